@@ -1,0 +1,63 @@
+import { readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { isVersion, VERSIONS, type Version } from '#dictionary/versions.ts';
+import { checkSize } from '#formats/open.ts';
+import { messageOf, ReadError } from '#record/read-error.ts';
+import { UsageError } from './command.ts';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'There is no such file or folder.',
+  EISDIR: 'This is a folder, not a file.',
+  EACCES: 'You do not have permission for it.',
+  ENOSPC: 'The disk is full.',
+};
+
+function causeOf(error: unknown): string {
+  return (error instanceof Error && 'code' in error && CAUSES[String(error.code)]) || messageOf(error);
+}
+
+/** @throws ReadError */
+export async function readInput(path: string): Promise<Uint8Array> {
+  try {
+    checkSize((await stat(path)).size);
+    return await readFile(path);
+  } catch (error) {
+    throw error instanceof ReadError ? error : new ReadError('unreadable', causeOf(error));
+  }
+}
+
+/** Gives a fault in reading the name of its file and its line. */
+export async function withPlace<T>(path: string, read: (bytes: Uint8Array) => T): Promise<T> {
+  try {
+    return read(await readInput(path));
+  } catch (error) {
+    throw error instanceof ReadError ? new Error(`${path}:${error.line}: ${error.message}`) : error;
+  }
+}
+
+/** Writes beside the target and then renames, so that a failure never leaves half a record. */
+export async function writeOutput(path: string | undefined, content: Uint8Array | string): Promise<void> {
+  if (path === undefined) {
+    process.stdout.write(content);
+    return;
+  }
+  const existing = await stat(path).catch(() => undefined);
+  const target = existing?.isFile() ? await realpath(path) : path;
+  // A device or a pipe cannot be renamed over.
+  const temporary = existing && !existing.isFile() ? target : `${target}.${process.pid}.part`;
+  try {
+    await writeFile(temporary, content, { mode: existing?.mode });
+    if (temporary !== target) await rename(temporary, target);
+  } catch (error) {
+    if (temporary !== target) await rm(temporary, { force: true });
+    throw new Error(`Cannot write ${path}. ${causeOf(error)}`, { cause: error });
+  }
+}
+
+/** Reads `--premis`, where `3` means 3.0. */
+export function versionOption(text: string | undefined): Version | undefined {
+  if (text === undefined) return undefined;
+  const version = /^\d$/.test(text) ? `${text}.0` : text;
+  if (!isVersion(version))
+    throw new UsageError(`--premis takes one of ${VERSIONS.join(', ')}, not “${text}”.`);
+  return version;
+}

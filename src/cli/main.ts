@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+import { messageOf } from '#record/read-error.ts';
+import manifest from '../../package.json' with { type: 'json' };
+import { EXIT, UsageError, type Command } from './command.ts';
+
+const USAGE = `Usage:
+  premis-editor [serve] [--port N] [--host H]
+  premis-editor validate FILE… [--json]
+  premis-editor convert FILE --to xml|json [--premis VERSION] [-o OUT]
+  premis-editor schema [--premis VERSION] [-o OUT]
+
+Exit status: 0 fine, 1 errors found, 2 unreadable input or wrong use.
+`;
+
+/** Each loads only when asked for, so that a command pays for no other. */
+const COMMANDS = new Map<string, () => Promise<{ run: Command }>>([
+  ['serve', () => import('./serve.ts')],
+  ['validate', () => import('./validate.ts')],
+  ['convert', () => import('./convert.ts')],
+  ['schema', () => import('./schema.ts')],
+]);
+
+async function main(args: string[]): Promise<number> {
+  if (args.includes('--help') || args.includes('-h') || args[0] === 'help') {
+    process.stdout.write(USAGE);
+    return EXIT.fine;
+  }
+  if (args[0] === '--version') {
+    process.stdout.write(`${manifest.version}\n`);
+    return EXIT.fine;
+  }
+  const [name = '', ...rest] = args[0] && !args[0].startsWith('-') ? args : ['serve', ...args];
+  const load = COMMANDS.get(name);
+  if (!load) throw new UsageError(`There is no command “${name}”.`);
+  return (await load()).run(rest, new URL('../app/', import.meta.url));
+}
+
+// A reader such as `head` may close the pipe early, which is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {
+  const isUsage =
+    error instanceof UsageError ||
+    (error instanceof TypeError && 'code' in error && String(error.code).startsWith('ERR_PARSE_ARGS'));
+  process.stderr.write(`premis-editor: ${messageOf(error)}\n${isUsage ? `\n${USAGE}` : ''}`);
+  return EXIT.unreadable;
+});

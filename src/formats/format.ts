@@ -1,0 +1,29 @@
+import type { PremisRecord } from '#record/record.ts';
+import type { Bytes } from './encode.ts';
+import type { Encoding } from './encoding.ts';
+
+export type FormatName = 'xml' | 'json';
+
+/** How a record's file was written, and so how it is written again. */
+export interface Origin {
+  readonly format: FormatName;
+  readonly encoding: Encoding;
+  /** The file's text, for formats other than XML: a record holds XML itself. */
+  readonly source?: string;
+}
+
+/** A format that a record can be kept in. Each is read into, and written from, the text of a record. */
+export interface RecordFormat {
+  readonly name: FormatName;
+  readonly label: string;
+  readonly extension: string;
+  readonly mediaType: string;
+  /** Judges by content, never by a file's name. */
+  recognises(text: string): boolean;
+  /** @throws ReadError */
+  toXml(text: string): string;
+  /** For a format other than XML: finds where in the file the unit with a problem's path stands. */
+  locator?(text: string): (path: string) => number;
+  /** With an origin in this format, only the parts that changed are written anew. */
+  write(record: PremisRecord, origin?: Origin): Bytes;
+}

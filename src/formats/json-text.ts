@@ -1,0 +1,215 @@
+import { createScanner, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { LIMITS } from '#record/limits.ts';
+import { lineFinder, ReadError } from '#record/read-error.ts';
+import { sharedEnds } from '#record/xml/change.ts';
+import { canEncode, encode, type Bytes } from './encode.ts';
+import type { Encoding } from './encoding.ts';
+
+export type { Node as JsonNode };
+
+/** A number exactly as it is spelt, since a double cannot hold every size. */
+export class JsonNumber {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** Objects are maps, so that any key is safe and keys that look like numbers keep their order. */
+export type JsonObject = Map<string, Json>;
+export type Json = string | boolean | null | JsonNumber | Json[] | JsonObject;
+
+function checkDepth(text: string): void {
+  const scanner = createScanner(text, true);
+  let depth = 0;
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const mark = text[scanner.getTokenOffset()];
+    if (mark === '}' || mark === ']') depth--;
+    if ((mark === '{' || mark === '[') && ++depth > LIMITS.depth) {
+      throw new ReadError(
+        'limit',
+        `The JSON is nested more than ${LIMITS.depth} deep, which is the limit.`,
+        scanner.getTokenStartLine() + 1,
+      );
+    }
+  }
+}
+
+/** Parses strict JSON into a tree that knows where each value stands. */
+export function parseJson(text: string): Node {
+  checkDepth(text);
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { disallowComments: true });
+  const [first] = errors;
+  if (root && !first) return root;
+  const offset = first?.offset ?? 0;
+  const isCutShort =
+    offset + (first?.length ?? 0) >= text.trimEnd().length && !/[}\]]\s*$/.test(text.slice(offset));
+  const cause = first
+    ? printParseErrorCode(first.error)
+        .replace(/\B[A-Z]/g, ' $&')
+        .toLowerCase()
+    : '';
+  const message = isCutShort
+    ? 'The JSON is cut short: it ends in the middle of a value.'
+    : `The JSON is badly written: ${cause}.`;
+  throw new ReadError('not-well-formed', message, lineFinder(text)(Math.min(offset, text.length - 1)));
+}
+
+export function errorAt(text: string, node: Node, message: string): ReadError {
+  return new ReadError('unreadable', message, lineFinder(text)(node.offset));
+}
+
+/** An object's members in order. A key given twice is refused, since one of its values would be lost. */
+export function membersOf(text: string, node: Node): Map<string, Node> {
+  const members = new Map<string, Node>();
+  for (const { children: [key, value] = [] } of node.children ?? []) {
+    if (!key || !value) continue;
+    const name = String(key.value);
+    if (members.has(name))
+      throw errorAt(
+        text,
+        key,
+        `The key “${name}” is given twice in one object. Keep one, or make them a list.`,
+      );
+    members.set(name, value);
+  }
+  return members;
+}
+
+export function memberOf(node: Node, name: string): Node | undefined {
+  return node.type === 'object'
+    ? node.children?.find(({ children }) => children?.[0]?.value === name)?.children?.[1]
+    : undefined;
+}
+
+/** The deepest value that is there along a problem's path, such as `event[2]/eventType`. */
+export function nodeAtPath(root: Node, path: string): Node {
+  let node = root;
+  for (const [, name = '', position = '1'] of path.matchAll(/([^/[]+)(?:\[(\d+)\])?\/?/g)) {
+    const member = memberOf(node, name);
+    const next = member?.type === 'array' ? member.children?.[Number(position) - 1] : member;
+    if (!next) break;
+    node = next;
+  }
+  return node;
+}
+
+export function sourceOf(text: string, node: Node): string {
+  return text.slice(node.offset, node.offset + node.length);
+}
+
+export interface JsonStyle {
+  /** One level of indentation; empty to write on one line. */
+  readonly step: string;
+  readonly newline: string;
+}
+
+export const INDENTED: JsonStyle = { step: '  ', newline: '\n' };
+
+export function stringify(value: Json, style: JsonStyle, indent = ''): string {
+  if (value instanceof JsonNumber) return value.text;
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const inner = indent + style.step;
+  const items = Array.isArray(value)
+    ? value.map((item) => stringify(item, style, inner))
+    : Array.from(
+        value,
+        ([key, item]) => `${JSON.stringify(key)}:${style.step && ' '}${stringify(item, style, inner)}`,
+      );
+  const [open, close] = Array.isArray(value) ? '[]' : '{}';
+  if (items.length === 0 || !style.step) return `${open}${items.join(',')}${close}`;
+  return `${open}${style.newline}${inner}${items.join(`,${style.newline}${inner}`)}${style.newline}${indent}${close}`;
+}
+
+export function sameJson(a: Json | undefined, b: Json | undefined): boolean {
+  if (a instanceof JsonNumber) return b instanceof JsonNumber && a.text === b.text;
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, index) => sameJson(item, b[index]));
+  if (a instanceof Map)
+    return b instanceof Map && a.size === b.size && [...a].every(([key, item]) => sameJson(item, b.get(key)));
+  return a === b;
+}
+
+/**
+ * Rewrites in `text` only what differs between `before`, which is the text as a format understands it, and
+ * `after`. Layout, spellings and members that the format passes over all stay.
+ */
+export function patchJson(text: string, before: Json, after: Json): string {
+  const style = { step: /\n([ \t]+)/.exec(text)?.[1] ?? '', newline: /\r?\n/.exec(text)?.[0] ?? '\n' };
+
+  /** Joins items with the spacing that the node had around its own. */
+  function rejoin(node: Node, items: readonly string[]): string {
+    const [first, second] = node.children ?? [];
+    const last = node.children?.at(-1);
+    if (!first || !last || items.length === 0)
+      return `${text[node.offset]}${items.join(',')}${text[node.offset + node.length - 1]}`;
+    const head = text.slice(node.offset, first.offset);
+    const separator = second ? text.slice(first.offset + first.length, second.offset) : `,${head.slice(1)}`;
+    return head + items.join(separator) + text.slice(last.offset + last.length, node.offset + node.length);
+  }
+
+  function patchObject(node: Node, old: JsonObject, next: JsonObject, indent: string): string {
+    const items: [string, string][] = [];
+    for (const { offset, children: [key, value] = [] } of node.children ?? []) {
+      const name = String(key?.value);
+      if (!value || (old.has(name) && !next.has(name))) continue;
+      const written = next.has(name)
+        ? patch(value, old.get(name), next.get(name) ?? null, indent)
+        : sourceOf(text, value);
+      items.push([name, text.slice(offset, value.offset) + written]);
+    }
+    let previous = -1;
+    for (const [name, value] of next) {
+      const index = items.findIndex(([other]) => other === name);
+      if (index >= 0) previous = index;
+      else if (!sameJson(old.get(name), value)) {
+        items.splice(++previous, 0, [
+          name,
+          `${JSON.stringify(name)}:${style.step && ' '}${stringify(value, style, indent)}`,
+        ]);
+      }
+    }
+    return rejoin(
+      node,
+      items.map(([, item]) => item),
+    );
+  }
+
+  function patchArray(node: Node, old: Json[], next: Json[], indent: string): string {
+    const [, end] = sharedEnds(old, next, sameJson);
+    const items = next.map((item, index) => {
+      const isInTail = index >= next.length - end;
+      const from = isInTail ? index - next.length + old.length : index < old.length - end ? index : -1;
+      const child = node.children?.[from];
+      return child ? patch(child, old[from], item, indent) : stringify(item, style, indent);
+    });
+    return rejoin(node, items);
+  }
+
+  function patch(node: Node, old: Json | undefined, next: Json, indent: string): string {
+    if (sameJson(old, next)) return sourceOf(text, node);
+    const inner = indent + style.step;
+    if (node.type === 'object' && old instanceof Map && next instanceof Map)
+      return patchObject(node, old, next, inner);
+    if (
+      node.type === 'array' &&
+      Array.isArray(old) &&
+      Array.isArray(next) &&
+      node.children?.length === old.length
+    ) {
+      return patchArray(node, old, next, inner);
+    }
+    return stringify(next, style, indent);
+  }
+
+  const root = parseJson(text);
+  return text.slice(0, root.offset) + patch(root, before, after, '') + text.slice(root.offset + root.length);
+}
+
+export function encodeJson(text: string, encoding: Encoding): Bytes {
+  const escape = (unit: string) =>
+    canEncode(unit, encoding) ? unit : `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return encode(encoding.name.startsWith('utf-') ? text : text.replace(/[\u0080-\uFFFF]/g, escape), encoding);
+}

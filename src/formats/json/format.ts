@@ -1,0 +1,36 @@
+import { UTF8 } from '#formats/encoding.ts';
+import type { RecordFormat } from '#formats/format.ts';
+import {
+  encodeJson,
+  INDENTED,
+  memberOf,
+  nodeAtPath,
+  parseJson,
+  patchJson,
+  stringify,
+} from '#formats/json-text.ts';
+import { readRecord } from '#record/read.ts';
+import { KEYS } from './keys.ts';
+import { jsonToXml } from './read.ts';
+import { recordToJson } from './write.ts';
+
+export const jsonFormat: RecordFormat = {
+  name: 'json',
+  label: 'PREMIS JSON',
+  extension: 'json',
+  mediaType: 'application/json',
+  recognises: (text) => /^\s*\{/.test(text) && text.includes(`"${KEYS.version}"`),
+  toXml: jsonToXml,
+  locator(text) {
+    const root = parseJson(text);
+    const container = memberOf(root, 'premis') ?? root;
+    return (path) => nodeAtPath(container, path.replace(/^premis\/?/, '')).offset;
+  },
+  write(record, origin) {
+    const json = recordToJson(record);
+    if (origin?.format !== 'json' || !origin.source)
+      return encodeJson(`${stringify(json, INDENTED)}\n`, UTF8);
+    const before = recordToJson(readRecord(jsonToXml(origin.source)).record);
+    return encodeJson(patchJson(origin.source, before, json), origin.encoding);
+  },
+};

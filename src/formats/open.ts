@@ -1,0 +1,116 @@
+import { LIMITS } from '#record/limits.ts';
+import { ReadError } from '#record/read-error.ts';
+import { readChecked, type CheckedRecord } from '#validation/checker.ts';
+import { atStart } from '#validation/frame.ts';
+import { error, warning, type Problem } from '#validation/problem.ts';
+import { canEncode, encode } from './encode.ts';
+import { decode, type Decoded, type Encoding } from './encoding.ts';
+import type { Origin } from './format.ts';
+import { parseJson } from './json-text.ts';
+import { formatOf } from './registry.ts';
+import { declaredEncodingIn } from './xml/format.ts';
+
+export interface OpenedFile extends CheckedRecord {
+  readonly origin: Origin;
+  /** Problems with the file's bytes. They are not the record's, so no edit but their own fix clears them. */
+  readonly fileProblems: readonly Problem[];
+}
+
+export function checkSize(bytes: number): void {
+  if (bytes <= LIMITS.fileBytes) return;
+  throw new ReadError(
+    'limit',
+    `The file is ${Math.round(bytes / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB. Split it into several records.`,
+  );
+}
+
+/** @throws ReadError */
+export function decodeFile(bytes: Uint8Array): Decoded {
+  checkSize(bytes.length);
+  const looksBinary = bytes
+    .subarray(4, 2000)
+    .some(
+      (byte, index, head) =>
+        byte === 0 && head[index + 1] === 0 && head[index + 2] === 0 && head[index + 3] === 0,
+    );
+  if (looksBinary && !bytes.subarray(0, 8).includes(0x3c)) throw notText();
+  const decoded = decode(bytes, declaredEncodingIn);
+  if (decoded.text.trim() === '') throw new ReadError('empty', 'The file is empty.');
+  return decoded;
+}
+
+function notText(): ReadError {
+  return new ReadError('not-premis', 'This is not a PREMIS file: it is neither XML nor JSON.');
+}
+
+const labelOf = ({ name }: Encoding) =>
+  name
+    .toUpperCase()
+    .replace(/^(UTF-\d+)[LB]E$/, '$1')
+    .replace('WINDOWS', 'windows');
+
+function checkEncoding(bytes: Uint8Array, { text, encoding, doubt }: Decoded, isXml: boolean): Problem[] {
+  const label = labelOf(encoding);
+  if (doubt) {
+    const says = doubt.declared
+      ? `says that it is in ${doubt.declared}`
+      : 'does not say what encoding it is in';
+    const found = doubt.isGuess
+      ? `It is not UTF-8, and was read as ${label}; check that accented letters look right.`
+      : `It is in ${label}, and was read as such.`;
+    const fix = isXml
+      ? { label: `Declare it as ${label}`, document: { type: 'declare-encoding', label } as const }
+      : undefined;
+    const message = `The file ${says}. ${found}`;
+    return [
+      atStart(
+        doubt.isGuess && isXml
+          ? error('syntax', 'encoding', message, fix)
+          : warning('encoding', message, fix),
+      ),
+    ];
+  }
+  if (
+    encoding.name.startsWith('utf-') ||
+    (text.length === bytes.length && encoding.name !== 'iso-2022-jp' && !/[\x80-\x9f]/.test(text))
+  )
+    return [];
+  const again = Array.from(new Set(text)).every((character) => canEncode(character, encoding))
+    ? encode(text, encoding)
+    : undefined;
+  if (again?.length === bytes.length && again.every((byte, index) => byte === bytes[index])) return [];
+  return [
+    atStart(
+      warning(
+        'encoding',
+        `${label} can store some of this file’s characters in more than one way. An edit keeps every character, but may change how those are stored.`,
+      ),
+    ),
+  ];
+}
+
+/**
+ * Reads a file of any format that holds one record, and checks it.
+ * @throws ReadError where it cannot become a record.
+ */
+export function openFile(bytes: Uint8Array, onProgress?: (fraction: number) => void): OpenedFile {
+  const decoded = decodeFile(bytes);
+  const { text, encoding } = decoded;
+  const format = formatOf(text);
+  if (!format) {
+    if (!/^\s*[{[]/.test(text)) throw notText();
+    parseJson(text);
+    throw new ReadError('not-premis', 'This is JSON, but not in a form of PREMIS that can be read.');
+  }
+  const isXml = format.name === 'xml';
+  const xml = format.toXml(text);
+  let checked: CheckedRecord;
+  try {
+    checked = readChecked(xml, onProgress);
+  } catch (fault) {
+    if (isXml || !(fault instanceof ReadError)) throw fault;
+    throw new ReadError('unreadable', `The JSON does not make one sound PREMIS record. ${fault.message}`);
+  }
+  const origin = { format: format.name, encoding, source: isXml ? undefined : text };
+  return { ...checked, origin, fileProblems: checkEncoding(bytes, decoded, isXml) };
+}

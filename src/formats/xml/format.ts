@@ -1,0 +1,60 @@
+import { canEncode, encode, type Bytes } from '#formats/encode.ts';
+import { UTF8, type Encoding } from '#formats/encoding.ts';
+import type { RecordFormat } from '#formats/format.ts';
+import { withDeclaredEncoding } from '#record/edits/document.ts';
+import { recordText } from '#record/record.ts';
+import { characterReference } from '#record/xml/characters.ts';
+
+export function declaredEncodingIn(head: string): string | undefined {
+  return /^(?:\s|<!--[^]*?-->)*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/.exec(head)?.[1];
+}
+
+const MARKUP_OR_WIDE =
+  /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<(?:"[^"]*"|'[^']*'|[^>"'])*>|[\u0080-\u{10FFFF}]/gu;
+const WIDE = /[\u0080-\u{10FFFF}]/gu;
+
+/** Writes as references the characters that an encoding lacks. A comment or a name cannot hold a reference. */
+function withReferences(text: string, encoding: Encoding): string {
+  const refer = (part: string, wrap = (reference: string) => reference) =>
+    part.replace(WIDE, (character) =>
+      canEncode(character, encoding) ? character : wrap(characterReference(character)),
+    );
+  return text.replace(MARKUP_OR_WIDE, (part) => {
+    if (part.startsWith('<![')) return refer(part, (reference) => `]]>${reference}<![CDATA[`);
+    if (part.startsWith('<!') || part.startsWith('<?')) return part;
+    return part.startsWith('<') ? part.replace(/"[^"]*"|'[^']*'/g, (value) => refer(value)) : refer(part);
+  });
+}
+
+function fits(text: string, encoding: Encoding): boolean {
+  if (encoding.name.startsWith('utf-')) return true;
+  for (const [character] of text.matchAll(WIDE)) if (!canEncode(character, encoding)) return false;
+  return true;
+}
+
+/** Keeps the encoding, unless that would lose a character; then the file becomes UTF-8 and says so. */
+export function encodeXml(text: string, encoding: Encoding): Bytes {
+  if (fits(text, encoding)) return encode(text, encoding);
+  const escaped = withReferences(text, encoding);
+  return fits(escaped, encoding)
+    ? encode(escaped, encoding)
+    : encode(withDeclaredEncoding(text, 'UTF-8'), UTF8);
+}
+
+export function asUtf8Xml(text: string): string {
+  const declared = declaredEncodingIn(text.slice(0, 20_000));
+  return declared && declared.toUpperCase() !== 'UTF-8' ? withDeclaredEncoding(text, 'UTF-8') : text;
+}
+
+export const xmlFormat: RecordFormat = {
+  name: 'xml',
+  label: 'PREMIS XML',
+  extension: 'xml',
+  mediaType: 'application/xml',
+  recognises: (text) => /^\s*</.test(text),
+  toXml: (text) => text,
+  write(record, origin) {
+    const text = recordText(record);
+    return origin?.format === 'xml' ? encodeXml(text, origin.encoding) : encode(asUtf8Xml(text), UTF8);
+  },
+};

@@ -1,0 +1,78 @@
+import type { Category } from '#dictionary/definition.ts';
+import { takesAttribute, type Unit } from '#dictionary/unit.ts';
+import { NAMESPACES, XSI } from '#dictionary/versions.ts';
+import { escapeAttribute, escapeText } from './xml/characters.ts';
+import { prefixFor, qualified, type Scope } from './xml/tree.ts';
+
+/** New content by unit name, in any order: `{ eventType: 'capture', linkingAgentIdentifier: [{ … }] }`. */
+export interface Draft {
+  readonly [name: string]: DraftValue | readonly DraftValue[] | undefined;
+}
+export type DraftValue = string | Draft;
+
+export interface Style {
+  readonly prefix: string;
+  readonly scope: Scope;
+  /** The line break and indentation before the element; empty in a file written on one line. */
+  readonly lead: string;
+  readonly step: string;
+}
+
+function isList(value: DraftValue | readonly DraftValue[]): value is readonly DraftValue[] {
+  return Array.isArray(value);
+}
+
+function writeUnit(unit: Unit, value: DraftValue, style: Style, attributes = ''): string {
+  const name = qualified(style.prefix, unit.name);
+  if (typeof value === 'string') {
+    const source = takesAttribute(unit, 'valueURI')
+      ? unit.terms.find((term) => term.label === value)?.source
+      : undefined;
+    const authority = Object.entries({ ...source }).map(([key, uri]) => ` ${key}="${escapeAttribute(uri)}"`);
+    return `<${name}${authority.join('')}>${escapeText(value)}</${name}>`;
+  }
+  const inner = { ...style, lead: style.lead && style.lead + style.step };
+  const children = unit.children.flatMap((child) => {
+    const given = child.kind === 'category' ? [] : (value[child.name] ?? []);
+    return (isList(given) ? given : [given]).map((item) => inner.lead + writeUnit(child, item, inner));
+  });
+  return `<${name}${attributes}>${children.join('')}${style.lead}</${name}>`;
+}
+
+/** Writes a new entity in schema order, declaring the namespaces that its place lacks. */
+export function writeDraft(
+  unit: Unit,
+  draft: Draft,
+  style: Style,
+  options: { uri?: string; category?: Category; statesVersion?: boolean },
+): string {
+  const uri = options.uri ?? NAMESPACES[unit.version];
+  let attributes = '';
+  if ((style.scope.get(style.prefix) ?? '') !== uri) {
+    attributes += ` ${style.prefix ? `xmlns:${style.prefix}` : 'xmlns'}="${escapeAttribute(uri)}"`;
+  }
+  if (options.category && unit.version >= '2.0') {
+    const xsi = prefixFor(style.scope, XSI);
+    if (!xsi) attributes += ` xmlns:xsi="${XSI}"`;
+    attributes += ` ${xsi ?? 'xsi'}:type="${qualified(style.prefix, options.category)}"`;
+  }
+  if (options.statesVersion && takesAttribute(unit, 'version')) attributes += ` version="${unit.version}"`;
+  return writeUnit(unit, { objectCategory: options.category, ...draft }, style, attributes);
+}
+
+/** The present moment with its zone, as in `2024-03-18T14:05:00+01:00`. */
+export function timestamp(now = new Date()): string {
+  const minutes = -now.getTimezoneOffset();
+  const local = new Date(now.getTime() + minutes * 60_000).toISOString().slice(0, 19);
+  const zone = new Date(Math.abs(minutes) * 60_000).toISOString().slice(11, 16);
+  return local + (minutes === 0 ? 'Z' : (minutes > 0 ? '+' : '-') + zone);
+}
+
+/** `crypto.randomUUID` is missing from pages served over plain HTTP; random bytes are not. */
+export function uuid(): string {
+  const digits = Array.from(crypto.getRandomValues(new Uint8Array(32)), (byte, index) => {
+    if (index === 12) return '4';
+    return (index === 16 ? 8 + (byte & 3) : byte & 15).toString(16);
+  });
+  return digits.join('').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}

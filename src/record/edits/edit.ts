@@ -1,0 +1,86 @@
+import { unitOf, withTree, type Entity } from '#record/entity.ts';
+import type { Reference } from '#record/facts.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { isElement, trailTo, type Element, type NodeKey } from '#record/xml/tree.ts';
+import { completed, formTreeOf, startingTreeOf } from './fields.ts';
+import { applyUnitEdit, type UnitEdit } from './unit-edit.ts';
+
+/** Edits by the key of the entity that they change. One value or ten thousand, it is one of these. */
+export type Edits = ReadonlyMap<number, readonly UnitEdit[]>;
+
+export type Progress = (fraction: number) => void;
+
+/** Identifiers that an edit changed, as they were before the first such edit. */
+function formerIdentifiers(before: Entity, after: Entity): readonly Reference[] | undefined {
+  const known = before.formerIdentifiers ?? [];
+  const now = (former: Reference) =>
+    after.facts.identifiers.find(({ node, kind }) => node === former.node && kind === former.kind);
+  const candidates = [
+    ...known,
+    ...before.facts.identifiers.filter(({ node }) => !known.some((former) => former.node === node)),
+  ];
+  const changed = candidates.filter((former) => {
+    const current = now(former);
+    // A field that is only blank for now may be filled again; one that was removed cannot.
+    if (!current) return after.tree !== undefined && trailTo(after.tree, former.node) !== undefined;
+    return current.value !== former.value || current.type !== former.type;
+  });
+  return changed.length > 0 ? changed : undefined;
+}
+
+function editEntity(entity: Entity, edits: readonly UnitEdit[]): Entity {
+  const unit = unitOf(entity);
+  const start = startingTreeOf(entity);
+  const tree = edits.reduce(
+    (current, edit) => completed(applyUnitEdit(current, unit, edit, entity.context.entities), unit),
+    start,
+  );
+  if (tree === start) return entity;
+  const edited = withTree(entity, tree);
+  return { ...edited, formerIdentifiers: formerIdentifiers(entity, edited) };
+}
+
+/** The key in `twin` of the node that stands where `key` stands in `original`. */
+function keyInTwin(original: Element, twin: Element, key: NodeKey): NodeKey {
+  const trail = trailTo(original, key) ?? [];
+  let element: Element | undefined = twin;
+  for (let depth = 1; depth < trail.length; depth++) {
+    const position: number =
+      trail[depth - 1]?.children.filter(isElement).findIndex((child) => child === trail[depth]) ?? -1;
+    element = element?.children.filter(isElement)[position];
+  }
+  return (trail.length > 0 ? element?.key : undefined) ?? 'absent';
+}
+
+function editTwin(twin: Entity, first: Entity, edits: readonly UnitEdit[]): Entity {
+  let [original, copy] = [first, twin];
+  for (const edit of edits) {
+    const node = keyInTwin(formTreeOf(original), formTreeOf(copy), edit.node);
+    [original, copy] = [editEntity(original, [edit]), editEntity(copy, [{ ...edit, node }])];
+  }
+  return { ...copy, formerIdentifiers: undefined };
+}
+
+/** Applies edits to entities and to their repeats. Entities that do not change are shared with the old record. */
+export function editEntities(record: PremisRecord, edits: Edits, onProgress?: Progress): PremisRecord {
+  // Most repeats are the same text as one already edited, and can share its result.
+  const results = new Map<number, { first: Entity; byText: Map<string, Entity> }>();
+  let changed = false;
+  const entities = record.entities.map((entity, index) => {
+    const own = edits.get(entity.twinOf ?? entity.key);
+    if (!own) return entity;
+    if (index % 500 === 0) onProgress?.(index / record.entities.length);
+    const group = entity.twinOf === undefined ? undefined : results.get(entity.twinOf);
+    if (!group) {
+      const edited = editEntity(entity, own);
+      if (edited === entity) return entity;
+      changed = true;
+      results.set(entity.key, { first: entity, byText: new Map([[entity.text, edited]]) });
+      return edited;
+    }
+    const known = group.byText.get(entity.text) ?? editTwin(entity, group.first, own);
+    group.byText.set(entity.text, known);
+    return { ...entity, text: known.text, tree: known.tree, facts: known.facts };
+  });
+  return changed ? { ...record, entities } : record;
+}

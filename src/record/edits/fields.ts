@@ -1,0 +1,66 @@
+import type { Category } from '#dictionary/definition.ts';
+import { isDemanded, unitForBasis, type Unit } from '#dictionary/unit.ts';
+import { treeOf, unitOf, type Entity } from '#record/entity.ts';
+import { categoryOf, rankIn } from '#record/units.ts';
+import { indentStepOf, newChild, withChild } from '#record/xml/change.ts';
+import { isElement, valueAt, type Element } from '#record/xml/tree.ts';
+
+function unitsToShow(element: Element, unit: Unit, category: Category | undefined): Unit[] {
+  const present = new Set(element.children.filter(isElement).map((child) => child.local));
+  const wanted = unit.children.filter((child) => isDemanded(child, category));
+  const first =
+    unit.needsOne.length > 0
+      ? unit.needsOne
+      : wanted.length === 0
+        ? unit.children.map(({ name }) => name)
+        : [];
+  // A container shows at least one field, or there would be nowhere to type.
+  const opening = first.some((name) => present.has(name)) ? undefined : openingChild(unit, first);
+  const basis = unitForBasis(unit, valueAt(element, 'rightsBasis'));
+  return [...wanted, opening, basis].filter(
+    (child): child is Unit => child !== undefined && !present.has(child.name),
+  );
+}
+
+function openingChild(unit: Unit, names: readonly string[]): Unit | undefined {
+  return unit.child.get(names.find((name) => name === 'licenseTerms') ?? names[0] ?? '');
+}
+
+/** Elements already completed, so that an edit costs only the path that it changed. */
+const complete = new WeakSet<Element>();
+
+function withFields(element: Element, unit: Unit, category: Category | undefined, step: string): Element {
+  if (unit.children.length === 0 || complete.has(element)) return element;
+  let parent = element;
+  for (const missing of unitsToShow(element, unit, category)) {
+    parent = withChild(parent, newChild(parent, missing.name, step), rankIn(unit));
+  }
+  const children = parent.children.map((node) => {
+    const child = isElement(node) ? unit.child.get(node.local) : undefined;
+    return child && isElement(node) ? withFields(node, child, category, step) : node;
+  });
+  const result = children.every((node, index) => node === parent.children[index])
+    ? parent
+    : { ...parent, children };
+  complete.add(result);
+  return result;
+}
+
+/** Adds a blank field for each mandatory unit that is absent. Blank fields are not written. */
+export function completed(tree: Element, unit: Unit): Element {
+  return withFields(tree, unit, categoryOf(tree, unit), indentStepOf(tree));
+}
+
+const formTrees = new WeakMap<Entity, Element>();
+
+/** The tree that an edit starts from. Where a form shows the entity it is the form's, so little needs redrawing. */
+export function startingTreeOf(entity: Entity): Element {
+  return formTrees.get(entity) ?? completed(treeOf(entity), unitOf(entity));
+}
+
+/** The tree that the form shows. The same entity always gives the same tree. */
+export function formTreeOf(entity: Entity): Element {
+  const tree = startingTreeOf(entity);
+  formTrees.set(entity, tree);
+  return tree;
+}

@@ -1,0 +1,97 @@
+import { nearestUnit } from '#dictionary/resolve.ts';
+import { labelOf, type Unit } from '#dictionary/unit.ts';
+import type { Version } from '#dictionary/versions.ts';
+import { factsOf, type Facts, type Reference } from './facts.ts';
+import { versionAfterEdit } from './version.ts';
+import type { GeneralEntities } from './xml/characters.ts';
+import { parseXml } from './xml/parse.ts';
+import { isElement, type Element, type Scope } from './xml/tree.ts';
+import { outerXml } from './xml/write.ts';
+
+/** What an entity's text takes from the file around it. */
+export interface Context {
+  readonly scope: Scope;
+  readonly entities: GeneralEntities;
+  readonly version: Version;
+  /** The line break and indentation before it. */
+  readonly lead: string;
+  /** Whether it stands inside another format, such as METS. */
+  readonly wrapped: boolean;
+}
+
+/**
+ * One entity of a record. It is held as text and parsed only when shown or edited, which keeps a record
+ * of many thousands small and lets it pass between threads.
+ */
+export interface Entity {
+  /** Unique in its record, and stable across edits. */
+  readonly key: number;
+  readonly text: string;
+  /** Where its text began in the file as read. */
+  readonly origin: number;
+  readonly context: Context;
+  readonly facts: Facts;
+  /** For an agent that a wrapper repeats unchanged, the key of the first, which stands for them all. */
+  readonly twinOf: number | undefined;
+  /** Present once edited: it keeps the nodes' keys and the form's blank fields. */
+  readonly tree?: Element;
+  /** Identifiers as they were before an edit, while other entities still link to them that way. */
+  readonly formerIdentifiers?: readonly Reference[];
+}
+
+export function unitNamed(name: string, version: Version): Unit {
+  const unit = nearestUnit(name, version);
+  if (!unit) throw new Error(`${name} is not a PREMIS unit.`);
+  return unit;
+}
+
+export function unitOf(entity: Entity): Unit {
+  return unitNamed(entity.facts.name, entity.facts.version);
+}
+
+function parseEntity(text: string, context: Context, origin: number): Element {
+  const { scope, entities, lead } = context;
+  const root = parseXml(text, { fragment: true, scope, entities, origin }).nodes.find(isElement);
+  if (!root) throw new Error('An entity must be an element.');
+  return { ...root, lead };
+}
+
+export function treeOf(entity: Entity): Element {
+  return entity.tree ?? parseEntity(entity.text, entity.context, entity.origin);
+}
+
+function factsIn(tree: Element, context: Context): Facts {
+  const version = versionAfterEdit(tree, context.version);
+  return factsOf(tree, unitNamed(tree.local, version), version);
+}
+
+export function entityFromText(key: number, text: string, context: Context): Entity {
+  return {
+    key,
+    text,
+    origin: 0,
+    context,
+    facts: factsIn(parseEntity(text, context, 0), context),
+    twinOf: undefined,
+  };
+}
+
+export function withTree(entity: Entity, tree: Element): Entity {
+  return { ...entity, tree, text: outerXml(tree), facts: factsIn(tree, entity.context) };
+}
+
+/** The entity as text alone again, which is far smaller than its tree. Its nodes get new keys. */
+export function withoutTree(entity: Entity): Entity {
+  if (!entity.tree) return entity;
+  return { ...entityFromText(entity.key, entity.text, entity.context), twinOf: entity.twinOf };
+}
+
+/** The identifier by which people know it. */
+export function identifierOf(facts: Facts): Reference | undefined {
+  return facts.identifiers.find((identifier) => identifier.kind !== 'xmlID');
+}
+
+/** A short name for lists and messages. */
+export function nameOf({ facts }: Entity): string {
+  return facts.title || identifierOf(facts)?.value || `Unnamed ${labelOf(facts.name).toLowerCase()}`;
+}

@@ -1,0 +1,11 @@
+/** Each is far above real use. docs/limits.md explains them. */
+export const LIMITS = {
+  /** The longest string that V8 can hold is just under 512 MiB. */
+  fileBytes: 500_000_000,
+  depth: 200,
+  /** Characters that all references to a DOCTYPE's entities may add to one file. */
+  entityExpansion: 1_000_000,
+  entityNesting: 20,
+  zipBytes: 4_000_000_000,
+  zipEntries: 200_000,
+} as const;

@@ -1,0 +1,197 @@
+import type { EntityKind } from '#dictionary/definition.ts';
+import { kindOfName } from './facts.ts';
+import {
+  indentStepOf,
+  mapElements,
+  newChild,
+  replaceAlong,
+  withAttribute,
+  withChild,
+  withoutElements,
+} from './xml/change.ts';
+import { attributeOf, childNamed, eachElement, elementsOf, trailTo, type Element } from './xml/tree.ts';
+
+const METS_2 = 'http://www.loc.gov/METS/v2';
+const POINTERS = ['ADMID', 'MDID', 'DMDID'];
+const SECTIONS = ['dmdSec', 'techMD', 'rightsMD', 'sourceMD', 'digiprovMD', 'md'];
+const TOP_LEVEL = [
+  'metsHdr',
+  'dmdSec',
+  'amdSec',
+  'mdSec',
+  'fileSec',
+  'structMap',
+  'structSec',
+  'structLink',
+  'behaviorSec',
+];
+
+const SECTION_FOR: Readonly<Record<EntityKind, { name: string; use: string }>> = {
+  object: { name: 'techMD', use: 'TECHNICAL' },
+  event: { name: 'digiprovMD', use: 'PROVENANCE' },
+  agent: { name: 'digiprovMD', use: 'PROVENANCE' },
+  rights: { name: 'rightsMD', use: 'RIGHTS' },
+};
+
+export function isMets(root: Element): boolean {
+  return root.local === 'mets';
+}
+
+function rankAmong(names: readonly string[]): (element: Element) => number | undefined {
+  return ({ local }) => (names.includes(local) ? names.indexOf(local) : undefined);
+}
+
+function idsIn(element: Element, pointer: string): string[] {
+  return attributeOf(element, pointer)?.split(/\s+/).filter(Boolean) ?? [];
+}
+
+function slotsIn(element: Element): Element[] {
+  const slots: Element[] = [];
+  eachElement(element, (inner) => inner.slot !== undefined && slots.push(inner));
+  return slots;
+}
+
+/**
+ * For each event and rights entity, the objects that METS ties it to: those that the same file points at,
+ * or failing that the only object of its amdSec.
+ */
+export function impliedLinksIn(root: Element): Map<number, number[]> {
+  const links = new Map<number, number[]>();
+  if (!isMets(root)) return links;
+  const byId = new Map<string, Element>();
+  const pointers: Element[] = [];
+  const groups: Element[] = [];
+  eachElement(root, (element) => {
+    if (element.local === 'amdSec' || element.local === 'mdGrp') groups.push(element);
+    if (element.attributes.length === 0) return;
+    const id = attributeOf(element, 'ID');
+    if (id) byId.set(id, element);
+    if (element.local === 'file' || element.local === 'div') pointers.push(element);
+  });
+
+  const slotsOf = new Map<Element, Element[]>();
+  const cachedSlots = (section: Element) => {
+    if (!slotsOf.has(section)) slotsOf.set(section, slotsIn(section));
+    return slotsOf.get(section) ?? [];
+  };
+  function tie(slots: readonly Element[], onlyIfUntied: boolean): void {
+    const objects = slots.filter((slot) => slot.local === 'object');
+    // With several objects it is unknown which of them an event concerns.
+    const object = objects.length === 1 ? objects[0]?.slot : undefined;
+    if (object === undefined) return;
+    for (const { slot, local } of slots) {
+      const kind = kindOfName(local);
+      if (slot === undefined || (kind !== 'event' && kind !== 'rights')) continue;
+      const tied = links.get(slot);
+      if (!tied) links.set(slot, [object]);
+      else if (!onlyIfUntied && tied.at(-1) !== object) tied.push(object);
+    }
+  }
+  for (const pointer of pointers) {
+    const sections = new Set(
+      POINTERS.flatMap((name) => idsIn(pointer, name)).flatMap((id) => byId.get(id) ?? []),
+    );
+    tie([...sections].flatMap(cachedSlots), false);
+  }
+  for (const group of groups) tie(cachedSlots(group), true);
+  return links;
+}
+
+function unusedId(root: Element, stem: string, taken: ReadonlySet<string>): string {
+  const ids = new Set(taken);
+  eachElement(root, (element) =>
+    element.attributes.forEach(({ name, value }) => /id$/i.test(name) && ids.add(value)),
+  );
+  let number = 1;
+  while (ids.has(`${stem}_${number}`)) number++;
+  return `${stem}_${number}`;
+}
+
+/** The trail to the element that holds administrative sections, which is made if the file has none. */
+function trailToHolder(root: Element, anchor: readonly Element[]): Element[] {
+  const holders = root.uri === METS_2 ? ['mdGrp', 'mdSec'] : ['amdSec'];
+  const depth = anchor.findLastIndex((element) => holders.includes(element.local));
+  if (depth >= 0) return anchor.slice(0, depth + 1);
+  const name = holders.at(-1) ?? '';
+  const existing = childNamed(root, name);
+  if (existing)
+    return [
+      root,
+      existing,
+      ...elementsOf(existing)
+        .filter(({ local }) => local === 'mdGrp')
+        .slice(-1),
+    ];
+  const made = newChild(root, name, indentStepOf(root));
+  return [withChild(root, made, rankAmong(TOP_LEVEL)), made];
+}
+
+export interface NewSection {
+  readonly kind: EntityKind;
+  /** The trail to the slot of the entity that the new one belongs with. */
+  readonly anchor: readonly Element[];
+  /** Whether whatever points at the anchor's section must point at the new one too. */
+  readonly referenced: boolean;
+  /** IDs that entities already use. */
+  readonly taken: ReadonlySet<string>;
+  /** Makes the slot, given the xmlData element that will hold it. */
+  readonly makeSlot: (parent: Element, step: string) => Element;
+}
+
+export function withSection(
+  root: Element,
+  { kind, anchor, referenced, taken, makeSlot }: NewSection,
+): Element {
+  const isMets2 = root.uri === METS_2;
+  const step = indentStepOf(root);
+  const trail = trailToHolder(root, anchor);
+  const holder = trail.at(-1) ?? root;
+  const name = isMets2 ? 'md' : SECTION_FOR[kind].name;
+  const id = unusedId(root, name, taken);
+
+  let section = withAttribute(newChild(holder, name, step), 'ID', id);
+  if (isMets2) section = withAttribute(section, 'USE', SECTION_FOR[kind].use);
+  const wrap = withAttribute(newChild(section, 'mdWrap', step), 'MDTYPE', `PREMIS:${kind.toUpperCase()}`);
+  const data = newChild(wrap, 'xmlData', step);
+  section = withChild(section, withChild(wrap, withChild(data, makeSlot(data, step))));
+  const added = replaceAlong(trail, [withChild(holder, section, rankAmong(SECTIONS))]);
+  if (!referenced) return added;
+
+  const anchorIds = anchor.slice(1).flatMap((element) => attributeOf(element, 'ID') ?? []);
+  const holderIds = (trailTo(added, holder.key) ?? [])
+    .slice(1)
+    .flatMap((element) => attributeOf(element, 'ID') ?? []);
+  const pointer = isMets2 ? 'MDID' : 'ADMID';
+  return mapElements(added, (element) => {
+    if (element.attributes.length === 0 || SECTIONS.includes(element.local)) return element;
+    const ids = POINTERS.flatMap((other) => idsIn(element, other));
+    // Pointing at the whole amdSec already takes in the new section.
+    if (!ids.some((other) => anchorIds.includes(other)) || ids.some((other) => holderIds.includes(other)))
+      return element;
+    return withAttribute(element, pointer, [attributeOf(element, pointer), id].filter(Boolean).join(' '));
+  });
+}
+
+/** Removes slots, then the sections that held nothing else, then the pointers to those sections. */
+export function withoutSections(root: Element, keys: ReadonlySet<number>): Element {
+  const emptied = new Set<Element>();
+  const goneIds = new Set<string>();
+  const pruned = mapElements(root, (element) => {
+    const rest = withoutElements(element, (child) => emptied.has(child) || keys.has(child.slot ?? -1));
+    const isShell = ['premis', 'xmlData', 'mdWrap', 'mdGrp', 'mdSec', ...SECTIONS].includes(element.local);
+    if (rest !== element && isShell && elementsOf(rest).length === 0) {
+      emptied.add(rest);
+      goneIds.add(attributeOf(rest, 'ID') ?? '');
+    }
+    return rest;
+  });
+  return mapElements(pruned, (element) =>
+    POINTERS.reduce((changed, pointer) => {
+      const ids = idsIn(changed, pointer);
+      const kept = ids.filter((id) => !goneIds.has(id));
+      return kept.length === ids.length
+        ? changed
+        : withAttribute(changed, pointer, kept.join(' ') || undefined);
+    }, element),
+  );
+}

@@ -1,0 +1,192 @@
+import { isEntityKind } from '#dictionary/definition.ts';
+import { versionsWith } from '#dictionary/resolve.ts';
+import { versionOfNamespace } from '#dictionary/versions.ts';
+import { unitNamed, type Context, type Entity } from './entity.ts';
+import { factsOf, kindOfName } from './facts.ts';
+import { frameTree, slotFor, type FrameTree } from './frame.ts';
+import { impliedLinksIn } from './mets.ts';
+import { assumedNamespace } from './prefixes.ts';
+import { ReadError } from './read-error.ts';
+import type { PremisRecord } from './record.ts';
+import { versionOf } from './version.ts';
+import { lastLineOf } from './xml/change.ts';
+import { isBlank, type GeneralEntities } from './xml/characters.ts';
+import { BASE_SCOPE, parseXml, UndeclaredPrefixError } from './xml/parse.ts';
+import {
+  elementsOf,
+  isDeclaration,
+  isElement,
+  offsetOf,
+  textOf,
+  type Element,
+  type Scope,
+} from './xml/tree.ts';
+import { writeAroundSlots } from './xml/write.ts';
+
+export interface ReadHooks {
+  /** Sees each entity while its tree exists. After a false start, it sees the entities again. */
+  readonly onEntity?: (entity: Entity, tree: Element) => void;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export interface Read {
+  readonly record: PremisRecord;
+  readonly frameTree: FrameTree;
+}
+
+/** An element of an official namespace that is an entity, or a unit standing alone. */
+function isOfficialUnit(element: Element): boolean {
+  return (
+    element.local !== 'premis' &&
+    versionOfNamespace(element.uri) !== undefined &&
+    versionsWith(element.local).length > 0
+  );
+}
+
+/** In any other namespace, an entity is known by its name together with that of a child. */
+function isUnofficialEntity(element: Element): boolean {
+  if (!kindOfName(element.local)) return false;
+  const telling =
+    element.local === 'rights' ? ['rightsStatement', 'permissionStatement'] : [`${element.local}Identifier`];
+  return elementsOf(element).some(({ local }) => telling.includes(local));
+}
+
+/** The same for elements that say the same, however they are indented and prefixed. */
+export function contentOf(element: Element): string {
+  const attributes = element.attributes.filter(
+    (attribute) => !isDeclaration(attribute) && !attribute.name.endsWith(':schemaLocation'),
+  );
+  const children = element.children.filter(isElement);
+  const text = textOf(element);
+  const own = [
+    element.uri,
+    element.local,
+    ...attributes.map(({ name, value }) => `${name}=${value}`),
+    children.length > 0 && isBlank(text) ? '' : text,
+  ];
+  return `${own.join('\0')}\u0001${children.map(contentOf).join('')}\u0002`;
+}
+
+function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
+  const entities: Entity[] = [];
+  const firstAgents = new Map<string, number>();
+  let generalEntities: GeneralEntities = new Map();
+  const newline = /\r?\n/.exec(text)?.[0] ?? '\n';
+  let outermost: Element | undefined;
+  let last: Context | undefined;
+
+  function contextOf(element: Element, ancestors: readonly Element[]): Context {
+    const [root] = ancestors;
+    const context: Context = {
+      scope: ancestors.at(-1)?.scope ?? scope,
+      entities: generalEntities,
+      version: versionOf(element, ancestors, last?.version),
+      lead: root ? lastLineOf(element.lead) : newline,
+      wrapped: root !== undefined && root.local !== 'premis',
+    };
+    const same =
+      last?.scope === context.scope && last.version === context.version && last.lead === context.lead;
+    return (last = same && last ? last : context);
+  }
+
+  function twinOf(element: Element, entity: Omit<Entity, 'twinOf'>): number | undefined {
+    const { facts, context, key } = entity;
+    if (facts.kind !== 'agent' || !context.wrapped || facts.identifiers.length === 0) return undefined;
+    if (facts.identifiers.some(({ kind }) => kind === 'xmlID')) return undefined;
+    const content = facts.version + contentOf(element);
+    const first = firstAgents.get(content);
+    if (first === undefined) firstAgents.set(content, key);
+    return first;
+  }
+
+  /** An unofficial entity is known only at its end, when units inside it may have been taken as standing alone. */
+  function reclaim(element: Element, end: number, ancestors: readonly Element[]): Element | undefined {
+    const origin = offsetOf(element.key);
+    const first = entities.findLastIndex((entity) => entity.origin < origin) + 1;
+    if (first === entities.length) return element;
+    if (entities.slice(first).some(({ facts }) => isEntityKind(facts.name))) return undefined;
+    entities.length = first;
+    const options = {
+      fragment: true,
+      scope: ancestors.at(-1)?.scope ?? scope,
+      entities: generalEntities,
+      origin,
+    };
+    const whole = parseXml(text.slice(origin, end), options).nodes.find(isElement);
+    return whole && { ...whole, lead: element.lead };
+  }
+
+  function onClose(closed: Element, end: number, ancestors: readonly Element[]): Element {
+    if (outermost ? outermost !== closed : !isUnofficialEntity(closed)) return closed;
+    const element = outermost ?? reclaim(closed, end, ancestors);
+    outermost = undefined;
+    if (!element) return closed;
+    const context = contextOf(element, ancestors);
+    const origin = offsetOf(element.key);
+    const facts = factsOf(element, unitNamed(element.local, context.version), context.version);
+    const found = {
+      key: entities.length,
+      text: text.slice(origin, end),
+      origin,
+      context,
+      facts,
+      twinOf: undefined,
+    };
+    const twin = twinOf(element, found);
+    const entity = twin === undefined ? found : { ...found, twinOf: twin };
+    entities.push(entity);
+    hooks.onEntity?.(entity, element);
+    if (entities.length % 2000 === 0) hooks.onProgress?.(end / text.length);
+    return slotFor(element, entity);
+  }
+
+  const onOpen = (element: Element) => {
+    if (!outermost && isOfficialUnit(element)) outermost = element;
+  };
+  const parsed = parseXml(text, {
+    scope,
+    onOpen,
+    onClose,
+    onDoctype: (declared) => (generalEntities = declared),
+  });
+  const tree = frameTree(parsed.nodes);
+  const { gaps } = writeAroundSlots(parsed.nodes);
+  if (gaps.length !== entities.length + 1)
+    throw new Error('The file could not be divided into entities without loss.');
+  const frame = {
+    gaps,
+    scope,
+    entities: generalEntities,
+    externalEntities: parsed.externalEntities,
+    rootName: tree.root.local,
+    impliedLinks: impliedLinksIn(tree.root),
+  };
+  return { record: { frame, entities }, frameTree: tree };
+}
+
+/**
+ * Finds the PREMIS in any XML.
+ * @throws ReadError where the text is not well-formed, passes a limit or holds no PREMIS.
+ */
+export function readRecord(text: string, hooks: ReadHooks = {}): Read {
+  let scope = BASE_SCOPE;
+  for (;;) {
+    try {
+      const read = readWithScope(text, scope, hooks);
+      const { root } = read.frameTree;
+      if (read.record.entities.length > 0 || (root.local === 'premis' && versionOfNamespace(root.uri)))
+        return read;
+      const line = text.slice(0, offsetOf(root.key)).split('\n').length;
+      throw new ReadError(
+        'not-premis',
+        `This is XML, but not PREMIS: its <${root.name}> holds no PREMIS object, event, agent or rights.`,
+        line,
+      );
+    } catch (error) {
+      if (!(error instanceof UndeclaredPrefixError) || scope.has(error.prefix)) throw error;
+      const uri = assumedNamespace(error.prefix, text);
+      if (!uri) throw error;
+      scope = new Map(scope).set(error.prefix, uri);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { EntityKind } from '#dictionary/definition.ts';
+import type { Entity } from './entity.ts';
+import type { GeneralEntities } from './xml/characters.ts';
+import type { Scope } from './xml/tree.ts';
+
+/** Everything in a file that is not an entity: the declaration, the root's tags, a METS wrapper. */
+export interface Frame {
+  /** The text before each entity, and lastly the text after them all. */
+  readonly gaps: readonly string[];
+  /** The prefixes in force outside the root: `xml`, and well-known ones that the file forgot to declare. */
+  readonly scope: Scope;
+  readonly entities: GeneralEntities;
+  readonly externalEntities: ReadonlySet<string>;
+  readonly rootName: string;
+  /** The objects that a METS wrapper ties each event or rights entity to, by key. */
+  readonly impliedLinks: ReadonlyMap<number, readonly number[]>;
+}
+
+/** One document. Its text is its gaps and entities in turn, so an edit cannot touch any other part. */
+export interface PremisRecord {
+  readonly frame: Frame;
+  readonly entities: readonly Entity[];
+}
+
+export type Counts = Record<EntityKind, number>;
+
+export function recordText({ frame, entities }: PremisRecord): string {
+  const pieces = [frame.gaps[0]];
+  entities.forEach((entity, index) => pieces.push(entity.text, frame.gaps[index + 1]));
+  return pieces.join('');
+}
+
+export function countsOf(entities: readonly Entity[]): Counts {
+  const counts = { object: 0, event: 0, agent: 0, rights: 0 };
+  for (const entity of entities) for (const kind of entity.facts.counted) counts[kind]++;
+  return counts;
+}
+
+export function versionsOf(record: PremisRecord) {
+  return [...new Set(record.entities.map((entity) => entity.facts.version))].toSorted();
+}
+
+/** The entities without the repeats of agents. */
+export function distinctEntities(record: PremisRecord): Entity[] {
+  return record.entities.filter((entity) => entity.twinOf === undefined);
+}
+
+export function entityWithKey(record: PremisRecord, key: number): Entity | undefined {
+  return record.entities.find((entity) => entity.key === key);
+}

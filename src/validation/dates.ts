@@ -1,0 +1,145 @@
+import { formatHuman, parse } from '@edtf-ts/core';
+import { isRealDay } from './datatypes.ts';
+
+/** A date or range in EDTF, ISO 8601 (extended or basic), or the early EDTF of PREMIS 2. */
+export interface ReadDate {
+  /** Milliseconds since 1970, reading a time without a zone as UTC. Infinite at an open or unknown end. */
+  readonly earliest: number;
+  readonly latest: number;
+  readonly hasZone: boolean;
+  /** The date in plain words. */
+  readonly reading: () => string;
+}
+
+export const MONTHS = [
+  'January',
+  'February',
+  'March',
+  'April',
+  'May',
+  'June',
+  'July',
+  'August',
+  'September',
+  'October',
+  'November',
+  'December',
+];
+
+const DAY = 86_400_000;
+const EXTENDED =
+  /^(\d{4})-(\d\d)-(\d\d)(?:T(\d\d)(?::(\d\d)(?::(\d\d)([.,]\d+)?)?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/;
+const BASIC = /^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(?:(\d\d)(?:(\d\d)([.,]\d+)?)?)?(Z|[+-]\d\d(?::?\d\d)?)?)?$/;
+
+function zoneMinutes(zone: string | undefined): number | undefined {
+  if (!zone || zone === 'Z') return 0;
+  const [hours, minutes] = [Number(zone.slice(1, 3)), zone.length > 3 ? Number(zone.slice(-2)) : 0];
+  if (hours > 14 || minutes > 59) return undefined;
+  return (zone.startsWith('-') ? -1 : 1) * (hours * 60 + minutes);
+}
+
+function readExact(match: RegExpExecArray): ReadDate | undefined {
+  const [, year, month, day, hour, minute, second, fraction, zone] = match;
+  const [h, m, s] = [Number(hour ?? 0), Number(minute ?? 0), Number(second ?? 0)];
+  const offset = zoneMinutes(zone);
+  const isTime = (h < 24 && m < 60 && s <= 60) || (h === 24 && m === 0 && s === 0);
+  if (!isRealDay(Number(year), Number(month), Number(day)) || !isTime || offset === undefined)
+    return undefined;
+  const midnight = new Date(0).setUTCFullYear(Number(year), Number(month) - 1, Number(day));
+  const earliest =
+    midnight + ((h * 60 + m - offset) * 60 + s + Number(fraction?.replace(',', '.') ?? 0)) * 1000;
+  const length = fraction ? 1 : second ? 1000 : minute ? 60_000 : hour ? 3_600_000 : DAY;
+  const reading = () => {
+    const time = hour ? `, ${[hour, minute ?? '00', second].filter(Boolean).join(':')}` : '';
+    const place = zone ? ` UTC${offset === 0 ? '' : zone.replace(/(\d\d)(\d\d)$/, '$1:$2')}` : '';
+    return `${Number(day)} ${MONTHS[Number(month) - 1]} ${Number(year)}${time}${place}`;
+  };
+  return { earliest, latest: earliest + length - 1, hasZone: zone !== undefined, reading };
+}
+
+/** PREMIS 2 wrote unknown digits as `?`, and allowed qualifiers on basic format. */
+function asCurrentEdtf(text: string): string {
+  return text
+    .replace(/^(\d{4})(\d\d)(\d\d|\?\?)(?=[~?]*$)/, '$1-$2-$3')
+    .replace(/^(\d\d)\?\?/, '$1XX')
+    .replace(/^(\d{3})\?/, '$1X')
+    .replace(/-\?\?/, '-XX')
+    .replace(/~\?$/, '%');
+}
+
+function readEdtf(text: string): ReadDate | undefined {
+  // A set spells out each member, so a wide one would take the library minutes.
+  if (text.length > 200 || /\d{4}-\d\d(-\d\d)?\.\.\d{4}-\d\d/.test(text)) return readWideSet(text);
+  const result = parse(text);
+  if (!result.success) return undefined;
+  const { value } = result;
+  const reading = () => formatHuman(value, { locale: 'en-GB' }).trim();
+  return { earliest: Number(value.minMs), latest: Number(value.maxMs), hasZone: false, reading };
+}
+
+function readWideSet(text: string): ReadDate | undefined {
+  if (!/^(\[[^[\]{}]*\]|\{[^[\]{}]*\})$/.test(text)) return undefined;
+  const members = text
+    .slice(1, -1)
+    .split(/,|\.\./)
+    .filter(Boolean)
+    .map((member) => readSingle(member.trim()));
+  if (members.length === 0 || !members.every((member) => member !== undefined)) return undefined;
+  const [earliest, latest] = [
+    Math.min(...members.map((member) => member.earliest)),
+    Math.max(...members.map((member) => member.latest)),
+  ];
+  return {
+    earliest,
+    latest,
+    hasZone: false,
+    reading: () => (text.startsWith('[') ? 'One of several dates' : 'Several dates'),
+  };
+}
+
+function unbounded(reading: string): ReadDate {
+  return { earliest: -Infinity, latest: Infinity, hasZone: false, reading: () => reading };
+}
+
+function readSingle(text: string): ReadDate | undefined {
+  const exact = EXTENDED.exec(text) ?? BASIC.exec(text);
+  if (exact) return readExact(exact);
+  // The library would accept times that the patterns above have already refused.
+  return /T\d/.test(text) ? undefined : readEdtf(asCurrentEdtf(text));
+}
+
+function readEnd(text: string): ReadDate | undefined {
+  if (text === '..' || text.toUpperCase() === 'OPEN') return unbounded('an open date');
+  return text === '' || text.toUpperCase() === 'UNKNOWN' ? unbounded('an unknown date') : readSingle(text);
+}
+
+/** True only when it is so in whatever zone an unzoned date was meant. */
+export function endsBeforeStart(start: ReadDate, end: ReadDate): boolean {
+  return end.latest + (start.hasZone === end.hasZone ? 0 : 14 * 3_600_000) < start.earliest;
+}
+
+export function readDate(padded: string): ReadDate | 'reversed' | undefined {
+  const text = padded.trim();
+  if (text === 'OPEN') return unbounded('No end');
+  const slash = text.indexOf('/');
+  if (slash < 0) return readSingle(text);
+  const [start, end] = [readEnd(text.slice(0, slash)), readEnd(text.slice(slash + 1))];
+  if (!start || !end || (start.earliest === -Infinity && end.latest === Infinity && !/^[A-Z]/.test(text)))
+    return undefined;
+  if (endsBeforeStart(start, end)) return 'reversed';
+  const reading = () => `From ${start.reading()} to ${end.reading()}`;
+  return { earliest: start.earliest, latest: end.latest, hasZone: start.hasZone && end.hasZone, reading };
+}
+
+/** For sorting: what cannot be read comes last. */
+export function timeOf(text: string): number {
+  const date = readDate(text);
+  return typeof date === 'object'
+    ? Math.max(date.earliest, Number.MIN_SAFE_INTEGER)
+    : Number.MAX_SAFE_INTEGER;
+}
+
+export function readingOf(text: string): string | undefined {
+  const date = readDate(text);
+  return typeof date === 'object' ? date.reading() : undefined;
+}

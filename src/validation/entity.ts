@@ -1,0 +1,177 @@
+import type { Category } from '#dictionary/definition.ts';
+import { globalUnit, versionsWith } from '#dictionary/resolve.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { NAMESPACES, versionOfNamespace, XSI, type Version } from '#dictionary/versions.ts';
+import { parseExtension } from '#record/edits/extension.ts';
+import { treeOf, unitOf, type Entity } from '#record/entity.ts';
+import { ReadError } from '#record/read-error.ts';
+import { categoryOf, unitOfChild } from '#record/units.ts';
+import { isBlank } from '#record/xml/characters.ts';
+import { attributeOf, localOf, prefixOf, textOf, type Element } from '#record/xml/tree.ts';
+import { checkAttributes } from './attributes.ts';
+import { checkCategory } from './category.ts';
+import { fitsDatatype } from './datatypes.ts';
+import { error, fixBy, oneOf, quoted, warning, type Finding, type Problem } from './problem.ts';
+import { checkSense } from './sense.ts';
+import { checkChildren, emptyFix } from './structure.ts';
+import { checkCharacters, checkValue, type ValueFinding } from './values.ts';
+import { placesWithin, problemAt, problemAtAbsent, type Place } from './walk.ts';
+
+const XS = 'http://www.w3.org/2001/XMLSchema';
+
+export function withReplacementFix(element: Element, { replacement, ...finding }: ValueFinding): Finding {
+  if (!replacement) return finding;
+  const { label, text, term } = replacement;
+  return {
+    ...finding,
+    fix: fixBy(label, { type: 'set-text', node: element.key, text, authority: term?.source }),
+  };
+}
+
+function checkBlank(place: Place, unit: Unit, text: string): Finding {
+  const fix = emptyFix(place);
+  const rule = fix ? 'empty-unit' : 'blank-value';
+  const message = `${unit.label} is blank. Fill it in${unit.required && !fix ? '' : ', or remove it'}.`;
+  if (!fitsDatatype(unit.datatype, text)) return error('schema', rule, message, fix);
+  return unit.required ? error('dictionary', rule, message, fix) : warning(rule, message, fix);
+}
+
+function checkLeaf(place: Place, unit: Unit, problems: Problem[]): void {
+  const { element } = place;
+  if (unit.datatype !== 'anything' && element.children.some((node) => node.type === 'element')) {
+    for (const child of placesWithin(place, () => undefined)) {
+      problems.push(
+        problemAt(
+          child,
+          error(
+            'schema',
+            'unexpected-unit',
+            `${unit.label} holds only text, not the element ${child.element.name}. Move it into an extension, or remove it.`,
+          ),
+        ),
+      );
+    }
+  }
+  const text = textOf(element);
+  const finding = text.trim()
+    ? checkValue(unit, text)
+    : (checkCharacters(text) ?? checkBlank(place, unit, text));
+  if (finding) problems.push(problemAt(place, withReplacementFix(element, finding)));
+}
+
+/** Foreign XML is free, but a validator still checks any PREMIS inside it, and refuses types it does not know. */
+function checkForeign(place: Place, version: Version, problems: Problem[]): void {
+  const { element } = place;
+  const unit = element.uri === NAMESPACES[version] ? globalUnit(element.local, version) : undefined;
+  if (unit) return checkElement({ ...place, unit }, unit, problems);
+  const type = element.attributes.length > 0 ? attributeOf(element, 'type', XSI) : undefined;
+  if (type && element.scope.get(prefixOf(type.trim())) !== XS) {
+    const message = `${element.name} claims the type ${quoted(localOf(type))}, which only its own schema defines. Programs that have just the PREMIS schema will refuse the record.`;
+    problems.push(problemAt(place, error('schema', 'unknown-type', message)));
+  }
+  const finding = checkCharacters(textOf(element));
+  if (finding) problems.push(problemAt(place, withReplacementFix(element, finding)));
+  for (const child of placesWithin(place, () => undefined)) checkForeign(child, version, problems);
+}
+
+function checkExtension(place: Place, unit: Unit, problems: Problem[]): void {
+  const children = placesWithin(place, () => undefined);
+  const text = textOf(place.element);
+  const report = (finding: Finding) => problems.push(problemAt(place, finding));
+  if (!isBlank(text)) {
+    const parsed = children.length === 0 ? parseExtension(text, place.element.scope) : undefined;
+    report(
+      parsed instanceof ReadError
+        ? error(
+            'schema',
+            'extension-syntax',
+            `This is not well-formed XML. Line ${parsed.line}: ${parsed.message}`,
+          )
+        : error(
+            'schema',
+            'loose-text',
+            `${unit.label} holds XML elements, not plain text. Put the text inside one, as in <note>…</note>.`,
+          ),
+    );
+  } else if (children.length === 0) {
+    const message = `${unit.label} is empty. Put XML in it, or remove it.`;
+    report(
+      unit.elements === 'any'
+        ? warning('empty-unit', message, emptyFix(place))
+        : error('schema', 'empty-unit', message, emptyFix(place)),
+    );
+  }
+  if (children.length > 1 && unit.elements === 'one') {
+    report(
+      error(
+        'schema',
+        'repeated-unit',
+        `In PREMIS ${unit.version}, ${unit.label.toLowerCase()} holds one XML element. Put these inside a single one.`,
+      ),
+    );
+  }
+  for (const child of children) checkForeign(child, unit.version, problems);
+}
+
+function checkContainer(place: Place, unit: Unit, problems: Problem[]): void {
+  const { element } = place;
+  let category: Category | undefined;
+  if (unit.child.get('objectCategory')?.kind === 'category') {
+    const finding = checkCategory(element, unit);
+    if (finding) problems.push(problemAtAbsent(place, 'objectCategory', finding));
+    category = categoryOf(element, unit);
+  }
+  const children = placesWithin(place, (child) => {
+    // An entity that lacks its namespace may hold a unit that has it.
+    const known =
+      child.uri === element.uri || (!versionOfNamespace(element.uri) && versionOfNamespace(child.uri))
+        ? unit.child.get(child.local)
+        : undefined;
+    return known?.kind === 'category' ? undefined : known;
+  });
+  checkChildren(place, unit, children, category, problems);
+  const senseless = checkSense(place, unit, children);
+  if (senseless) problems.push(senseless);
+  for (const child of children) {
+    // What a misplaced unit holds is checked too, so that mending its place uncovers nothing new.
+    const childUnit =
+      child.unit ?? (child.element.uri === element.uri ? unitOfChild(unit, child.element) : undefined);
+    if (childUnit && child.element.slot === undefined) checkElement(child, childUnit, problems);
+  }
+}
+
+export function checkElement(place: Place, unit: Unit, problems: Problem[]): void {
+  if (place.element.attributes.length > 0 || unit.kind === 'container')
+    checkAttributes(place, unit, problems);
+  if (unit.kind === 'container') checkContainer(place, unit, problems);
+  else if (unit.kind === 'xml') checkExtension(place, unit, problems);
+  else checkLeaf(place, unit, problems);
+}
+
+const NONE: readonly Problem[] = [];
+
+/** The problems that an entity has by itself, whatever the rest of its record holds. */
+export function checkEntity(entity: Entity, tree = treeOf(entity)): readonly Problem[] {
+  const { name, version, uri } = entity.facts;
+  const unit = unitOf(entity);
+  const place: Place = { element: tree, unit, parent: undefined, position: 1 };
+  const problems: Problem[] = [];
+  if (!globalUnit(name, version)) {
+    const versions = versionsWith(name);
+    const message = versions.includes(version)
+      ? `In PREMIS ${version}, ${unit.label.toLowerCase()} cannot stand outside its entity.`
+      : `${unit.label} belongs to PREMIS ${oneOf(versions)}, but is written in the namespace of PREMIS ${version}.`;
+    problems.push(problemAt(place, error('schema', 'unexpected-unit', message)));
+  }
+  checkElement(place, unit, problems);
+  const hidden = problems.some(({ source }) => source === 'syntax')
+    ? undefined
+    : checkCharacters(entity.text);
+  if (hidden) problems.push(problemAt(place, hidden));
+  if (problems.length === 0) return NONE;
+  if (versionOfNamespace(uri) || !entity.context.wrapped) return problems;
+  // Inside a wrapper, validators pass over a namespace that they do not know.
+  return problems.map((problem) =>
+    problem.source === 'schema' ? { ...problem, source: 'dictionary' } : problem,
+  );
+}

@@ -1,0 +1,55 @@
+import { editDocument, type DocumentEdit } from '#record/edits/document.ts';
+import { editEntities, type Edits, type Progress } from '#record/edits/edit.ts';
+import type { UnitEdit } from '#record/edits/unit-edit.ts';
+import type { PremisRecord } from '#record/record.ts';
+import type { Report } from './checker.ts';
+import type { Problem } from './problem.ts';
+
+/** A problem together with the entity that has it; one in the frame has none. */
+export interface PlacedProblem {
+  readonly entity: number | undefined;
+  readonly problem: Problem;
+}
+
+export function allProblems({ frameProblems, byEntity }: Report): PlacedProblem[] {
+  const placed: PlacedProblem[] = frameProblems.map((problem) => ({ entity: undefined, problem }));
+  for (const [entity, problems] of byEntity) for (const problem of problems) placed.push({ entity, problem });
+  return placed;
+}
+
+/** All that a set of fixes would do. */
+export interface FixPlan {
+  readonly edits: Edits;
+  readonly document: readonly DocumentEdit[];
+}
+
+export function planFixes(problems: readonly PlacedProblem[]): FixPlan {
+  const edits = new Map<number, UnitEdit[]>();
+  const document = new Map<string, DocumentEdit>();
+  const seen = new Set<string>();
+  for (const {
+    entity,
+    problem: { fix },
+  } of problems) {
+    if (fix && 'document' in fix) document.set(JSON.stringify(fix.document), fix.document);
+    if (!fix || 'document' in fix || entity === undefined) continue;
+    // Several problems may share one fix, as the blank parts of one empty container do.
+    const identity = `${entity} ${JSON.stringify(fix.edits)}`;
+    if (seen.has(identity)) continue;
+    seen.add(identity);
+    const list = edits.get(entity);
+    if (list) list.push(...fix.edits);
+    else edits.set(entity, [...fix.edits]);
+  }
+  return { edits, document: [...document.values()] };
+}
+
+/** The fixed record; or, where a fix reaches outside the entities, its text, which must be read again. */
+export function applyFixes(
+  record: PremisRecord,
+  plan: FixPlan,
+  onProgress?: Progress,
+): PremisRecord | string {
+  const edited = editEntities(record, plan.edits, onProgress);
+  return plan.document.length > 0 ? editDocument(edited, plan.document) : edited;
+}

@@ -1,0 +1,62 @@
+import type { DocumentEdit } from '#record/edits/document.ts';
+import type { UnitEdit } from '#record/edits/unit-edit.ts';
+import type { NodeKey } from '#record/xml/tree.ts';
+
+export type Severity = 'error' | 'warning';
+
+/** Who objects: XML itself, the official XSD, the Data Dictionary or plain sense, or the active profile. */
+export type Source = 'syntax' | 'schema' | 'dictionary' | 'profile';
+
+/** A change that is safe to make without asking for more. */
+export type Fix = { readonly label: string } & (
+  { readonly edits: readonly UnitEdit[] } | { readonly document: DocumentEdit }
+);
+
+export interface Finding {
+  readonly severity: Severity;
+  readonly source: Source;
+  readonly rule: string;
+  readonly message: string;
+  readonly fix?: Fix | undefined;
+}
+
+export interface Problem extends Finding {
+  /** The field that shows it. For a missing unit, the blank field that the form offers. */
+  readonly node: NodeKey;
+  readonly attribute?: string | undefined;
+  /** From the entity down, as `/eventOutcomeInformation[1]/eventOutcome`; in a frame, from the root. */
+  readonly path: string;
+  /** Where it stands in the file as read. */
+  readonly offset: number;
+}
+
+export function error(source: Source, rule: string, message: string, fix?: Fix): Finding {
+  return { severity: 'error', source, rule, message, fix };
+}
+
+export function warning(rule: string, message: string, fix?: Fix): Finding {
+  return { severity: 'warning', source: 'dictionary', rule, message, fix };
+}
+
+export function fixBy(label: string, ...edits: UnitEdit[]): Fix {
+  return { label, edits };
+}
+
+/** A user's value as a message shows it. */
+export function quoted(value: string): string {
+  const text = value.trim().replace(/\s+/g, ' ');
+  return `“${text.length > 80 ? `${text.slice(0, 79)}…` : text}”`;
+}
+
+export function oneOf(choices: readonly string[]): string {
+  return [choices.slice(0, -1).join(', '), choices.at(-1)].filter(Boolean).join(' or ');
+}
+
+export function withArticle(noun: string): string {
+  return `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
+}
+
+/** `1 error`, `2,500 errors`. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
+}

@@ -1,0 +1,190 @@
+import * as z from 'zod/mini';
+import type { Datatype } from '#dictionary/definition.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { termByUri, termLike, type Term } from '#dictionary/vocabularies.ts';
+import { codePointName, illegalCharacterIn, withoutIllegalCharacters } from '#record/xml/characters.ts';
+import { fitsDatatype } from './datatypes.ts';
+import { standardSpellings } from './date-spellings.ts';
+import { readDate, readingOf } from './dates.ts';
+import { error, oneOf, quoted, warning, type Finding } from './problem.ts';
+
+/** What is wrong with a value by itself, and what to write instead where that is certain. */
+export interface ValueFinding extends Finding {
+  readonly replacement?: { readonly label: string; readonly text: string; readonly term?: Term };
+}
+
+type Check = (text: string) => ValueFinding | undefined;
+
+export function checkCharacters(text: string): ValueFinding | undefined {
+  const character = illegalCharacterIn(text);
+  if (!character) return undefined;
+  const message = `This holds an invisible character (${codePointName(character)}) that XML cannot store, probably from pasting. Remove it.`;
+  return {
+    ...error('syntax', 'illegal-character', message),
+    replacement: { label: 'Remove the character', text: withoutIllegalCharacters(text) },
+  };
+}
+
+function expectation(datatype: Datatype): string {
+  if (typeof datatype !== 'string') return oneOf(datatype.map(quoted));
+  switch (datatype) {
+    case 'long':
+      return 'a whole number, in digits only';
+    case 'nonNegativeInteger':
+      return 'a whole number, 0 or more';
+    case 'date':
+      return 'a whole date, such as 2024-03-18';
+    case 'dateTime':
+      return 'a date with a time, such as 2024-03-18T14:05:00';
+    case 'anyURI':
+      return 'a web address, with any % or brackets in it escaped';
+    case 'base64':
+      return 'text in base64';
+    case 'ID':
+    case 'IDREF':
+    case 'IDREFS':
+      return 'a name that starts with a letter and has no spaces or colons';
+    default:
+      return 'a date such as 2024-03-18 or 2024-03-18T14:05:00';
+  }
+}
+
+export function checkDatatype(label: string, datatype: Datatype, text: string): ValueFinding | undefined {
+  if (fitsDatatype(datatype, text)) return undefined;
+  return error(
+    'schema',
+    'invalid-value',
+    `${label} cannot be ${quoted(text)}. Enter ${expectation(datatype)}.`,
+  );
+}
+
+function checkDate(unit: Unit, text: string): ValueFinding | undefined {
+  const date = readDate(text);
+  const fits = fitsDatatype(unit.datatype, text);
+  if (fits && typeof date === 'object') return undefined;
+  const source = fits ? 'dictionary' : 'schema';
+  if (date === 'reversed')
+    return error(source, 'end-before-start', `${quoted(text)} ends before it starts. Check the two dates.`);
+
+  const meant = standardSpellings(text);
+  const [first, second] = meant;
+  if (first && second) {
+    const choices = meant.map((spelling) => `${spelling} for ${readingOf(spelling)}`);
+    return error(
+      source,
+      'ambiguous-date',
+      `${quoted(text)} could be two different days. Write ${oneOf(choices)}.`,
+    );
+  }
+  // The older schemas insist on seconds.
+  const withSeconds = first?.replace(/(T\d\d:\d\d)(?!:)/, '$1:00');
+  const unpadded = date && text.trim();
+  const spelling = [unpadded, first, withSeconds].find(
+    (candidate) => candidate && fitsDatatype(unit.datatype, candidate),
+  );
+  if (spelling) {
+    const finding = error(
+      source,
+      'date-spelling',
+      `${quoted(text)} is not spelt as a standard date. Write ${spelling}.`,
+    );
+    return { ...finding, replacement: { label: `Write ${spelling}`, text: spelling } };
+  }
+  if (date) {
+    return error(
+      source,
+      'invalid-value',
+      `PREMIS ${unit.version} does not accept the date ${quoted(text)}. Enter ${expectation(unit.datatype)}.`,
+    );
+  }
+  const looksStandard = /^\d{4}-?\d\d(-?\d\d)?(T[\d:]+.*)?$/.test(text.trim());
+  const message = looksStandard
+    ? `There is no such date or time as ${quoted(text)}. Check the month, the day and the hour.`
+    : `${quoted(text)} cannot be read as a date. Write year, month and day, as in 2024-03-18; a year or a range will also do.`;
+  return error(source, 'invalid-date', message);
+}
+
+function checkSize(text: string): ValueFinding | undefined {
+  return Number(text) < 0
+    ? error('dictionary', 'negative-size', 'A size cannot be negative. Enter the number of bytes.')
+    : undefined;
+}
+
+function checkTermSpelling(terms: readonly Term[], text: string): ValueFinding | undefined {
+  const value = text.trim();
+  if (terms.some(({ label }) => label === value)) return undefined;
+  const term = termLike(terms, value);
+  if (!term) return undefined;
+  // Labels such as “has Part” carry the Library of Congress's own capitals, which few people copy.
+  const hasOwnCapitals = /[a-z]/.test(term.label) && /[A-Z]/.test(term.label);
+  if (hasOwnCapitals && term.label.toLowerCase() === value.toLowerCase()) return undefined;
+  const successor = termByUri(term.successor);
+  const current = successor?.label === term.label ? successor : term;
+  const finding = warning(
+    'term-spelling',
+    `The standard term is ${quoted(term.label)}. You may keep ${quoted(value)} as a local term.`,
+  );
+  return { ...finding, replacement: { label: `Use ${quoted(term.label)}`, text: term.label, term: current } };
+}
+
+/** Vocabulary values repeat thousands of times in a large record. */
+function remembered(check: Check): Check {
+  const known = new Map<string, ValueFinding | undefined>();
+  return (text) => {
+    if (known.has(text)) return known.get(text);
+    if (known.size > 1000) known.clear();
+    const finding = check(text);
+    known.set(text, finding);
+    return finding;
+  };
+}
+
+function checksFor(unit: Unit): Check[] {
+  if (unit.kind === 'xml') return [];
+  const checks: Check[] = [checkCharacters];
+  if (unit.kind === 'date') checks.push((text) => checkDate(unit, text));
+  else if (unit.datatype !== 'string') checks.push((text) => checkDatatype(unit.label, unit.datatype, text));
+  if (unit.kind === 'size') checks.push(checkSize);
+  const published = unit.terms.filter((term) => term.source);
+  if (published.length > 0) checks.push(remembered((text) => checkTermSpelling(published, text)));
+  return checks;
+}
+
+const schemas = new WeakMap<Unit, z.ZodMiniString<string>>();
+
+/** The zod schema of a unit's value. A blank passes: whether a unit may be blank depends on its container. */
+export function valueSchema(unit: Unit): z.ZodMiniString<string> {
+  let schema = schemas.get(unit);
+  if (!schema) {
+    const checks = checksFor(unit);
+    schema = z.string().check((payload) => {
+      if (payload.value.trim() === '') return;
+      for (const check of checks) {
+        const finding = check(payload.value);
+        if (!finding) continue;
+        payload.issues.push({
+          code: 'custom',
+          input: payload.value,
+          message: finding.message,
+          params: finding,
+        });
+        return;
+      }
+    });
+    schemas.set(unit, schema);
+  }
+  return schema;
+}
+
+function isFinding(params: object | undefined): params is ValueFinding {
+  return params !== undefined && 'rule' in params;
+}
+
+export function findingIn(issue: z.core.$ZodIssue | undefined): ValueFinding | undefined {
+  return issue?.code === 'custom' && isFinding(issue.params) ? issue.params : undefined;
+}
+
+export function checkValue(unit: Unit, text: string): ValueFinding | undefined {
+  const result = valueSchema(unit).safeParse(text);
+  return result.success ? undefined : findingIn(result.error.issues[0]);
+}
