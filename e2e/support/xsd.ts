@@ -48,7 +48,7 @@ function validatorFor(schema: string) {
   return validator;
 }
 
-function withDocument<T>(xml: string | Uint8Array, use: (document: XmlDocument) => T): T {
+function withDocument<T>(xml: string | Uint8Array, read: (document: XmlDocument) => T): T {
   const option = ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_NOCDATA;
   // Text is already decoded, whatever its declaration says.
   const document =
@@ -58,7 +58,7 @@ function withDocument<T>(xml: string | Uint8Array, use: (document: XmlDocument) 
         })
       : XmlDocument.fromBuffer(xml, { option });
   try {
-    return use(document);
+    return read(document);
   } finally {
     document.dispose();
   }

@@ -62,7 +62,9 @@ function kindOf(name: string, hasChildren: boolean, version: Version): Unit['kin
   return hasChildren ? 'container' : (inVersion(definitionOf(name).kind, version) ?? 'container');
 }
 
-function resolve(name: string, place: Place, version: Version): Unit {
+function resolve(written: string, place: Place, version: Version): Unit {
+  // The declared name is the very string that the parser yields, so the two compare by address.
+  const name = [...definitions.keys()].find((declared) => declared === written) ?? written;
   const definition = definitionOf(name);
   const children = resolveChildren(name, place, version);
   const kind = kindOf(name, children.length > 0, version);

@@ -3,7 +3,8 @@ import { NAMESPACES, versionOfNamespace, type Version } from '#dictionary/versio
 import { parseFrame, type FrameTree } from '#record/frame.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { versionOf } from '#record/version.ts';
-import { BASE_SCOPE, lateDeclarationIn } from '#record/xml/parse.ts';
+import { lateDeclarationIn } from '#record/xml/markup.ts';
+import { BASE_SCOPE } from '#record/xml/parse.ts';
 import { isElement, offsetOf, textOf, type Element } from '#record/xml/tree.ts';
 import { checkElement } from './entity.ts';
 import { error, quoted, warning, type Finding, type Problem } from './problem.ts';

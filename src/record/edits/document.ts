@@ -5,7 +5,8 @@ import { recordText, type PremisRecord } from '#record/record.ts';
 import { rankIn } from '#record/units.ts';
 import { versionOf } from '#record/version.ts';
 import { mapElements, withAttribute, withChildrenSorted, withDeclaration } from '#record/xml/change.ts';
-import { lateDeclarationIn, parseXml } from '#record/xml/parse.ts';
+import { lateDeclarationIn } from '#record/xml/markup.ts';
+import { parseXml } from '#record/xml/parse.ts';
 import {
   findAttribute,
   isDeclaration,

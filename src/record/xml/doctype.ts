@@ -11,7 +11,7 @@ export function expansionError(line: number): ReadError {
 }
 
 export interface Doctype {
-  /** Those that stand for plain text. */
+  /** Those that stand for plain text. An external one stands for its own reference. */
   readonly entities: GeneralEntities;
   /** Those that point at another file, which is never fetched. */
   readonly external: ReadonlySet<string>;
@@ -19,7 +19,7 @@ export interface Doctype {
   readonly withMarkup: ReadonlySet<string>;
 }
 
-/** Reads the general entities of a DOCTYPE, which saxes leaves to its caller. */
+/** Reads the general entities of a DOCTYPE. */
 export function readDoctype(doctype: string, line: number): Doctype {
   const literals = new Map<string, string>();
   const external = new Set<string>();
@@ -51,5 +51,6 @@ export function readDoctype(doctype: string, line: number): Doctype {
   }
   for (const name of literals.keys()) expand(name, 0);
   for (const name of withMarkup) entities.delete(name);
+  for (const name of external) entities.set(name, `&${name};`);
   return { entities, external, withMarkup };
 }

@@ -1,16 +1,9 @@
-import { SaxesParser } from 'saxes';
 import { LIMITS } from '#record/limits.ts';
 import { lineFinder, ReadError } from '#record/read-error.ts';
-import {
-  illegalCharacterIn,
-  isBlank,
-  normaliseLineEnds,
-  referencedCharacter,
-  resolveReferences,
-  type GeneralEntities,
-} from './characters.ts';
+import { isBlank, normaliseLineEnds, referencedCharacter, type GeneralEntities } from './characters.ts';
 import { expansionError, readDoctype, type Doctype } from './doctype.ts';
-import { explain } from './explain.ts';
+import { lateDeclarationIn, scanMarkup } from './markup.ts';
+import { interned, tagName, type TagName } from './names.ts';
 import {
   isDeclaration,
   offsetOf,
@@ -56,200 +49,301 @@ type OpenElement = { -readonly [Key in keyof Element]: Element[Key] } & { childr
 
 export const BASE_SCOPE: Scope = new Map([['xml', 'http://www.w3.org/XML/1998/namespace']]);
 const NO_ATTRIBUTES: readonly Attribute[] = [];
-const ATTRIBUTE = /\s+([^\s=/>]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
-const BETWEEN_TAGS = /<!\[CDATA\[([\s\S]*?)\]\]>|<!--[\s\S]*?-->|<\?[\s\S]*?\?>|[^<]+/g;
-const LATE_DECLARATION = /^(?:\s|<!--(?:(?!-->)[\s\S])*-->)+(<\?xml\s[^>]*\?>)/;
+const NAME = /[^ \t\r\n/<>=]*/y;
+const ATTRIBUTE = /[ \t\r\n]+([^ \t\r\n=/<>]+)[ \t\r\n]*=[ \t\r\n]*(?:"([^"<]*)"|'([^'<]*)')/y;
+const TAG_END = /[ \t\r\n]*\/?>/y;
+const END_TAG = /<\/([^ \t\r\n<>]*)[ \t\r\n]*>/y;
+const [SLASH, BANG, QUESTION, GREATER] = [47, 33, 63, 62];
 
-/** An XML declaration that has spaces or comments before it. */
-export function lateDeclarationIn(text: string): { start: number; end: number } | undefined {
-  const [whole, declaration] = LATE_DECLARATION.exec(text.slice(0, 20_000)) ?? [];
-  return whole && declaration ? { start: whole.length - declaration.length, end: whole.length } : undefined;
+function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(text);
 }
 
-/** saxes judges well-formedness and finds the tags; the source between them is kept as it is spelt. */
-class TreeBuilder {
+/**
+ * Builds the tree and judges well-formedness. It lets two faults pass, which the checks flag and can fix:
+ * characters that XML forbids, and a declaration that does not stand first.
+ */
+class Parser {
   readonly nodes: XmlNode[] = [];
-  doctype: Doctype;
-  private readonly parser: SaxesParser<{ fragment: boolean }>;
+  doctype: Doctype | undefined;
   private readonly open: OpenElement[] = [];
   private readonly text: string;
   private readonly options: ParseOptions;
   private readonly lineAt: (offset: number) => number;
-  private cursor = 0;
+  private entities: GeneralEntities | undefined;
+  private lastName: TagName | undefined;
+  private hasRoot = false;
   private expanded = 0;
-  private atEnd = false;
 
   constructor(text: string, options: ParseOptions) {
     this.text = text;
     this.options = options;
+    this.entities = options.entities;
     this.lineAt = lineFinder(text);
-    this.doctype = { entities: options.entities ?? new Map(), external: new Set(), withMarkup: new Set() };
-    this.parser = new SaxesParser({ fragment: options.fragment ?? false });
-    this.parser.on('opentag', (tag) => this.startElement(tag.name));
-    this.parser.on('closetag', (tag) => this.endElement(tag.isSelfClosing));
-    this.parser.on('doctype', (doctype) => this.declare(readDoctype(doctype, this.parser.line)));
-    this.parser.on('error', (error) => this.fail(error.message.replace(/^\d+:\d+: /, '')));
-    this.declare(this.doctype);
   }
 
   run(): void {
     const { text } = this;
-    const late = this.options.fragment ? undefined : lateDeclarationIn(text);
-    if (late)
-      this.parser.write(text.slice(0, late.start) + ' '.repeat(late.end - late.start) + text.slice(late.end));
-    else this.parser.write(text);
-    this.atEnd = true;
-    this.parser.close();
-    this.takeContent(text.length, this.nodes, false);
-  }
-
-  private declare(doctype: Doctype): void {
-    this.doctype = doctype;
-    this.options.onDoctype?.(doctype.entities);
-    // Only their existence matters to saxes; an external entity stays in the text as its name.
-    for (const name of [...doctype.entities.keys(), ...doctype.external]) this.parser.ENTITIES[name] = '';
-  }
-
-  private fail(message: string): void {
-    const end = this.parser.position;
-    const before = this.text.slice(Math.max(0, end - 200), end);
-    const reference = /&([^&;\s]+);$/.exec(before)?.[1] ?? '';
-    // Characters that XML forbids are read, so that they can be flagged and removed in the form.
-    if (message === 'disallowed character.' && illegalCharacterIn(before.slice(-1))) return;
-    if (message === 'malformed character entity.' && referencedCharacter(reference)) return;
-    if (this.doctype.withMarkup.has(reference)) {
-      const cause = `&${reference}; stands for XML elements, and only entities that stand for text are read. Write the elements out here.`;
-      throw new ReadError('not-well-formed', cause, this.lineAt(end - 1));
+    let cursor = 0;
+    for (let start; (start = text.indexOf('<', cursor)) >= 0;) {
+      const next = text.charCodeAt(start + 1);
+      if (next === SLASH) cursor = this.endTag(cursor, start);
+      else if (next === BANG || next === QUESTION) cursor = this.markup(cursor, start);
+      else cursor = this.startTag(cursor, start);
     }
-    // After a lone &, saxes reads on to the next semicolon or to the end before it complains.
-    const ampersand = /entity/.test(message) || this.atEnd ? this.loneAmpersand(end) : undefined;
-    if (ampersand !== undefined) {
-      const cause = explain({ message: 'entity', atEnd: false, before: '', open: undefined });
-      throw new ReadError('not-well-formed', cause, this.lineAt(ampersand));
-    }
-    const innermost = this.open.at(-1);
-    const start = offsetOf(innermost?.key ?? 0) - (this.options.origin ?? 0);
-    const open = innermost && { name: innermost.name, line: this.lineAt(start) };
-    const line = this.lineAt(Math.min(end, this.text.length) - 1);
-    throw new ReadError('not-well-formed', explain({ message, atEnd: this.atEnd, before, open }), line);
+    if (this.open.length > 0) throw this.cutShort();
+    this.addText(cursor, text.length, false);
+    if (!this.hasRoot && !this.options.fragment)
+      throw this.fault(text.length, 'The text is cut short: it ends before its first element.');
   }
 
-  private loneAmpersand(end: number): number | undefined {
-    const unread = this.text.slice(this.cursor, end);
-    for (const match of unread.matchAll(
-      /<!--[\s\S]*?-->|<!\[CDATA\[[\s\S]*?\]\]>|&(?!#?[\w.:-]+;|[#\w]*$)/g,
-    )) {
-      if (match[0] === '&') return this.cursor + match.index;
-    }
-    return undefined;
+  private fault(offset: number, message: string): ReadError {
+    return new ReadError('not-well-formed', message, this.lineAt(Math.min(offset, this.text.length - 1)));
   }
 
-  private readonly lookUp = (name: string): string | undefined => {
-    const value = this.doctype.entities.get(name);
-    this.expanded += value?.length ?? 0;
-    if (this.expanded > LIMITS.entityExpansion) throw expansionError(this.parser.line);
+  private innermost(): string | undefined {
+    const element = this.open.at(-1);
+    return (
+      element &&
+      `<${element.name}>, opened on line ${this.lineAt(offsetOf(element.key) - (this.options.origin ?? 0))},`
+    );
+  }
+
+  private cutShort(): ReadError {
+    return this.fault(
+      this.text.length,
+      `The text is cut short: it ends before ${this.innermost() ?? 'its last tag'} is closed.`,
+    );
+  }
+
+  private badTag(offset: number, message: string): ReadError {
+    return this.text.includes('>', offset) ? this.fault(offset, message) : this.cutShort();
+  }
+
+  private expand(name: string, offset: number): string {
+    const value = this.entities?.get(name);
+    if (value === undefined) {
+      const message = this.doctype?.withMarkup.has(name)
+        ? `&${name}; stands for XML elements, and only entities that stand for text are read. Write the elements out here.`
+        : `XML does not know &${name};. Write the character itself instead.`;
+      throw this.fault(offset, message);
+    }
+    if ((this.expanded += value.length) > LIMITS.entityExpansion) throw expansionError(this.lineAt(offset));
     return value;
-  };
-
-  private textNode(raw: string): XmlNode {
-    return { type: 'text', value: resolveReferences(normaliseLineEnds(raw), this.lookUp), raw };
   }
 
-  /** Adds what stands between the last tag and `end`. With `indented`, returns any closing indentation instead. */
-  private takeContent(end: number, into: XmlNode[], indented: boolean): string {
-    if (end === this.cursor) return '';
-    const raw = this.text.slice(this.cursor, end);
-    if (into === this.nodes && !this.options.fragment) {
-      into.push({ type: 'markup', raw });
-    } else if (indented && isBlank(raw)) {
-      return raw;
-    } else if (!raw.includes('<')) {
-      into.push(this.textNode(raw));
-    } else {
-      for (const { 0: piece, 1: data, index } of raw.matchAll(BETWEEN_TAGS)) {
-        if (data !== undefined) into.push({ type: 'text', value: normaliseLineEnds(data), raw: piece });
-        else if (piece.startsWith('<')) into.push({ type: 'markup', raw: piece });
-        else if (indented && index + piece.length === raw.length && isBlank(piece)) return piece;
-        else into.push(this.textNode(piece));
-      }
+  /** What `raw`, which stands at `offset`, says once `normalise` has seen to its literal parts. */
+  private resolve(raw: string, offset: number, normalise: (literal: string) => string): string {
+    if (!raw.includes('&')) return normalise(raw);
+    return raw.replace(/&(?:([^&;\s]+);)?|[^&]+/g, (part, name: string | undefined, index: number) => {
+      if (!part.startsWith('&')) return normalise(part);
+      if (name === undefined)
+        throw this.fault(offset + index, 'An & stands alone. In XML, write it as &amp;.');
+      return referencedCharacter(name) ?? this.expand(name, offset + index);
+    });
+  }
+
+  /** Adds the text between two offsets. With `mayIndent`, a blank stretch is returned instead. */
+  private addText(from: number, to: number, mayIndent: boolean): string {
+    if (from === to) return '';
+    const raw = this.text.slice(from, to);
+    const parent = this.open[this.open.length - 1];
+    if (!parent && !this.options.fragment) {
+      if (!isBlank(raw))
+        throw this.fault(
+          from + raw.search(/[^ \t\r\n]/),
+          'There is text before the first element or after the last.',
+        );
+      this.addMarkup(raw);
+      return '';
     }
+    if (mayIndent && isBlank(raw)) return raw;
+    if (raw.includes(']]>'))
+      throw this.fault(from + raw.indexOf(']]>'), 'Text cannot hold ]]>. Write it as ]]&gt;.');
+    (parent?.children ?? this.nodes).push({
+      type: 'text',
+      value: this.resolve(raw, from, normaliseLineEnds),
+      raw,
+    });
     return '';
   }
 
-  private readAttributes(from: number): Attribute[] {
+  /** Outside the root, all that stands together is one node. */
+  private addMarkup(raw: string): void {
+    const parent = this.open.at(-1);
+    const last = parent || this.options.fragment ? undefined : this.nodes.at(-1);
+    if (last?.type === 'markup') this.nodes[this.nodes.length - 1] = { type: 'markup', raw: last.raw + raw };
+    else (parent?.children ?? this.nodes).push({ type: 'markup', raw });
+  }
+
+  private markup(cursor: number, start: number): number {
+    this.addText(cursor, start, false);
+    const scanned = scanMarkup(this.text, start);
+    if (scanned.kind === 'fault') throw this.fault(start, scanned.message);
+    const raw = this.text.slice(start, scanned.end);
+    const inProlog = !this.hasRoot && !this.options.fragment;
+    if (scanned.kind === 'cdata') {
+      if (this.open.length === 0 && !this.options.fragment)
+        throw this.fault(start, 'There is text before the first element or after the last.');
+      (this.open.at(-1)?.children ?? this.nodes).push({
+        type: 'text',
+        value: normaliseLineEnds(raw.slice(9, -3)),
+        raw,
+      });
+      return scanned.end;
+    }
+    if (
+      scanned.kind === 'declaration' &&
+      !(inProlog && (start === 0 || lateDeclarationIn(this.text)?.start === start))
+    ) {
+      throw this.fault(
+        start,
+        'An XML declaration may stand only at the very start of a file. Remove this one.',
+      );
+    }
+    if (scanned.kind === 'doctype') {
+      if (!inProlog || this.doctype)
+        throw this.fault(start, 'A DOCTYPE may stand only once, before the first element.');
+      this.doctype = readDoctype(raw, this.lineAt(start));
+      this.entities = this.doctype.entities;
+      this.options.onDoctype?.(this.entities);
+    }
+    this.addMarkup(raw);
+    return scanned.end;
+  }
+
+  private nameAt(offset: number): TagName {
+    const guess = this.lastName?.next;
+    const isRight =
+      guess &&
+      this.text.charCodeAt(offset + guess.name.length) === GREATER &&
+      this.text.startsWith(guess.name, offset);
+    const name = isRight ? guess : tagName(matchAt(NAME, this.text, offset)?.[0] ?? '');
+    if (!name)
+      throw this.badTag(offset, 'A tag is badly written, or a < stands alone. In text, write it as &lt;.');
+    if (this.lastName) this.lastName.next = name;
+    return (this.lastName = name);
+  }
+
+  private attributesAt(from: number): Attribute[] {
     const attributes: Attribute[] = [];
-    ATTRIBUTE.lastIndex = from;
-    for (let match; (match = ATTRIBUTE.exec(this.text));) {
-      const spaced = (match[2] ?? match[3] ?? '').replace(/\r\n|[\t\n\r]/g, ' ');
-      attributes.push({ name: match[1] ?? '', value: resolveReferences(spaced, this.lookUp), raw: match[0] });
+    const names = new Set<string>();
+    for (
+      let offset = from, match;
+      (match = matchAt(ATTRIBUTE, this.text, offset));
+      offset += match[0].length
+    ) {
+      const name = tagName(match[1] ?? '')?.name;
+      if (!name) break;
+      if (names.has(name)) throw this.fault(offset, `The attribute ${name} is given twice.`);
+      names.add(name);
+      const value = this.resolve(match[2] ?? match[3] ?? '', offset, (literal) =>
+        literal.replace(/\r\n|[\t\n\r]/g, ' '),
+      );
+      attributes.push({ name, value, raw: match[0] });
     }
     return attributes;
   }
 
-  private namespaceOf(prefix: string, scope: Scope, start: number): string {
+  private namespaceOf(prefix: string, scope: Scope, offset: number): string {
     const uri = scope.get(prefix);
-    if (prefix && !uri) throw new UndeclaredPrefixError(prefix, this.lineAt(start));
+    if (prefix && !uri) throw new UndeclaredPrefixError(prefix, this.lineAt(offset));
     return uri ?? '';
   }
 
-  private startElement(name: string): void {
-    const end = this.parser.position;
-    const start = this.text.lastIndexOf('<', end - 1);
-    if (this.open.length >= LIMITS.depth) {
+  private scopeWith(attributes: readonly Attribute[], outer: Scope, offset: number): Scope {
+    let scope: Map<string, string> | undefined;
+    for (const { name, value } of attributes.filter(isDeclaration)) {
+      // The same namespace is compared for every element, which is quick only for the very same string.
+      (scope ??= new Map(outer)).set(name.slice(6), interned(value));
+    }
+    for (const attribute of attributes)
+      if (!isDeclaration(attribute)) this.namespaceOf(prefixOf(attribute.name), scope ?? outer, offset);
+    return scope ?? outer;
+  }
+
+  private startTag(cursor: number, start: number): number {
+    const { text, open } = this;
+    const lead = this.addText(cursor, start, true);
+    const { name, prefix, local } = this.nameAt(start + 1);
+    const parent = open[open.length - 1];
+    if (!parent && this.hasRoot && !this.options.fragment)
+      throw this.fault(start, 'A second outermost element starts here; XML allows only one.');
+    if (open.length >= LIMITS.depth)
       throw new ReadError(
         'limit',
         `Elements are nested more than ${LIMITS.depth} deep, which is the limit.`,
         this.lineAt(start),
       );
-    }
-    const parent = this.open[this.open.length - 1];
-    const lead = this.takeContent(start, parent?.children ?? this.nodes, true);
+    this.hasRoot = true;
+
+    let offset = start + 1 + name.length;
     let scope = parent?.scope ?? this.options.scope ?? BASE_SCOPE;
-    let read = start + 1 + name.length;
-    const attributes = end - read > 2 ? this.readAttributes(read) : NO_ATTRIBUTES;
-    for (const attribute of attributes) {
-      read += attribute.raw.length;
-      if (isDeclaration(attribute)) scope = new Map(scope).set(attribute.name.slice(6), attribute.value);
+    let attributes = NO_ATTRIBUTES;
+    let tagEnd: string | undefined = '>';
+    if (text.charCodeAt(offset) !== GREATER) {
+      attributes = this.attributesAt(offset);
+      for (const { raw } of attributes) offset += raw.length;
+      tagEnd = matchAt(TAG_END, text, offset)?.[0];
+      if (!tagEnd)
+        throw this.badTag(
+          offset,
+          `The tag <${name}> is badly written. Each attribute reads name="value", with any < in it as &lt;, and the tag ends with >.`,
+        );
+      scope = this.scopeWith(attributes, scope, start);
     }
-    for (const attribute of attributes) {
-      if (!isDeclaration(attribute)) this.namespaceOf(prefixOf(attribute.name), scope, start);
-    }
-    const prefix = prefixOf(name);
+    const key = (this.options.origin ?? 0) + start;
+    const uri = this.namespaceOf(prefix, scope, start);
     const element: OpenElement = {
       type: 'element',
-      key: (this.options.origin ?? 0) + start,
+      key,
       name,
-      local: prefix ? name.slice(prefix.length + 1) : name,
-      uri: this.namespaceOf(prefix, scope, start),
+      local,
+      uri,
       scope,
       attributes,
       children: [],
       lead,
-      tagEnd: this.text.slice(read, end),
+      tagEnd,
       tail: '',
       endTag: '',
       transient: false,
       slot: undefined,
     };
-    this.open.push(element);
-    this.cursor = end;
+    open.push(element);
     this.options.onOpen?.(element);
+    const end = offset + tagEnd.length;
+    if (text.charCodeAt(end - 2) === SLASH) this.close(element, end);
+    return end;
   }
 
-  private endElement(selfClosing: boolean): void {
+  private endTag(cursor: number, start: number): number {
     const element = this.open[this.open.length - 1];
-    if (!element) return;
-    const end = this.parser.position;
-    if (!selfClosing) {
-      const start = this.text.lastIndexOf('<', end - 1);
-      element.endTag = this.text.slice(start, end);
-      // saxes reports a mismatched end tag only after it has closed the element.
-      if (element.endTag.slice(2, -1).trimEnd() !== element.name) this.fail('unexpected close tag.');
-      const holdsElements = element.children.some((node) => node.type === 'element');
-      element.tail = this.takeContent(start, element.children, holdsElements);
+    let endTag = element && tagName(element.name)?.endTag;
+    if (!element || !endTag || !this.text.startsWith(endTag, start)) {
+      const match = matchAt(END_TAG, this.text, start);
+      if (!match) throw this.badTag(start, 'An end tag is badly written. It should read </name>.');
+      if (!element || match[1] !== element.name) {
+        throw this.fault(
+          start,
+          element ? `${this.innermost()} must be closed before ${match[0]}.` : `${match[0]} closes nothing.`,
+        );
+      }
+      endTag = match[0];
     }
+    element.endTag = endTag;
+    element.tail = this.addText(
+      cursor,
+      start,
+      element.children.some((node) => node.type === 'element'),
+    );
+    this.close(element, start + endTag.length);
+    return start + endTag.length;
+  }
+
+  private close(element: Element, end: number): void {
     this.open.pop();
-    this.cursor = end;
     const kept = this.options.onClose?.(element, end, this.open) ?? element;
     (this.open[this.open.length - 1]?.children ?? this.nodes).push(kept);
   }
@@ -257,7 +351,7 @@ class TreeBuilder {
 
 /** @throws ReadError where the text is not well-formed or passes a limit. */
 export function parseXml(text: string, options: ParseOptions = {}): Parsed {
-  const builder = new TreeBuilder(text, options);
-  builder.run();
-  return { nodes: builder.nodes, externalEntities: builder.doctype.external };
+  const parser = new Parser(text, options);
+  parser.run();
+  return { nodes: parser.nodes, externalEntities: parser.doctype?.external ?? new Set() };
 }
