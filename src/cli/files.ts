@@ -1,6 +1,6 @@
 import { readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { isVersion, VERSIONS, type Version } from '#dictionary/versions.ts';
-import { checkSize } from '#formats/open.ts';
+import { checkSize } from '#record/limits.ts';
 import { messageOf, ReadError } from '#record/read-error.ts';
 import { UsageError } from './command.ts';
 

@@ -23,6 +23,7 @@ interface Place {
   readonly number: string | undefined;
   readonly rank: number;
   readonly mark: string;
+  readonly applicability?: Unit['applicability'];
 }
 
 function definitionOf(name: string): UnitDefinition {
@@ -41,7 +42,7 @@ function resolveChildren(name: string, parent: Place, version: Version): Unit[] 
     }
     const hasNumber = parent.number && !definitionOf(child).unnumbered;
     const number = hasNumber ? `${parent.number}.${++numbered}` : undefined;
-    return resolve(child, { path: `${parent.path}/${child}`, number, rank, mark }, version);
+    return resolve(child, { ...parent, path: `${parent.path}/${child}`, number, rank, mark }, version);
   });
 }
 
@@ -66,7 +67,9 @@ function resolve(written: string, place: Place, version: Version): Unit {
   // The declared name is the very string that the parser yields, so the two compare by address.
   const name = [...definitions.keys()].find((declared) => declared === written) ?? written;
   const definition = definitionOf(name);
-  const children = resolveChildren(name, place, version);
+  const categories = inVersion(definition.categories, version);
+  const applicability = categories ?? place.applicability;
+  const children = resolveChildren(name, { ...place, applicability }, version);
   const kind = kindOf(name, children.length > 0, version);
   const needsOne = inVersion(definition.needsOne, version) ?? [];
   return {
@@ -91,7 +94,8 @@ function resolve(written: string, place: Place, version: Version): Unit {
     needsOne: needsOne === true ? children.map((child) => child.name) : needsOne,
     exclusive: definition.exclusive ?? [],
     anyOrder: definition.anyOrder ?? false,
-    categories: inVersion(definition.categories, version),
+    categories,
+    applicability,
     bases: definition.bases,
     terms: resolveTerms(definition, place.path),
     identifies: definition.identifies,

@@ -30,6 +30,8 @@ export interface Unit {
   readonly exclusive: readonly string[];
   readonly anyOrder: boolean;
   readonly categories: readonly Category[] | undefined;
+  /** The categories of the nearest unit, from itself upwards, that names any. */
+  readonly applicability: readonly Category[] | undefined;
   readonly bases: readonly string[] | undefined;
   readonly terms: readonly Term[];
   readonly identifies: EntityKind | undefined;

@@ -1,4 +1,4 @@
-import { LIMITS } from '#record/limits.ts';
+import { checkSize } from '#record/limits.ts';
 import { ReadError } from '#record/read-error.ts';
 import { readChecked, type CheckedRecord } from '#validation/checker.ts';
 import { atStart } from '#validation/frame.ts';
@@ -14,14 +14,6 @@ export interface OpenedFile extends CheckedRecord {
   readonly origin: Origin;
   /** Problems with the file's bytes. They are not the record's, so no edit but their own fix clears them. */
   readonly fileProblems: readonly Problem[];
-}
-
-export function checkSize(bytes: number): void {
-  if (bytes <= LIMITS.fileBytes) return;
-  throw new ReadError(
-    'limit',
-    `The file is ${Math.round(bytes / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB. Split it into several records.`,
-  );
 }
 
 /** @throws ReadError */

@@ -1,3 +1,5 @@
+import { ReadError } from './read-error.ts';
+
 /** Each is far above real use. docs/limits.md explains them. */
 export const LIMITS = {
   /** The longest string that V8 can hold is just under 512 MiB. */
@@ -9,3 +11,11 @@ export const LIMITS = {
   zipBytes: 4_000_000_000,
   zipEntries: 200_000,
 } as const;
+
+export function checkSize(bytes: number): void {
+  if (bytes <= LIMITS.fileBytes) return;
+  throw new ReadError(
+    'limit',
+    `The file is ${Math.round(bytes / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB. Split it into several records.`,
+  );
+}

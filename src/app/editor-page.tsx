@@ -1,0 +1,15 @@
+import { useParams, useSearch } from '@tanstack/react-router';
+import { EditorScreen } from '#features/editor/editor-screen.tsx';
+import { ExportDialog } from '#features/export/export-dialog.tsx';
+
+export function EditorPage() {
+  const { id } = useParams({ from: '/records/$id' });
+  const { entity } = useSearch({ from: '/records/$id' });
+  return (
+    <EditorScreen
+      id={id}
+      position={entity}
+      exportDialog={(session, close) => <ExportDialog session={session} close={close} />}
+    />
+  );
+}

@@ -1,0 +1,46 @@
+import {
+  createHashHistory,
+  createRootRoute,
+  createRoute,
+  createRouter,
+  lazyRouteComponent,
+} from '@tanstack/react-router';
+import { messageOf } from '#record/read-error.ts';
+import { Failure } from './failure.tsx';
+import { HomePage } from './home-page.tsx';
+
+const root = createRootRoute();
+const getParentRoute = () => root;
+
+const routeTree = root.addChildren([
+  createRoute({ getParentRoute, path: '/', component: HomePage }),
+  createRoute({
+    getParentRoute,
+    path: '/records/$id',
+    validateSearch: ({ entity }): { entity?: number | undefined } => ({
+      entity: typeof entity === 'number' ? entity : undefined,
+    }),
+    component: lazyRouteComponent(() => import('./editor-page.tsx'), 'EditorPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/records/$id/source',
+    component: lazyRouteComponent(() => import('./source-page.tsx'), 'SourcePage'),
+  }),
+]);
+
+export const router = createRouter({
+  routeTree,
+  // With the route after the #, the app works from any static host and folder.
+  history: createHashHistory(),
+  defaultNotFoundComponent: () => <Failure title="There is no such page" detail="Check the address." />,
+  defaultErrorComponent: ({ error }) => (
+    <Failure title="Something went wrong" detail={`${messageOf(error)} What was saved is safe.`} />
+  ),
+});
+
+declare module '@tanstack/react-router' {
+  interface Register {
+    router: typeof router;
+  }
+}

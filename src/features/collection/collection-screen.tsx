@@ -1,0 +1,131 @@
+import { SearchX } from 'lucide-react';
+import { useState } from 'react';
+import type { RecordRow } from '#storage/adapter.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { Search } from '#ui/controls/search.tsx';
+import { download } from '#ui/download.ts';
+import { useRefresh, useStore } from '#ui/store/context.ts';
+import { useJob } from '#ui/work/use-job.tsx';
+import { counted } from '#validation/problem.ts';
+import { RecordTable } from './record-table.tsx';
+import { StorageNote } from './storage-note.tsx';
+import { useRecordCount, type View } from './use-records.ts';
+
+interface Props {
+  /** The ways to bring records in. */
+  readonly actions: React.ReactNode;
+  readonly sample: React.ReactNode;
+  readonly status: React.ReactNode;
+}
+
+function Welcome({ actions, sample }: Omit<Props, 'status'>) {
+  return (
+    <div className="m-auto flex w-full max-w-2xl flex-col items-center gap-5 px-6 py-8 text-center">
+      <div>
+        <h2 className="text-2xl font-semibold tracking-tight">Open, check and edit PREMIS</h2>
+        <p className="mt-2 text-sm text-muted">
+          Work in forms, see problems as you type, and download a record with nothing changed but your edits.
+        </p>
+      </div>
+      <div className="flex w-full flex-col items-center gap-4 rounded-xl border border-dashed border-line-strong bg-panel px-6 py-10">
+        <div className="flex flex-wrap justify-center gap-2">{actions}</div>
+        <p className="text-muted">
+          Or drop files, folders or zips here: PREMIS 1.0 to 3.0, as XML, as JSON or inside METS.
+        </p>
+      </div>
+      <p className="flex items-center text-muted">No file at hand?{sample}</p>
+    </div>
+  );
+}
+
+export function CollectionScreen({ actions, sample, status }: Props) {
+  const [store, refresh] = [useStore(), useRefresh()];
+  const [view, setView] = useState<View>({});
+  const [doomed, setDoomed] = useState<RecordRow>();
+  const { run, dialog } = useJob();
+  const [total, matching] = [useRecordCount(), useRecordCount(view.search)];
+
+  const save = ({ id, name }: RecordRow) =>
+    run('Preparing the download', async () => {
+      const stored = await store.read(id);
+      if (!stored) throw new Error('The record is no longer here.');
+      download(name, stored.content, 'application/octet-stream');
+    });
+  function remove({ id, revision }: RecordRow): void {
+    setDoomed(undefined);
+    run('Deleting', () => store.write([{ type: 'delete', id, expected: revision }]).finally(refresh));
+  }
+
+  return (
+    <>
+      <title>PREMIS Editor</title>
+      <header className="bar px-4">
+        <img src="./icon.svg" alt="" className="size-5" />
+        <h1 className="mr-auto text-sm font-semibold">PREMIS Editor</h1>
+        {total !== undefined && total > 0 && (
+          <>
+            {sample}
+            {actions}
+          </>
+        )}
+      </header>
+      <main className="flex min-h-0 flex-1 flex-col">
+        {status}
+        {total === 0 && <Welcome actions={actions} sample={sample} />}
+        {total !== undefined && total > 0 && (
+          <>
+            <div className="bar px-4">
+              <h2 className="mr-auto font-semibold">
+                {view.search && `${matching?.toLocaleString('en')} of `}
+                {counted(total, 'record')}
+              </h2>
+              <Search
+                label="Search by name"
+                className="w-72"
+                value={view.search ?? ''}
+                onChange={(search) => setView({ ...view, search })}
+              />
+            </div>
+            {matching === 0 ? (
+              <EmptyState icon={SearchX} title="No record has such a name">
+                Try a shorter part of the name.
+              </EmptyState>
+            ) : (
+              <RecordTable
+                count={matching ?? 0}
+                view={view}
+                onView={setView}
+                onDownload={save}
+                onDelete={setDoomed}
+              />
+            )}
+          </>
+        )}
+      </main>
+      <StorageNote />
+      {doomed && (
+        <Dialog
+          title={`Delete “${doomed.name}”?`}
+          onClose={() => setDoomed(undefined)}
+          actions={
+            <>
+              <Button onPress={() => setDoomed(undefined)}>Cancel</Button>
+              <Button onPress={() => save(doomed)}>Download a copy</Button>
+              <Button tone="danger" onPress={() => remove(doomed)}>
+                Delete
+              </Button>
+            </>
+          }
+        >
+          <p>
+            This cannot be undone. The file that you imported is not touched, but any changes made here are
+            lost unless you have downloaded them.
+          </p>
+        </Dialog>
+      )}
+      {dialog}
+    </>
+  );
+}

@@ -1,0 +1,65 @@
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { Link, Navigate } from '@tanstack/react-router';
+import { FileQuestion } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import { buttonClass } from '#ui/controls/button.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { Progress } from '#ui/controls/progress.tsx';
+import { handedOver, handOver } from '#ui/session/handover.ts';
+import { Session } from '#ui/session/session.ts';
+import { useStore } from '#ui/store/context.ts';
+import { openInWorker } from '#ui/work/run.ts';
+import { Editor, type EditorProps } from './editor.tsx';
+
+/** Opens the record with this id, and shows its editor. */
+export function EditorScreen({ id, ...props }: { id: string } & Omit<EditorProps, 'session' | 'onReload'>) {
+  const [store, client] = [useStore(), useQueryClient()];
+  const [fraction, setFraction] = useState<number>();
+  const queryKey = ['session', id];
+  const { data, error } = useQuery({
+    queryKey,
+    async queryFn({ signal }) {
+      const stored = await store.read(id);
+      if (!stored)
+        throw new Error('It is not in this browser. It may have been deleted, or made in another browser.');
+      const file = await openInWorker(stored.content, { signal, onProgress: setFraction });
+      if ('rule' in file && !file.isMendable) throw new Error(`Line ${file.line}: ${file.message}`);
+      return 'rule' in file ? 'needs mending' : new Session(store, stored, file);
+    },
+    initialData: () => handedOver(id),
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  useEffect(() => void (data && handOver(undefined)), [data]);
+
+  if (data === 'needs mending') return <Navigate to="/records/$id/source" params={{ id }} replace />;
+  if (data)
+    return (
+      <Editor
+        key={data.serial}
+        session={data}
+        onReload={() => void client.refetchQueries({ queryKey })}
+        {...props}
+      />
+    );
+  const back = (
+    <Link to="/" className={buttonClass()}>
+      {error ? 'All records' : 'Cancel'}
+    </Link>
+  );
+  return (
+    <main className="flex h-dvh">
+      {error ? (
+        <EmptyState icon={FileQuestion} title="This record cannot be opened">
+          <p>{error.message}</p>
+          {back}
+        </EmptyState>
+      ) : (
+        <div className="m-auto flex w-96 items-end gap-4">
+          <Progress label="Opening the record" fraction={fraction} />
+          {back}
+        </div>
+      )}
+    </main>
+  );
+}

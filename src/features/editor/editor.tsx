@@ -1,0 +1,130 @@
+import { FilePlus } from 'lucide-react';
+import { useCallback, useEffect, useRef, useState, useSyncExternalStore } from 'react';
+import type { EntityKind } from '#dictionary/definition.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { FORMATS } from '#formats/registry.ts';
+import { addEntity } from '#record/edits/entities.ts';
+import { unitOf } from '#record/entity.ts';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { useShortcut } from '#ui/controls/use-shortcut.ts';
+import { download } from '#ui/download.ts';
+import { wholeEntity } from '#ui/form/host.ts';
+import { handOver } from '#ui/session/handover.ts';
+import type { Session } from '#ui/session/session.ts';
+import { SaveGuard, useSaveState } from '#ui/store/saving.tsx';
+import { KIND_NAMES } from '#ui/words.ts';
+import { useJob } from '#ui/work/use-job.tsx';
+import { planFixes, type PlacedProblem } from '#validation/fixes.ts';
+import { RenameNotice, useLinksElsewhere } from './elsewhere.tsx';
+import { EntityPane } from './entity-pane.tsx';
+import { Outline } from './outline.tsx';
+import { SidePane } from './side-pane.tsx';
+import { Toolbar } from './toolbar.tsx';
+import { useSelection } from './use-selection.ts';
+
+export interface EditorProps {
+  readonly session: Session;
+  /** Of the entity to show first, from 1. */
+  readonly position: number | undefined;
+  readonly onReload: () => void;
+  readonly exportDialog: (session: Session, close: () => void) => React.ReactNode;
+}
+
+/** Undo belongs to the record, except in a dialog or a search box, which have their own text. */
+function isOwnUndo({ target }: KeyboardEvent): boolean {
+  return target instanceof Element && target.closest('[role=dialog], [type=search]') !== null;
+}
+
+export function Editor({ session, position, onReload, exportDialog }: EditorProps) {
+  const snapshot = useSyncExternalStore(session.subscribe, () => session.snapshot);
+  const { target, copiedFrom } = useSaveState(session.autosave);
+  // A conflict moves the session to a new record, whose address must find it still open.
+  useEffect(() => void (copiedFrom && handOver(session)), [copiedFrom, session]);
+  const { entity, focus, select, requestFocus } = useSelection(snapshot.record, target.id, position);
+  const { run, dialog } = useJob();
+  const [helpFor, showHelp] = useState<{ unit: Unit; entity: number | undefined }>();
+  const lastObject = useRef<number>(undefined);
+  useEffect(() => {
+    if (entity?.facts.kind === 'object') lastObject.current = entity.key;
+  }, [entity]);
+  useLinksElsewhere(session, snapshot, target.id);
+
+  function travel(direction: 'undo' | 'redo'): void {
+    const key = session.travel(direction);
+    if (
+      key !== undefined &&
+      key !== entity?.key &&
+      session.state.record.entities.some((other) => other.key === key)
+    )
+      select(key);
+  }
+  useShortcut('mod+z', (event) => !isOwnUndo(event) && travel('undo'));
+  useShortcut('mod+shift+z', (event) => !isOwnUndo(event) && travel('redo'));
+  useShortcut('mod+y', (event) => !isOwnUndo(event) && travel('redo'));
+
+  function add(kind: EntityKind): void {
+    const added = addEntity(session.state.record, { kind, from: lastObject.current ?? entity?.key });
+    session.apply({ record: added.record }, { label: `Add ${KIND_NAMES[kind].one}`, entity: added.key });
+    select(added.key, wholeEntity());
+  }
+  const fix = useCallback(
+    (placed: PlacedProblem) =>
+      run('Fixing', (control) => session.fix(placed.problem.fix?.label ?? '', planFixes([placed]), control)),
+    [run, session],
+  );
+  const save = () =>
+    run('Preparing the download', async () =>
+      download(target.name, await session.bytes(), FORMATS[session.origin.format].mediaType),
+    );
+  const entityKey = entity?.key;
+  const onHelp = useCallback((unit: Unit) => showHelp({ unit, entity: entityKey }), [entityKey]);
+
+  return (
+    <div className="flex h-dvh min-w-240 flex-col">
+      <title>{`${target.name} – PREMIS Editor`}</title>
+      <Toolbar
+        session={session}
+        snapshot={snapshot}
+        name={target.name}
+        onTravel={travel}
+        onDownload={save}
+        exportDialog={exportDialog}
+      />
+      <SaveGuard
+        autosave={session.autosave}
+        unsaved={() => session.unsaved()}
+        onDownload={save}
+        onReload={onReload}
+      />
+      <RenameNotice session={session} renames={snapshot.renames} recordId={target.id} run={run} />
+      <div className="flex min-h-0 flex-1">
+        <Outline
+          record={snapshot.record}
+          report={snapshot.report}
+          selected={entity}
+          onSelect={select}
+          onAdd={add}
+        />
+        <main className="flex min-w-0 flex-1 flex-col">
+          {entity ? (
+            <EntityPane
+              key={entity.key}
+              {...{ session, snapshot, entity, focus, select, requestFocus, fix, run }}
+              showHelp={onHelp}
+            />
+          ) : (
+            <EmptyState icon={FilePlus} title="This record is empty">
+              Add an object from the list on the left.
+            </EmptyState>
+          )}
+        </main>
+        <SidePane
+          {...{ session, snapshot, entity, select, fix, run }}
+          helpUnit={helpFor && helpFor.entity === entityKey ? helpFor.unit : entity && unitOf(entity)}
+          onAddEvent={() => add('event')}
+        />
+      </div>
+      {dialog}
+    </div>
+  );
+}

@@ -1,0 +1,131 @@
+import { CircleCheck, Wrench } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import { labelOf } from '#dictionary/unit.ts';
+import { nameOf } from '#record/entity.ts';
+import { entityWithKey } from '#record/record.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { VirtualList } from '#ui/controls/virtual-list.tsx';
+import type { Session, Snapshot } from '#ui/session/session.ts';
+import { SOURCE_NAMES } from '#ui/words.ts';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import { allProblems, type PlacedProblem } from '#validation/fixes.ts';
+import { counted } from '#validation/problem.ts';
+import { FixPreview, previewFixes, type Preview } from './fix-preview.tsx';
+import type { Select } from './use-selection.ts';
+
+interface Props {
+  readonly session: Session;
+  readonly snapshot: Snapshot;
+  readonly select: Select;
+  readonly fix: (problem: PlacedProblem) => void;
+  readonly run: RunJob;
+}
+
+/** Errors first, and the problems that have a fix by rule. */
+function arrange({ report, fileProblems }: Snapshot) {
+  const all = [...fileProblems.map((problem) => ({ entity: undefined, problem })), ...allProblems(report)];
+  const errors = all.filter(({ problem }) => problem.severity === 'error');
+  const fixable = new Map<string, PlacedProblem[]>();
+  for (const placed of all) {
+    const { fix, rule } = placed.problem;
+    if (fix) (fixable.get(rule) ?? fixable.set(rule, []).get(rule))?.push(placed);
+  }
+  return {
+    items: [...errors, ...all.filter(({ problem }) => problem.severity === 'warning')],
+    errors: errors.length,
+    fixable,
+  };
+}
+
+export function Problems({ session, snapshot, select, fix, run }: Props) {
+  const { items, errors, fixable } = useMemo(() => arrange(snapshot), [snapshot]);
+  const [preview, setPreview] = useState<Preview>();
+  const show = (problems: readonly PlacedProblem[]) =>
+    run('Preparing the preview', async (control) =>
+      setPreview(await previewFixes(session, problems, control)),
+    );
+  if (items.length === 0) {
+    return (
+      <EmptyState icon={CircleCheck} title="No problems">
+        This record meets the PREMIS schema and the Data Dictionary.
+      </EmptyState>
+    );
+  }
+
+  function item(placed: PlacedProblem) {
+    const { problem } = placed;
+    const entity = entityWithKey(snapshot.record, placed.entity ?? -1);
+    const alike = fixable.get(problem.rule) ?? [];
+    const unit = entity && /(\w+)(\[\d+\])?(\/@.*)?$/.exec(problem.path)?.[1];
+    const place = [
+      entity ? nameOf(entity).split(/[/\\]/).findLast(Boolean) : 'Whole record',
+      unit && labelOf(unit),
+    ]
+      .filter(Boolean)
+      .join(' › ');
+    const body = (
+      <>
+        <ToneIcon tone={problem.severity} className="mt-0.75" />
+        <span className="min-w-0 flex-1">
+          <span className="block wrap-anywhere">{problem.message}</span>
+          <span className="flex gap-2 text-xs text-muted">
+            <span className="truncate">{place}</span>
+            <span className="ml-auto shrink-0">{SOURCE_NAMES[problem.source]}</span>
+          </span>
+        </span>
+      </>
+    );
+    const layout = 'flex w-full gap-2 px-3 py-2 text-left -outline-offset-2';
+    return (
+      <div className="border-b border-line">
+        {entity ? (
+          <button
+            type="button"
+            className={`${layout} cursor-pointer hover:bg-hover`}
+            onClick={() => select(entity.key, { node: problem.node, attribute: problem.attribute })}
+          >
+            {body}
+          </button>
+        ) : (
+          <div className={layout}>{body}</div>
+        )}
+        {problem.fix && (
+          <div className="flex flex-wrap pr-2 pb-1.5 pl-7">
+            <Button small tone="link" icon={Wrench} onPress={() => fix(placed)}>
+              {problem.fix.label}
+            </Button>
+            <Button small tone="quiet" onPress={() => show([placed])}>
+              Preview
+            </Button>
+            {alike.length > 1 && (
+              <Button small tone="quiet" onPress={() => show(alike)}>
+                All {alike.length.toLocaleString('en')} like it…
+              </Button>
+            )}
+          </div>
+        )}
+      </div>
+    );
+  }
+  const everyFix = [...fixable.values()].flat();
+  return (
+    <>
+      <div className="flex h-9 shrink-0 items-center border-b border-line pr-2 pl-3 text-xs text-muted">
+        <output className="flex-1">
+          {counted(errors, 'error')}, {counted(items.length - errors, 'warning')}
+        </output>
+        {everyFix.length > 1 && (
+          <Button small tone="link" onPress={() => show(everyFix)}>
+            Fix {everyFix.length.toLocaleString('en')}…
+          </Button>
+        )}
+      </div>
+      <VirtualList label="Problems" items={items} rowHeight={90} className="flex-1">
+        {item}
+      </VirtualList>
+      {preview && <FixPreview session={session} preview={preview} close={() => setPreview(undefined)} />}
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import { useState } from 'react';
+import { Tab, TabList, TabPanel, Tabs, type Key } from 'react-aria-components';
+import type { Unit } from '#dictionary/unit.ts';
+import type { Entity } from '#record/entity.ts';
+import { Help } from '#ui/form/help.tsx';
+import type { Session, Snapshot } from '#ui/session/session.ts';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import type { PlacedProblem } from '#validation/fixes.ts';
+import { Problems } from './problems.tsx';
+import { SourceView } from './source-view.tsx';
+import { Timeline } from './timeline.tsx';
+import type { Select } from './use-selection.ts';
+
+interface Props {
+  readonly session: Session;
+  readonly snapshot: Snapshot;
+  readonly entity: Entity | undefined;
+  readonly helpUnit: Unit | undefined;
+  readonly select: Select;
+  readonly fix: (problem: PlacedProblem) => void;
+  readonly onAddEvent: () => void;
+  readonly run: RunJob;
+}
+
+const TAB =
+  'flex cursor-pointer items-center gap-1.5 border-b-2 border-transparent px-2.5 text-muted -outline-offset-2 hover:text-ink data-selected:border-accent data-selected:text-ink';
+const PANEL = 'flex min-h-0 flex-1 flex-col -outline-offset-2';
+
+export function SidePane({ session, snapshot, entity, helpUnit, select, fix, onAddEvent, run }: Props) {
+  const [tab, setTab] = useState<Key>('problems');
+  const isSource = tab === 'xml' || tab === 'json';
+  const total = snapshot.report.errors + snapshot.report.warnings + snapshot.fileProblems.length;
+  return (
+    <aside
+      aria-label="Checks and help"
+      className={`flex shrink-0 flex-col border-l border-line bg-panel ${isSource ? 'w-[38%]' : 'w-84 2xl:w-104'}`}
+    >
+      <Tabs selectedKey={tab} onSelectionChange={setTab} className="flex min-h-0 flex-1 flex-col">
+        <TabList aria-label="Panels" className="flex h-10 shrink-0 border-b border-line px-1.5 font-medium">
+          <Tab id="problems" className={TAB}>
+            Problems{total > 0 && <span className="badge">{total.toLocaleString('en')}</span>}
+          </Tab>
+          <Tab id="timeline" className={TAB}>
+            Timeline
+          </Tab>
+          <Tab id="xml" className={TAB}>
+            XML
+          </Tab>
+          <Tab id="json" className={TAB}>
+            JSON
+          </Tab>
+        </TabList>
+        <TabPanel id="problems" className={PANEL}>
+          <Problems {...{ session, snapshot, select, fix, run }} />
+        </TabPanel>
+        <TabPanel id="timeline" className={PANEL}>
+          <Timeline
+            record={snapshot.record}
+            recordId={session.autosave.state.target.id}
+            {...{ entity, select, onAddEvent }}
+          />
+        </TabPanel>
+        {(['xml', 'json'] as const).map((language) => (
+          <TabPanel key={language} id={language} className={PANEL}>
+            <SourceView language={language} record={snapshot.record} entity={entity} />
+          </TabPanel>
+        ))}
+      </Tabs>
+      {!isSource && helpUnit && <Help unit={helpUnit} />}
+    </aside>
+  );
+}

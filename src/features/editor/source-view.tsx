@@ -1,0 +1,77 @@
+import { lazy, Suspense, useEffect, useMemo, useState } from 'react';
+import { INDENTED, stringify } from '#formats/json-text.ts';
+import { entityToJson } from '#formats/json/write.ts';
+import type { Entity } from '#record/entity.ts';
+import { messageOf } from '#record/read-error.ts';
+import { recordText, type PremisRecord } from '#record/record.ts';
+import { normaliseLineEnds } from '#record/xml/characters.ts';
+import { inWorker } from '#ui/work/run.ts';
+
+const Code = lazy(() => import('#ui/controls/code.tsx'));
+
+interface Props {
+  readonly language: 'xml' | 'json';
+  readonly record: PremisRecord;
+  readonly entity: Entity | undefined;
+}
+
+/** Above this many entities, redrawing the whole source after each pause in typing would be felt. */
+const MOST_SHOWN_WHOLE = 3000;
+
+function entitySource(entity: Entity, language: Props['language']): string {
+  if (language === 'json') return stringify(entityToJson(entity), INDENTED);
+  return entity.text.replaceAll(entity.context.lead || '\n', '\n');
+}
+
+function useWholeJson(record: PremisRecord | undefined): string {
+  const [text, setText] = useState('');
+  useEffect(() => {
+    if (!record) return undefined;
+    let isWanted = true;
+    const show = (json: string) => isWanted && setText(json);
+    inWorker((tasks) => tasks.write(recordText(record), 'json')).then(
+      (bytes) => show(new TextDecoder().decode(bytes)),
+      (error: unknown) => show(messageOf(error)),
+    );
+    return () => void (isWanted = false);
+  }, [record]);
+  return text;
+}
+
+/** The source as it would be saved now. */
+export function SourceView({ language, record, entity }: Props) {
+  const [wantsWhole, setWantsWhole] = useState(false);
+  const mayShowWhole = record.entities.length <= MOST_SHOWN_WHOLE;
+  const shown = wantsWhole && mayShowWhole ? undefined : entity;
+  const wholeJson = useWholeJson(!shown && language === 'json' ? record : undefined);
+  const text = useMemo(() => {
+    if (shown) return entitySource(shown, language);
+    return language === 'xml' ? recordText(record) : wholeJson;
+  }, [shown, language, record, wholeJson]);
+  return (
+    <>
+      <div className="flex h-9 shrink-0 items-center justify-between border-b border-line px-3 text-xs text-muted">
+        Follows the form as you type
+        {mayShowWhole && (
+          <label className="flex h-6 cursor-pointer items-center gap-1.5">
+            <input
+              type="checkbox"
+              className="accent-accent"
+              checked={wantsWhole}
+              onChange={({ target }) => setWantsWhole(target.checked)}
+            />
+            Whole record
+          </label>
+        )}
+      </div>
+      <Suspense>
+        <Code
+          key={shown?.key}
+          label={`${language.toUpperCase()} source`}
+          language={language}
+          text={normaliseLineEnds(text)}
+        />
+      </Suspense>
+    </>
+  );
+}

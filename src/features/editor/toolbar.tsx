@@ -1,0 +1,114 @@
+import { Link, useNavigate } from '@tanstack/react-router';
+import { ChevronLeft, Code, Download, Ellipsis, PencilLine, Redo2, Undo2 } from 'lucide-react';
+import { useId, useState } from 'react';
+import { versionsOf } from '#record/record.ts';
+import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { Menu } from '#ui/controls/menu.tsx';
+import type { Session, Snapshot } from '#ui/session/session.ts';
+import { SaveStatus } from '#ui/store/saving.tsx';
+
+interface Props {
+  readonly session: Session;
+  readonly snapshot: Snapshot;
+  readonly name: string;
+  readonly onTravel: (direction: 'undo' | 'redo') => void;
+  readonly onDownload: () => void;
+  readonly exportDialog: (session: Session, close: () => void) => React.ReactNode;
+}
+
+function RenameDialog({ session, close }: { session: Session; close: () => void }) {
+  const [name, setName] = useState(session.autosave.state.target.name);
+  const id = useId();
+  function submit(event: React.SyntheticEvent): void {
+    event.preventDefault();
+    session.autosave.rename(name.trim());
+    close();
+  }
+  return (
+    <Dialog
+      title="Rename the record"
+      onClose={close}
+      actions={
+        <>
+          <Button onPress={close}>Cancel</Button>
+          <Button tone="primary" type="submit" form={id} isDisabled={!name.trim()}>
+            Rename
+          </Button>
+        </>
+      }
+    >
+      <form id={id} onSubmit={submit}>
+        <label className="field-label" htmlFor={`${id}-name`}>
+          File name
+        </label>
+        {/* oxlint-disable-next-line no-autofocus -- the dialog's only field */}
+        <input
+          id={`${id}-name`}
+          className="input"
+          autoFocus
+          required
+          value={name}
+          onChange={({ target }) => setName(target.value)}
+        />
+      </form>
+    </Dialog>
+  );
+}
+
+export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportDialog }: Props) {
+  const navigate = useNavigate();
+  const [dialog, setDialog] = useState<'export' | 'rename'>();
+  const close = () => setDialog(undefined);
+  const { record, undoLabel, redoLabel } = snapshot;
+  const { rootName } = record.frame;
+  const wrapper = record.entities[0]?.context.wrapped ? ` in ${rootName === 'mets' ? 'METS' : rootName}` : '';
+  const editSource = () =>
+    void navigate({ to: '/records/$id/source', params: { id: session.autosave.state.target.id } });
+  return (
+    <header className="bar">
+      <Link to="/" className={`${buttonClass({ tone: 'quiet' })} -ml-1 pl-1.5`}>
+        <ChevronLeft size={16} aria-hidden />
+        Records
+      </Link>
+      <h1 className="truncate text-sm font-semibold" title={name}>
+        {name}
+      </h1>
+      <span className="badge">
+        PREMIS {versionsOf(record).join(' + ')}
+        {wrapper}
+      </span>
+      <div className="mr-auto ml-1">
+        <SaveStatus autosave={session.autosave} />
+      </div>
+      <IconButton
+        icon={Undo2}
+        label="Undo"
+        tooltip={`Undo: ${undoLabel}`}
+        isDisabled={undoLabel === undefined}
+        onPress={() => onTravel('undo')}
+      />
+      <IconButton
+        icon={Redo2}
+        label="Redo"
+        tooltip={`Redo: ${redoLabel}`}
+        isDisabled={redoLabel === undefined}
+        onPress={() => onTravel('redo')}
+      />
+      <Menu
+        actions={[
+          { label: 'Rename…', icon: PencilLine, run: () => setDialog('rename') },
+          session.origin.format === 'xml' && { label: 'Edit the source', icon: Code, run: editSource },
+        ]}
+      >
+        <IconButton icon={Ellipsis} label="More for this record" />
+      </Menu>
+      <Button onPress={() => setDialog('export')}>Export…</Button>
+      <Button tone="primary" icon={Download} onPress={onDownload}>
+        Download
+      </Button>
+      {dialog === 'export' && exportDialog(session, close)}
+      {dialog === 'rename' && <RenameDialog session={session} close={close} />}
+    </header>
+  );
+}

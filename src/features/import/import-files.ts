@@ -1,0 +1,134 @@
+import type { Bytes } from '#formats/encode.ts';
+import { uuid } from '#record/draft.ts';
+import { messageOf } from '#record/read-error.ts';
+import type { Change, RecordFile, RecordRow, StorageAdapter } from '#storage/adapter.ts';
+import { unusedName } from '#storage/names.ts';
+import { NATURAL_ORDER } from '#storage/queries.ts';
+import { inWorker, type Control } from '#ui/work/run.ts';
+import type { Fault } from '#ui/work/tasks.ts';
+import { isLitter, sourcesOf, type Chosen, type Source } from './sources.ts';
+
+export type IfPresent = 'replace' | 'keep both' | 'skip';
+
+export interface Trouble {
+  readonly name: string;
+  readonly message: string;
+  readonly line?: number;
+  /** Set if it was stored all the same, to be mended in the source editor. */
+  readonly id?: string;
+}
+
+export interface Outcome {
+  readonly imported: RecordRow[];
+  readonly troubles: Trouble[];
+  replaced: number;
+  skipped: number;
+  litter: number;
+  /** Files not reached, after a cancel or a failure of the store. */
+  left: number;
+  failure?: string;
+}
+
+export interface ImportOptions extends Control {
+  /** Asks what to do about names that the collection already has. */
+  readonly ask: (names: readonly string[]) => Promise<IfPresent>;
+  /** Reads a lone file in place of the usual inspection, so that the editor can take over what was read. */
+  readonly readLone: (content: Bytes) => Promise<{ file: RecordFile; fault?: Fault | undefined }>;
+}
+
+const BATCH = { records: 200, bytes: 20_000_000 };
+
+async function gather(chosen: readonly Chosen[], outcome: Outcome): Promise<Source[]> {
+  const sources: Source[][] = [];
+  for (const one of chosen) {
+    sources.push(
+      await sourcesOf(one).catch(
+        (error: unknown) => (outcome.troubles.push({ name: one.name, message: messageOf(error) }), []),
+      ),
+    );
+  }
+  const wanted = sources.flat().filter(({ name }) => !isLitter(name));
+  outcome.litter = sources.flat().length - wanted.length;
+  return wanted.toSorted((a, b) => NATURAL_ORDER.compare(a.name, b.name));
+}
+
+/** Imports each file by itself, so that a bad one stops no other. After a cancel, what was stored stays. */
+export async function importFiles(
+  store: StorageAdapter,
+  chosen: readonly Chosen[],
+  options: ImportOptions,
+): Promise<Outcome> {
+  const { signal, onProgress } = options;
+  const outcome: Outcome = { imported: [], troubles: [], replaced: 0, skipped: 0, litter: 0, left: 0 };
+  const sources = await gather(chosen, outcome);
+  const { rows } = await store.listRecords({
+    names: sources.map(({ name }) => name),
+    limit: Number.MAX_SAFE_INTEGER,
+  });
+  const present = new Map(rows.map((row) => [row.name, row]));
+  const ifPresent = present.size > 0 ? await options.ask([...present.keys()]) : 'skip';
+  const taken = new Set<string>();
+  const isLone = sources.length === 1 && outcome.troubles.length === 0;
+  let pending: { change: Change; size: number; fault: Fault | undefined }[] = [];
+
+  async function flush(): Promise<void> {
+    const written = pending.length > 0 ? await store.write(pending.map(({ change }) => change)) : [];
+    written.forEach((row, index) => {
+      const { fault, change } = pending[index] ?? {};
+      if (fault)
+        outcome.troubles.push({ name: row.name, id: row.id, line: fault.line, message: fault.message });
+      else outcome.imported.push(row);
+      if (change?.expected) outcome.replaced++;
+    });
+    outcome.left -= written.length;
+    pending = [];
+  }
+
+  /** Returns whether the file is now waiting to be written. */
+  async function take({ name, read }: Source): Promise<boolean> {
+    const existing = taken.has(name) ? undefined : present.get(name);
+    if (existing && ifPresent === 'skip') return (outcome.skipped++, false);
+    const content = await read();
+    const { file, fault } = await (isLone
+      ? options.readLone(content)
+      : inWorker((tasks) => tasks.inspect(content), signal));
+    const replaces = ifPresent === 'replace' ? existing : undefined;
+    // A sound record is never replaced by a file that cannot be read.
+    if (fault && (!fault.isMendable || replaces?.summary.isReadable))
+      return (outcome.troubles.push({ name, line: fault.line, message: fault.message }), false);
+    const finalName =
+      !replaces && (existing || taken.has(name)) ? await unusedName(store, name, taken) : name;
+    taken.add(finalName);
+    pending.push({
+      change: {
+        type: 'put',
+        id: replaces?.id ?? uuid(),
+        expected: replaces?.revision ?? null,
+        name: finalName,
+        file,
+      },
+      size: content.length,
+      fault,
+    });
+    return true;
+  }
+
+  outcome.left = sources.length;
+  try {
+    for (const [index, source] of sources.entries()) {
+      const isTaken = await take(source).catch((error: unknown) => {
+        if (!signal?.aborted) outcome.troubles.push({ name: source.name, message: messageOf(error) });
+        return false;
+      });
+      if (signal?.aborted) break;
+      if (!isTaken) outcome.left--;
+      if (pending.length >= BATCH.records || pending.reduce((sum, { size }) => sum + size, 0) >= BATCH.bytes)
+        await flush();
+      onProgress?.((index + 1) / sources.length);
+    }
+    await flush();
+  } catch (error) {
+    outcome.failure = messageOf(error);
+  }
+  return outcome;
+}

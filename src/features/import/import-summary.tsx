@@ -1,0 +1,53 @@
+import { Link } from '@tanstack/react-router';
+import { X } from 'lucide-react';
+import { IconButton } from '#ui/controls/button.tsx';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { VirtualList } from '#ui/controls/virtual-list.tsx';
+import { counted } from '#validation/problem.ts';
+import type { Outcome } from './import-files.ts';
+
+function inWords({ imported, troubles, replaced, skipped, litter, left, failure }: Outcome): string {
+  const mendable = troubles.filter(({ id }) => id).length;
+  const refused = troubles.length - mendable;
+  const withErrors = imported.filter(({ summary }) => summary.errors > 0).length;
+  const sentences = [
+    `Imported ${counted(imported.length, 'record')}${withErrors > 0 ? `, ${withErrors.toLocaleString('en')} with errors` : ''}.`,
+    replaced > 0 && `Replaced ${replaced.toLocaleString('en')}.`,
+    skipped > 0 && `Skipped ${skipped.toLocaleString('en')} already here.`,
+    mendable > 0 && `${counted(mendable, 'file needs', 'files need')} mending.`,
+    refused > 0 && `${counted(refused, 'file')} could not be read.`,
+    litter > 0 && `Passed over ${counted(litter, 'system file')}.`,
+    failure,
+    left > 0 && `${failure ? '' : 'Cancelled: '}${counted(left, 'file was', 'files were')} not imported.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
+export function ImportSummary({ outcome, onDismiss }: { outcome: Outcome; onDismiss: () => void }) {
+  return (
+    <div role="alert" className="flex max-h-[40vh] shrink-0 flex-col border-b border-line bg-panel">
+      <div className="flex items-center gap-2 py-1.5 pr-3 pl-4">
+        <p className="flex-1 font-medium">{inWords(outcome)}</p>
+        <IconButton icon={X} label="Dismiss" onPress={onDismiss} />
+      </div>
+      {outcome.troubles.length > 0 && (
+        <VirtualList label="Files with faults" items={outcome.troubles} rowHeight={33}>
+          {({ name, line, message, id }) => (
+            <div className="flex gap-2 border-t border-line px-4 py-1.5">
+              <ToneIcon tone="error" className="mt-0.75" />
+              <p className="min-w-0 flex-1 wrap-anywhere">
+                <span className="font-medium">{name}</span>
+                {line !== undefined && `, line ${line}`}: {message}
+              </p>
+              {id && (
+                <Link to="/records/$id/source" params={{ id }} className="link shrink-0">
+                  Mend it
+                </Link>
+              )}
+            </div>
+          )}
+        </VirtualList>
+      )}
+    </div>
+  );
+}

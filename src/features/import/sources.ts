@@ -1,0 +1,105 @@
+import type { Bytes } from '#formats/encode.ts';
+import { checkSize, LIMITS } from '#record/limits.ts';
+import { ReadError } from '#record/read-error.ts';
+
+/** A file waiting to be read, from the disk or from a zip. */
+export interface Source {
+  /** With the folders above it, where a folder or a zip was chosen. */
+  readonly name: string;
+  readonly read: () => Promise<Bytes>;
+}
+
+export interface Chosen {
+  readonly name: string;
+  readonly file: File;
+}
+
+/** What operating systems leave in folders. */
+export function isLitter(path: string): boolean {
+  return /(^|\/)(__MACOSX\/|\.git\/|\._[^/]*$|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i.test(path);
+}
+
+export function chosenFrom(files: Iterable<File>): Chosen[] {
+  return Array.from(files, (file) => ({ name: file.webkitRelativePath || file.name, file }));
+}
+
+const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
+const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
+
+async function filesBelow(entry: FileSystemEntry): Promise<Chosen[]> {
+  if (isFile(entry))
+    return [
+      {
+        name: entry.fullPath.slice(1),
+        file: await new Promise((resolve, reject) => entry.file(resolve, reject)),
+      },
+    ];
+  if (!isFolder(entry)) return [];
+  const reader = entry.createReader();
+  const found: Chosen[][] = [];
+  // A folder is listed a hundred entries at a time.
+  for (
+    let some;
+    (some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject)))
+      .length > 0;
+  ) {
+    found.push(...(await Promise.all(some.map(filesBelow))));
+  }
+  return found.flat();
+}
+
+/** Must be called during the drop event itself; afterwards the browser empties the transfer. */
+export async function dropped(transfer: DataTransfer): Promise<Chosen[]> {
+  const items = [...transfer.items].filter(({ kind }) => kind === 'file');
+  const lists = items.map(async (item) => {
+    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+    return entry?.isDirectory ? filesBelow(entry) : chosenFrom(file ? [file] : []);
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+async function isZip(file: File): Promise<boolean> {
+  const [p, k, third] = new Uint8Array(await file.slice(0, 3).arrayBuffer());
+  return p === 0x50 && k === 0x4b && (third === 3 || third === 5);
+}
+
+async function entriesOf({ name, file }: Chosen): Promise<Source[]> {
+  const { BlobReader, configure, Uint8ArrayWriter, ZipReader } =
+    await import('@zip.js/zip.js/lib/zip-core-native.js');
+  configure({ useWebWorkers: false });
+  const entries = await new ZipReader(new BlobReader(file)).getEntries().catch(() => {
+    throw new ReadError('unreadable', 'The zip is damaged or cut short.');
+  });
+  const total = entries.reduce(
+    (sum, entry) => sum + (entry.uncompressedSize <= LIMITS.fileBytes ? entry.uncompressedSize : 0),
+    0,
+  );
+  if (entries.length > LIMITS.zipEntries || total > LIMITS.zipBytes) {
+    throw new ReadError(
+      'limit',
+      `The zip holds more than ${LIMITS.zipEntries.toLocaleString('en')} files or ${LIMITS.zipBytes / 1e9} GB, which is the limit. Unpack it and import the folder.`,
+    );
+  }
+  return entries
+    .filter((entry) => !entry.directory)
+    .map((entry) => ({
+      name: `${name.replace(/\.zip$/i, '')}/${entry.filename.replaceAll('\\', '/')}`,
+      async read() {
+        checkSize(entry.uncompressedSize);
+        if (entry.encrypted)
+          throw new ReadError('unreadable', 'It is protected by a password. Unpack the zip first.');
+        return entry.getData(new Uint8ArrayWriter(), { checkSignature: true });
+      },
+    }));
+}
+
+/** The file itself, or what it holds if it is a zip. */
+export async function sourcesOf(chosen: Chosen): Promise<Source[]> {
+  const { name, file } = chosen;
+  if (await isZip(file)) return entriesOf(chosen);
+  const read = async () => {
+    checkSize(file.size);
+    return new Uint8Array(await file.arrayBuffer());
+  };
+  return [{ name, read }];
+}

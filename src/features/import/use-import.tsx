@@ -1,0 +1,136 @@
+import { useNavigate } from '@tanstack/react-router';
+import { useRef, useState } from 'react';
+import type { Bytes } from '#formats/encode.ts';
+import { messageOf } from '#record/read-error.ts';
+import { unusedName } from '#storage/names.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { Progress } from '#ui/controls/progress.tsx';
+import { askToPersist, useRefresh, useStore } from '#ui/store/context.ts';
+import { counted } from '#validation/problem.ts';
+import { importFiles, type IfPresent, type Outcome } from './import-files.ts';
+import { ImportSummary } from './import-summary.tsx';
+import type { Chosen } from './sources.ts';
+
+interface Question {
+  readonly names: readonly string[];
+  readonly answer: (choice: IfPresent) => void;
+}
+
+function ReplaceDialog({ names, answer }: Question) {
+  const isOne = names.length === 1;
+  return (
+    <Dialog
+      title={isOne ? `Replace “${names[0]}”?` : `Replace ${counted(names.length, 'record')}?`}
+      onClose={() => answer('skip')}
+      actions={
+        <>
+          <Button onPress={() => answer('skip')}>Skip</Button>
+          <Button onPress={() => answer('keep both')}>Keep both</Button>
+          <Button tone="danger" onPress={() => answer('replace')}>
+            Replace
+          </Button>
+        </>
+      }
+    >
+      <p>
+        {isOne ? 'A record of that name is already here.' : 'Records of these names are already here.'}{' '}
+        Replacing discards any changes that you have made to {isOne ? 'it' : 'them'}.
+      </p>
+      {!isOne && (
+        <ul className="list-disc pl-5 text-muted">
+          {names.slice(0, 8).map((name) => (
+            <li key={name}>{name}</li>
+          ))}
+          {names.length > 8 && <li>and {(names.length - 8).toLocaleString('en')} more</li>}
+        </ul>
+      )}
+    </Dialog>
+  );
+}
+
+export interface Importer {
+  readonly start: (chosen: readonly Chosen[] | Promise<readonly Chosen[]>) => void;
+  /** Adds a record made here, under a name that is free. */
+  readonly create: (name: string, text: () => Promise<string>) => void;
+  /** Progress, questions and the summary. */
+  readonly status: React.ReactNode;
+}
+
+export function useImport(): Importer {
+  const [store, refresh, navigate] = [useStore(), useRefresh(), useNavigate()];
+  const [running, setRunning] = useState<{ fraction?: number; cancel: () => void }>();
+  const [question, setQuestion] = useState<Question>();
+  const [outcome, setOutcome] = useState<Outcome>();
+  const queue = useRef(Promise.resolve());
+
+  const ask = (names: readonly string[]) =>
+    new Promise<IfPresent>((resolve) =>
+      setQuestion({ names, answer: (choice) => (setQuestion(undefined), resolve(choice)) }),
+    );
+
+  async function run(chosen: Parameters<Importer['start']>[0]): Promise<void> {
+    const controller = new AbortController();
+    const control = {
+      signal: controller.signal,
+      onProgress: (fraction: number) => setRunning((now) => now && { ...now, fraction }),
+    };
+    setOutcome(undefined);
+    setRunning({ cancel: () => controller.abort() });
+    void askToPersist();
+    const { LoneFile } = await import('./lone-file.ts');
+    const lone = new LoneFile(control);
+    const result = await importFiles(store, await chosen, {
+      ...control,
+      ask,
+      readLone: (content: Bytes) => lone.read(content),
+    });
+    const [row] = result.imported;
+    const broken = result.troubles[0]?.id;
+    if (lone.wasRead && row) {
+      lone.handOver(store, row);
+      await navigate({ to: '/records/$id', params: { id: row.id } });
+    } else if (lone.wasRead && broken) await navigate({ to: '/records/$id/source', params: { id: broken } });
+    else setOutcome(result);
+    await refresh();
+  }
+
+  const start: Importer['start'] = (chosen) => {
+    queue.current = queue.current
+      .then(() => run(chosen))
+      .catch((error: unknown) =>
+        setOutcome({
+          imported: [],
+          troubles: [],
+          replaced: 0,
+          skipped: 0,
+          litter: 0,
+          left: 0,
+          failure: messageOf(error),
+        }),
+      )
+      .finally(() => setRunning(undefined));
+  };
+
+  return {
+    start,
+    create: (wanted, text) =>
+      start(
+        Promise.all([unusedName(store, wanted), text()]).then(([name, content]) => [
+          { name, file: new File([content], name) },
+        ]),
+      ),
+    status: (
+      <>
+        {running && !question && (
+          <div className="flex shrink-0 items-center gap-4 border-b border-line bg-panel px-4 py-2.5">
+            <Progress label="Importing" fraction={running.fraction} />
+            <Button onPress={running.cancel}>Cancel</Button>
+          </div>
+        )}
+        {question && <ReplaceDialog {...question} />}
+        {outcome && <ImportSummary outcome={outcome} onDismiss={() => setOutcome(undefined)} />}
+      </>
+    ),
+  };
+}

@@ -1,0 +1,118 @@
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { Link, useNavigate } from '@tanstack/react-router';
+import { ChevronLeft, Download, FileQuestion } from 'lucide-react';
+import { useEffect, useRef, useSyncExternalStore } from 'react';
+import { Button, buttonClass } from '#ui/controls/button.tsx';
+import Code, { type CodeHandle } from '#ui/controls/code.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { Notice } from '#ui/controls/notice.tsx';
+import { download } from '#ui/download.ts';
+import { useStore } from '#ui/store/context.ts';
+import { SaveGuard, SaveStatus, useSaveState } from '#ui/store/saving.tsx';
+import { useJob } from '#ui/work/use-job.tsx';
+import { SourceSession } from './source-session.ts';
+
+function SourceEditor({ session, onReload }: { session: SourceSession; onReload: () => void }) {
+  const { autosave } = session;
+  const { target } = useSaveState(autosave);
+  const fault = useSyncExternalStore(autosave.subscribe, () => session.fault);
+  const code = useRef<CodeHandle>(null);
+  const { run, dialog } = useJob();
+  const navigate = useNavigate();
+  const save = () =>
+    run('Preparing the download', async () =>
+      download(target.name, (await session.toFile()).content, 'application/xml'),
+    );
+  const openForm = () =>
+    run('Saving', async () => {
+      if ((await autosave.flush()) && !session.fault)
+        await navigate({ to: '/records/$id', params: { id: autosave.state.target.id } });
+    });
+  useEffect(() => void (session.fault && code.current?.goToLine(session.fault.line)), [session]);
+
+  return (
+    <div className="flex h-dvh flex-col">
+      <title>{`${target.name} (source) – PREMIS Editor`}</title>
+      <header className="bar">
+        <Link to="/" className={`${buttonClass({ tone: 'quiet' })} -ml-1 pl-1.5`}>
+          <ChevronLeft size={16} aria-hidden />
+          Records
+        </Link>
+        <h1 className="truncate text-sm font-semibold">{target.name}</h1>
+        <span className="badge">XML source</span>
+        <div className="mr-auto ml-1">
+          <SaveStatus autosave={autosave} />
+        </div>
+        <Button icon={Download} onPress={save}>
+          Download
+        </Button>
+        <Button tone="primary" isDisabled={fault !== undefined} onPress={openForm}>
+          Open in the form
+        </Button>
+      </header>
+      <main className="flex min-h-0 flex-1 flex-col">
+        <SaveGuard
+          autosave={autosave}
+          unsaved={() => session.unsaved()}
+          onDownload={save}
+          onReload={onReload}
+        />
+        {fault ? (
+          <Notice
+            tone="error"
+            actions={
+              <Button onPress={() => code.current?.goToLine(fault.line)}>Go to line {fault.line}</Button>
+            }
+          >
+            <strong className="font-semibold">Line {fault.line}:</strong> {fault.message} The form opens once
+            this is mended.
+          </Notice>
+        ) : (
+          <Notice tone="info">
+            The XML is well-formed and holds PREMIS, so it can be opened in the form.
+          </Notice>
+        )}
+        <Code
+          ref={code}
+          label="XML source"
+          language="xml"
+          text={session.firstText}
+          onChange={(read) => session.changed(read)}
+        />
+      </main>
+      {dialog}
+    </div>
+  );
+}
+
+/** Edits a record's XML as text, which is the only way to mend XML that is not well-formed. */
+export function SourceScreen({ id }: { id: string }) {
+  const [store, client] = [useStore(), useQueryClient()];
+  const queryKey = ['source', id];
+  const { data, dataUpdatedAt, error } = useQuery({
+    queryKey,
+    queryFn: () => SourceSession.open(store, id),
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  if (data)
+    return (
+      <SourceEditor
+        key={dataUpdatedAt}
+        session={data}
+        onReload={() => void client.refetchQueries({ queryKey })}
+      />
+    );
+  return (
+    <main className="flex h-dvh">
+      {error && (
+        <EmptyState icon={FileQuestion} title="This source cannot be opened">
+          <p>{error.message}</p>
+          <Link to="/" className={buttonClass()}>
+            All records
+          </Link>
+        </EmptyState>
+      )}
+    </main>
+  );
+}

@@ -1,0 +1,110 @@
+import { Plus } from 'lucide-react';
+import { useState } from 'react';
+import { Autocomplete, Dialog, DialogTrigger, Menu, MenuItem, Popover, Text } from 'react-aria-components';
+import { appliesTo, type Unit } from '#dictionary/unit.ts';
+import { spellingKey } from '#dictionary/vocabularies.ts';
+import { addableUnits, editsToAdd } from '#record/edits/add.ts';
+import { formTreeOf } from '#record/edits/fields.ts';
+import { unitOf } from '#record/entity.ts';
+import type { Element } from '#record/xml/tree.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Search } from '#ui/controls/search.tsx';
+import { useEntityForm } from './host.ts';
+
+interface Props {
+  readonly element: Element;
+  readonly unit: Unit;
+}
+
+/** Without a search, the container's own units; with one, any unit below it, by name first and then by help. */
+function matching(paths: Unit[][], search: string): Unit[][] {
+  const key = spellingKey(search);
+  if (!key) return paths.filter((path) => path.length === 1);
+  const score = (path: Unit[]) => {
+    const { name = '', help = '' } = path.at(-1) ?? {};
+    return [
+      name.toLowerCase() === key,
+      name.toLowerCase().includes(key),
+      help.toLowerCase().includes(search.trim().toLowerCase()),
+    ].indexOf(true);
+  };
+  return paths
+    .filter((path) => score(path) >= 0)
+    .toSorted((a, b) => score(a) - score(b) || a.length - b.length);
+}
+
+function Choices({ element, unit, close }: Props & { close: () => void }) {
+  const { host, category, requestFocus } = useEntityForm();
+  const [search, setSearch] = useState('');
+  function add(path: Unit[]): void {
+    const entity = host.current();
+    const { edits, key } = editsToAdd(formTreeOf(entity), unitOf(entity), element.key, path);
+    close();
+    host.edit(`Add ${path.at(-1)?.label.toLowerCase()}`, edits);
+    requestFocus({ node: key });
+  }
+  return (
+    <Autocomplete inputValue={search} onInputChange={setSearch}>
+      {/* oxlint-disable-next-line no-autofocus -- the list was opened in order to search it */}
+      <Search label="Find a unit" autoFocus className="m-1.5" />
+      <Menu
+        aria-label="Units"
+        className="min-h-0 overflow-auto p-1 pt-0 outline-none"
+        renderEmptyState={() => <p className="px-2 py-3 text-muted">No unit here matches.</p>}
+      >
+        {matching(addableUnits(element, unit, category), search).map((path) => {
+          const last = path.at(-1) ?? unit;
+          return (
+            <MenuItem
+              key={last.path}
+              id={last.path}
+              textValue={last.label}
+              onAction={() => add(path)}
+              className="option"
+            >
+              <Text slot="label" className="block font-medium">
+                {last.label}
+              </Text>
+              <Text slot="description" className="block truncate text-xs text-muted">
+                {path.length > 1
+                  ? `In ${path
+                      .slice(0, -1)
+                      .map(({ label }) => label.toLowerCase())
+                      .join(' › ')}`
+                  : last.help}
+              </Text>
+            </MenuItem>
+          );
+        })}
+      </Menu>
+    </Autocomplete>
+  );
+}
+
+export function AddUnit({ element, unit, isMain }: Props & { isMain?: boolean }) {
+  const { category } = useEntityForm();
+  const has = (child: Unit) =>
+    element.children.some((node) => node.type === 'element' && node.local === child.name);
+  if (
+    !isMain &&
+    !unit.children.some((child) => appliesTo(child, category) && (child.repeatable || !has(child)))
+  )
+    return null;
+  return (
+    <DialogTrigger>
+      <Button small={!isMain} tone={isMain ? 'plain' : 'quiet'} icon={Plus} className="relative">
+        Add{!isMain && <span className="sr-only"> to {unit.label.toLowerCase()}</span>}
+      </Button>
+      <Popover
+        placement="bottom end"
+        offset={4}
+        maxHeight={420}
+        className="popover flex w-96 flex-col overflow-hidden"
+      >
+        <Dialog aria-label="Add a unit" className="flex min-h-0 flex-col outline-none">
+          {({ close }) => <Choices element={element} unit={unit} close={close} />}
+        </Dialog>
+      </Popover>
+    </DialogTrigger>
+  );
+}

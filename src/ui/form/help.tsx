@@ -1,0 +1,40 @@
+import type { Unit } from '#dictionary/unit.ts';
+import { categoryLabel } from '#validation/category.ts';
+
+export function Help({ unit }: { unit: Unit }) {
+  const isEntity = !unit.path.includes('/');
+  const facts = [unit.required ? 'Mandatory' : 'Optional', unit.repeatable ? 'repeatable' : 'not repeatable'];
+  const categories = unit.applicability?.map(categoryLabel).join(', ');
+  return (
+    // oxlint-disable-next-line no-noninteractive-tabindex -- a scrolling region must be reachable by keyboard
+    <section
+      aria-label="Help"
+      tabIndex={0}
+      className="h-48 shrink-0 overflow-y-auto border-t border-line bg-surface px-4 py-3 -outline-offset-2"
+    >
+      <h2 className="flex items-baseline gap-2 font-semibold">
+        {unit.label}
+        {unit.number && <span className="text-xs font-normal text-muted">{unit.number}</span>}
+      </h2>
+      {!isEntity && (
+        <p className="text-xs text-muted">
+          {facts.join(', ')}
+          {categories && ` · for ${categories}`}
+        </p>
+      )}
+      <p className="mt-1.5">{unit.help}</p>
+      {unit.differs && <p className="mt-1.5 text-muted">{unit.differs}</p>}
+      {isEntity ? (
+        <p className="mt-1.5 text-muted">
+          Put the cursor in a field to see its help here. Fields marked * are mandatory; “Add” offers the
+          rest.
+        </p>
+      ) : (
+        <p className="mt-1.5 whitespace-pre-line wrap-anywhere">
+          <span className="text-muted">Example{unit.example.includes('\n') ? ':\n' : ': '}</span>
+          {unit.example}
+        </p>
+      )}
+    </section>
+  );
+}

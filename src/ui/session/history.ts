@@ -1,0 +1,74 @@
+export interface Step<State> {
+  readonly state: State;
+  /** What led to this state, for “Undo …”. */
+  readonly label: string;
+  /** The key of the entity that it changed, to show when it is undone or redone. */
+  readonly entity?: number | undefined;
+  /** Successive steps with the same one become a single step, as the keystrokes in one field do. */
+  readonly mergeKey?: string | undefined;
+}
+
+const MOST_STEPS = 200;
+
+/** Undo and redo over immutable states. */
+export class History<State> {
+  current: Step<State>;
+  private past: Step<State>[] = [];
+  private future: Step<State>[] = [];
+
+  constructor(state: State) {
+    this.current = { state, label: '' };
+  }
+
+  get undoLabel(): string | undefined {
+    return this.past.length > 0 ? this.current.label : undefined;
+  }
+
+  get redoLabel(): string | undefined {
+    return this.future.at(-1)?.label;
+  }
+
+  push(step: Step<State>): void {
+    const merges =
+      step.mergeKey !== undefined && step.mergeKey === this.current.mergeKey && this.future.length === 0;
+    if (!merges) this.past = [...this.past.slice(1 - MOST_STEPS), this.current];
+    this.current = step;
+    this.future = [];
+  }
+
+  /** Completes the current step, as carrying links completes a rename. */
+  amend(state: State): void {
+    this.current = { ...this.current, state };
+  }
+
+  /** Changes every state, for something that undo does not take back. */
+  rewrite(change: (state: State) => State): void {
+    const rewritten = (step: Step<State>) => ({ ...step, state: change(step.state) });
+    [this.past, this.current, this.future] = [
+      this.past.map(rewritten),
+      rewritten(this.current),
+      this.future.map(rewritten),
+    ];
+  }
+
+  /** Ends a run of merging steps. */
+  seal(): void {
+    this.current = { ...this.current, mergeKey: undefined };
+  }
+
+  /** Returns the step undone. */
+  undo(): Step<State> | undefined {
+    const [undone, previous] = [this.current, this.past.pop()];
+    if (!previous) return undefined;
+    this.future.push(undone);
+    this.current = previous;
+    return undone;
+  }
+
+  redo(): Step<State> | undefined {
+    const next = this.future.pop();
+    if (!next) return undefined;
+    this.past.push(this.current);
+    return (this.current = next);
+  }
+}

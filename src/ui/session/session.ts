@@ -1,0 +1,240 @@
+import type { Bytes } from '#formats/encode.ts';
+import type { Origin } from '#formats/format.ts';
+import type { OpenedFile } from '#formats/open.ts';
+import { editEntities } from '#record/edits/edit.ts';
+import { relinkEdits, takeRenames, type Rename } from '#record/edits/rename.ts';
+import type { UnitEdit } from '#record/edits/unit-edit.ts';
+import { IdentityIndex, sameIdentity } from '#record/links.ts';
+import { recordText, type PremisRecord } from '#record/record.ts';
+import type { EntityRow, RecordFile, StorageAdapter, StoredRecord } from '#storage/adapter.ts';
+import { Autosave } from '#storage/autosave.ts';
+import { summarise } from '#storage/summary.ts';
+import type { Unsaved } from '#ui/store/unsaved.ts';
+import { inWorker, readInWorker, type Control } from '#ui/work/run.ts';
+import { Checker, type Report } from '#validation/checker.ts';
+import type { FixPlan } from '#validation/fixes.ts';
+import type { Problem } from '#validation/problem.ts';
+import { editMany, relink } from './bulk.ts';
+import { History, type Step } from './history.ts';
+
+export interface SessionState {
+  readonly record: PremisRecord;
+  readonly fileProblems: readonly Problem[];
+  /** The identifiers changed since the record was opened, which other records may still link to. */
+  readonly renames: readonly Rename[];
+}
+
+export interface Snapshot extends SessionState {
+  readonly report: Report;
+  readonly undoLabel: string | undefined;
+  readonly redoLabel: string | undefined;
+  /** Rises whenever values may have changed other than by typing, so that fields take them up. */
+  readonly epoch: number;
+}
+
+/** A keystroke reaches the record at once, but checks and lists wait this long for the next. */
+const TYPING_PAUSE_MS = 150;
+/** localStorage holds about five million characters. */
+const LARGEST_LEFT_BEHIND = 2_000_000;
+
+let sessions = 0;
+
+function chained(earlier: readonly Rename[], later: readonly Rename[]): Rename[] {
+  const followed = earlier.map(({ from, to }) => ({
+    from,
+    to: later.find((next) => sameIdentity(next.from, to))?.to ?? to,
+  }));
+  const fresh = later.filter((next) => !earlier.some(({ to }) => sameIdentity(next.from, to)));
+  return [...followed, ...fresh].filter(({ from, to }) => from.kind !== 'xmlID' && !sameIdentity(from, to));
+}
+
+/** One open record: its history, its problems and its saving. */
+export class Session {
+  /** Tells two sessions of the same record apart. */
+  readonly serial = ++sessions;
+  readonly autosave: Autosave;
+  readonly checker: Checker;
+  readonly origin: Origin;
+  /** Entities in other records that this one links to. */
+  readonly elsewhere = new IdentityIndex<EntityRow>();
+  snapshot: Snapshot;
+  private readonly history: History<SessionState>;
+  private readonly opened: { readonly record: PremisRecord; readonly content: Bytes };
+  private readonly listeners = new Set<() => void>();
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    store: StorageAdapter,
+    stored: StoredRecord,
+    file: OpenedFile,
+    checker = new Checker().learnRecord(file),
+  ) {
+    this.origin = file.origin;
+    this.opened = { record: file.record, content: stored.content };
+    this.history = new History<SessionState>({
+      record: file.record,
+      fileProblems: file.fileProblems,
+      renames: [],
+    });
+    this.checker = checker;
+    this.autosave = new Autosave(store, stored, () => this.toFile());
+    this.snapshot = this.takeSnapshot(0);
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  /** With every keystroke so far, which the snapshot may not have yet. */
+  get state(): SessionState {
+    return this.history.current.state;
+  }
+
+  /** Makes one undoable step. */
+  apply(change: Partial<SessionState>, step: Omit<Step<SessionState>, 'state'>, isTyping = false): void {
+    if (change.record === this.state.record) return;
+    this.history.push({ ...step, state: { ...this.state, ...change } });
+    this.autosave.changed();
+    clearTimeout(this.timer);
+    if (isTyping) this.timer = setTimeout(() => this.publish(false), TYPING_PAUSE_MS);
+    else this.publish(true);
+  }
+
+  edit(label: string, entity: number, edits: readonly UnitEdit[], typingIn?: string): void {
+    const record = editEntities(this.state.record, new Map([[entity, edits]]));
+    this.apply(
+      { record },
+      { label, entity, mergeKey: typingIn && `${entity} ${typingIn}` },
+      typingIn !== undefined,
+    );
+  }
+
+  /** Changes blank fields only, which is no step of its own. */
+  tidy(entity: number, edits: readonly UnitEdit[]): void {
+    this.history.amend({
+      ...this.state,
+      record: editEntities(this.state.record, new Map([[entity, edits]])),
+    });
+    this.publish(true);
+  }
+
+  /** Ends the work in a field: links follow any identifier that it changed. */
+  async settle(control: Control): Promise<void> {
+    this.history.seal();
+    const before = this.state;
+    const { record: taken, renames } = takeRenames(before.record);
+    if (taken === before.record) return;
+    const relinked = relink(taken, renames, this.checker, control);
+    const record = relinked instanceof Promise ? await relinked : relinked;
+    if (this.state !== before) return this.settle(control);
+    this.history.amend({ ...before, record, renames: chained(before.renames, renames) });
+    this.publish(true);
+  }
+
+  /** Works out what fixes would make of the record, without applying them. */
+  async prepare(
+    { edits, document }: FixPlan,
+    control: Control,
+  ): Promise<Partial<SessionState> & { record: PremisRecord }> {
+    const record = await editMany(this.state.record, edits, this.checker, control);
+    if (document.length === 0) return { record };
+    const xml = await inWorker(
+      async (tasks) => tasks.editDocument(recordText(await this.withLinksCarried(record)), document),
+      control.signal,
+    );
+    const declaresEncoding = document.some(({ type }) => type === 'declare-encoding');
+    return { record: await this.read(xml, control), ...(declaresEncoding && { fileProblems: [] }) };
+  }
+
+  async fix(label: string, plan: FixPlan, control: Control): Promise<void> {
+    const before = this.state;
+    const change = await this.prepare(plan, control);
+    if (this.state !== before)
+      throw new Error('The record was edited meanwhile, so nothing was changed. Try again.');
+    const [entity] = plan.edits.keys();
+    this.apply(change, { label, entity });
+    await this.settle(control);
+  }
+
+  /** Reads a new text for this record, as a change of version makes. */
+  async read(xml: string, control: Control): Promise<PremisRecord> {
+    const checked = await readInWorker(xml, control);
+    this.checker.learnRecord(checked);
+    return checked.record;
+  }
+
+  /** Returns the key of the entity that changed, if the step names one. */
+  travel(direction: 'undo' | 'redo'): number | undefined {
+    const step = this.history[direction]();
+    if (!step) return undefined;
+    this.autosave.changed();
+    this.publish(true);
+    return step.entity;
+  }
+
+  /** Notes that other records now link by the new identifiers, so that an undo offers to take them back. */
+  carriedElsewhere(renames: readonly Rename[]): void {
+    const reversed = renames.map(({ from, to }) => ({ from: to, to: from }));
+    this.history.rewrite((state) => ({ ...state, renames: chained(reversed, state.renames) }));
+    this.publish(false);
+  }
+
+  learnElsewhere(rows: readonly EntityRow[]): void {
+    if (rows.length === 0) return;
+    for (const row of rows) for (const identifier of row.identifiers) this.elsewhere.add(identifier, row);
+    this.checker.setKnownElsewhere((identity) => this.elsewhere.find(identity) !== undefined);
+    this.publish(false);
+  }
+
+  /** The record's XML as it is saved. Links follow a rename even while its field is still being typed in. */
+  async xml(): Promise<string> {
+    return recordText(await this.withLinksCarried(this.state.record));
+  }
+
+  /** The record in its own format and encoding. */
+  async bytes(): Promise<Bytes> {
+    if (this.state.record === this.opened.record) return this.opened.content;
+    const xml = await this.xml();
+    return inWorker((tasks) => tasks.write(xml, this.origin.format, this.origin));
+  }
+
+  /** The same without waiting, for a page that is closing; nothing if the record is too large for that. */
+  unsaved(): Unsaved | undefined {
+    if (this.opened.content.length > LARGEST_LEFT_BEHIND) return undefined;
+    const { record, renames } = takeRenames(this.state.record);
+    return {
+      xml: recordText(editEntities(record, relinkEdits(record.entities, renames))),
+      origin: this.origin,
+    };
+  }
+
+  private withLinksCarried(record: PremisRecord): PremisRecord | Promise<PremisRecord> {
+    const taken = takeRenames(record);
+    return relink(taken.record, taken.renames, this.checker, {});
+  }
+
+  private async toFile(): Promise<RecordFile> {
+    const { record: typed, fileProblems } = this.state;
+    const record = await this.withLinksCarried(typed);
+    const content =
+      record === this.opened.record
+        ? this.opened.content
+        : await inWorker((tasks) => tasks.write(recordText(record), this.origin.format, this.origin));
+    const summary = summarise(record, this.checker.check(record), this.origin.format, fileProblems);
+    // The checker's index answers for the record on screen, so it is brought back to that.
+    if (record !== this.snapshot.record) this.checker.check(this.snapshot.record);
+    return { content, ...summary };
+  }
+
+  private takeSnapshot(epoch: number): Snapshot {
+    const { undoLabel, redoLabel } = this.history;
+    return { ...this.state, report: this.checker.check(this.state.record), undoLabel, redoLabel, epoch };
+  }
+
+  private publish(isNewEpoch: boolean): void {
+    clearTimeout(this.timer);
+    this.snapshot = this.takeSnapshot(this.snapshot.epoch + Number(isNewEpoch));
+    for (const listener of this.listeners) listener();
+  }
+}

@@ -1,0 +1,49 @@
+import {
+  UserRound,
+  CalendarClock,
+  File,
+  FileCode,
+  Files,
+  Lightbulb,
+  Puzzle,
+  Scale,
+  type LucideIcon,
+} from 'lucide-react';
+import type { Category, EntityKind } from '#dictionary/definition.ts';
+import type { Source } from '#validation/problem.ts';
+
+export const KIND_NAMES: Readonly<Record<EntityKind, { one: string; many: string }>> = {
+  object: { one: 'object', many: 'Objects' },
+  event: { one: 'event', many: 'Events' },
+  agent: { one: 'agent', many: 'Agents' },
+  rights: { one: 'rights statement', many: 'Rights' },
+};
+
+export const SOURCE_NAMES: Readonly<Record<Source, string>> = {
+  syntax: 'XML',
+  schema: 'PREMIS schema',
+  dictionary: 'Data Dictionary',
+  profile: 'Profile',
+};
+
+const ICONS = {
+  object: File,
+  file: File,
+  representation: Files,
+  bitstream: FileCode,
+  intellectualEntity: Lightbulb,
+  event: CalendarClock,
+  agent: UserRound,
+  rights: Scale,
+};
+
+export function iconOf(kind: EntityKind | undefined, category?: Category): LucideIcon {
+  return kind ? ICONS[category ?? kind] : Puzzle;
+}
+
+/** `18874368` is `18.9 MB`. */
+export function sizeInWords(bytes: number): string {
+  const power = Math.min(Math.max(0, Math.floor(Math.log10(bytes) / 3)), 6);
+  if (power === 0) return `${bytes} ${bytes === 1 ? 'byte' : 'bytes'}`;
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${'kMGTPE'[power - 1]}B`;
+}

@@ -1,0 +1,88 @@
+import { proxy, wrap, type Remote } from 'comlink';
+import type { Bytes } from '#formats/encode.ts';
+import type { OpenedFile } from '#formats/open.ts';
+import type { Progress } from '#record/edits/edit.ts';
+import type { Entity } from '#record/entity.ts';
+import type { CheckedRecord } from '#validation/checker.ts';
+import type { Problem } from '#validation/problem.ts';
+import type { Batch, Fault, Listeners, Tasks } from './tasks.ts';
+
+/** How long work reports its progress and learns that it is no longer wanted. */
+export interface Control {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: Progress | undefined;
+}
+
+const idle: { worker: Worker; tasks: Remote<Tasks> }[] = [];
+
+function start() {
+  const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  return { worker, tasks: wrap<Tasks>(worker) };
+}
+
+/** Starts a worker ahead of need. */
+export function warmUp(): void {
+  if (idle.length === 0) idle.push(start());
+}
+
+/** Runs a job on a worker of its own, so that cancelling it can simply end the worker. */
+export async function inWorker<T>(
+  job: (tasks: Remote<Tasks>) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  signal?.throwIfAborted();
+  const hand = idle.pop() ?? start();
+  const done = new AbortController();
+  const stopped = new Promise<never>((_, reject) => {
+    signal?.addEventListener('abort', () => reject(signal.reason), { signal: done.signal });
+    hand.worker.addEventListener(
+      'error',
+      () => reject(new Error('The background task stopped. Reload the page and try again.')),
+      { signal: done.signal },
+    );
+  });
+  try {
+    const result = await Promise.race([job(hand.tasks), stopped]);
+    idle.push(hand);
+    return result;
+  } catch (error) {
+    hand.worker.terminate();
+    throw error;
+  } finally {
+    done.abort();
+  }
+}
+
+/** Runs a task that sends entities in batches, and gathers them. */
+export async function gathering<T>(
+  job: (tasks: Remote<Tasks>, listeners: Listeners) => Promise<T>,
+  control: Control,
+): Promise<Batch & { result: T }> {
+  const entities: Entity[] = [];
+  const ownProblems: (readonly Problem[])[] = [];
+  const listeners = proxy<Listeners>({
+    progress: (fraction) => control.onProgress?.(fraction),
+    batch(batch) {
+      entities.push(...batch.entities);
+      ownProblems.push(...batch.ownProblems);
+    },
+  });
+  const result = await inWorker((tasks) => job(tasks, listeners), control.signal);
+  return { entities, ownProblems, result };
+}
+
+export async function openInWorker(bytes: Bytes, control: Control): Promise<OpenedFile | Fault> {
+  const { entities, ownProblems, result } = await gathering<Awaited<ReturnType<Tasks['open']>>>(
+    (tasks, listeners) => tasks.open(bytes, listeners),
+    control,
+  );
+  return 'rule' in result ? result : { ...result, record: { frame: result.frame, entities }, ownProblems };
+}
+
+export async function readInWorker(xml: string, control: Control): Promise<CheckedRecord> {
+  const { entities, ownProblems, result } = await gathering(
+    (tasks, listeners) => tasks.read(xml, listeners),
+    control,
+  );
+  return { record: { frame: result.frame, entities }, frameProblems: result.frameProblems, ownProblems };
+}

@@ -1,0 +1,149 @@
+import { structuredPatch } from 'diff';
+import type { Bytes } from '#formats/encode.ts';
+import type { Encoding } from '#formats/encoding.ts';
+import type { FormatName, Origin } from '#formats/format.ts';
+import { decodeFile, openFile, type OpenedFile } from '#formats/open.ts';
+import { FORMATS } from '#formats/registry.ts';
+import { encodeXml, xmlFormat } from '#formats/xml/format.ts';
+import { editDocument, type DocumentEdit } from '#record/edits/document.ts';
+import { editEntities, type Edits, type Progress } from '#record/edits/edit.ts';
+import { relinkEdits, type Rename } from '#record/edits/rename.ts';
+import { withoutTree, type Entity } from '#record/entity.ts';
+import { ReadError, type ReadRule } from '#record/read-error.ts';
+import { readRecord } from '#record/read.ts';
+import type { Frame } from '#record/record.ts';
+import type { RecordFile } from '#storage/adapter.ts';
+import { recordFileOf, UNREADABLE } from '#storage/summary.ts';
+import { readChecked, type CheckedRecord } from '#validation/checker.ts';
+import { checkEntity } from '#validation/entity.ts';
+import type { Problem } from '#validation/problem.ts';
+
+/** Why a file cannot be read. Errors lose their fields between threads, so it travels as data. */
+export interface Fault {
+  readonly rule: ReadRule;
+  readonly line: number;
+  readonly message: string;
+  /** Whether it is PREMIS XML that an edit of its source could put right. */
+  readonly isMendable: boolean;
+}
+
+/** Entities with their own problems. They cross to the page a few at a time, so that it never stalls on them. */
+export interface Batch {
+  readonly entities: readonly Entity[];
+  readonly ownProblems: readonly (readonly Problem[])[];
+}
+
+export interface Listeners {
+  readonly progress: Progress;
+  readonly batch: (batch: Batch) => Promise<void> | void;
+}
+
+export interface Hunk {
+  readonly lines: readonly string[];
+}
+
+const BATCH_SIZE = 2000;
+
+async function send({ entities, ownProblems }: Batch, listeners: Listeners): Promise<void> {
+  const sent = [];
+  for (let start = 0; start < entities.length; start += BATCH_SIZE) {
+    sent.push(
+      Promise.resolve(
+        listeners.batch({
+          entities: entities.slice(start, start + BATCH_SIZE),
+          ownProblems: ownProblems.slice(start, start + BATCH_SIZE),
+        }),
+      ),
+    );
+  }
+  await Promise.all(sent);
+}
+
+async function sendRecord({ record, frameProblems, ownProblems }: CheckedRecord, listeners: Listeners) {
+  await send({ entities: record.entities, ownProblems }, listeners);
+  return { frame: record.frame, frameProblems };
+}
+
+function tryOpen(bytes: Bytes, progress?: Progress): OpenedFile | Fault {
+  try {
+    return openFile(bytes, progress);
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    const text = error.rule === 'not-well-formed' ? decodeFile(bytes).text : '';
+    const isMendable =
+      xmlFormat.recognises(text) && /premis|(object|event|agent|Statement)Identifier/i.test(text);
+    return { rule: error.rule, line: error.line, message: error.message, isMendable };
+  }
+}
+
+function inspect(content: Bytes): { file: RecordFile; fault?: Fault } {
+  const opened = tryOpen(content);
+  return 'rule' in opened
+    ? { file: { content, summary: UNREADABLE, entities: [] }, fault: opened }
+    : { file: recordFileOf(content, opened) };
+}
+
+async function sendEdited(
+  frame: Frame,
+  entities: readonly Entity[],
+  edits: Edits,
+  listeners: Listeners,
+): Promise<void> {
+  const edited = editEntities({ frame, entities }, edits, (fraction) =>
+    listeners.progress(fraction * 0.7),
+  ).entities;
+  const changed = edited.filter((entity, index) => entity !== entities[index]).map(withoutTree);
+  listeners.progress(0.85);
+  await send({ entities: changed, ownProblems: changed.map((entity) => checkEntity(entity)) }, listeners);
+}
+
+function write(xml: string, format: FormatName, origin?: Origin): Bytes {
+  if (format === 'xml' && origin?.format === 'xml') return encodeXml(xml, origin.encoding);
+  return FORMATS[format].write(readRecord(xml).record, origin);
+}
+
+/** All the work that could make the page stall. Each task is a pure function of its arguments. */
+export const tasks = {
+  inspect,
+  write,
+  edit: sendEdited,
+
+  async open(bytes: Bytes, listeners: Listeners) {
+    const opened = tryOpen(bytes, (fraction) => listeners.progress(fraction));
+    return 'rule' in opened
+      ? opened
+      : {
+          ...(await sendRecord(opened, listeners)),
+          origin: opened.origin,
+          fileProblems: opened.fileProblems,
+        };
+  },
+
+  read: (xml: string, listeners: Listeners) =>
+    sendRecord(
+      readChecked(xml, (fraction) => listeners.progress(fraction)),
+      listeners,
+    ),
+
+  decode: (bytes: Bytes) => decodeFile(bytes),
+
+  inspectSource: (xml: string, encoding: Encoding) => inspect(encodeXml(xml, encoding)),
+
+  relink: (frame: Frame, entities: readonly Entity[], renames: readonly Rename[], listeners: Listeners) =>
+    sendEdited(frame, entities, relinkEdits(entities, renames), listeners),
+
+  /** Makes the links in a stored file follow renames made in another record. */
+  relinkFile(bytes: Bytes, renames: readonly Rename[]): RecordFile {
+    const { record, origin } = openFile(bytes);
+    const relinked = editEntities(record, relinkEdits(record.entities, renames));
+    return inspect(FORMATS[origin.format].write(relinked, origin)).file;
+  },
+
+  editDocument: (xml: string, edits: readonly DocumentEdit[]) => editDocument(readRecord(xml).record, edits),
+
+  /** The lines that differ, each marked `+`, `-` or a space; nothing where they are too many to show. */
+  compare: (before: string, after: string): Hunk[] | undefined =>
+    structuredPatch('', '', `${before}\n`, `${after}\n`, '', '', { context: 1, maxEditLength: 2000 })?.hunks,
+};
+
+export type Tasks = typeof tasks;
