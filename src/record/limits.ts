@@ -10,6 +10,10 @@ export const LIMITS = {
   entityNesting: 20,
   zipBytes: 4_000_000_000,
   zipEntries: 200_000,
+  /** An A0 sheet at 300 ppi has 139 million pixels. At full zoom each takes four bytes, twice over. */
+  scanPixels: 200_000_000,
+  /** The longest side that a browser's canvas can have. */
+  scanSide: 65_535,
 } as const;
 
 export function checkSize(bytes: number): void {

@@ -1,9 +1,9 @@
 import { createServer, type Server } from 'node:http';
 import sirv from 'sirv';
 
-/** The page may load and contact nothing but its own origin. */
+/** The page may load and contact nothing but its own origin. The image decoders are WebAssembly. */
 const POLICY =
-  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' blob: data:; connect-src 'self' blob:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'";
+  "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; img-src 'self' blob: data:; connect-src 'self' blob:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'";
 
 export function serve(folder: string, port: number, host: string): Promise<Server> {
   const files = sirv(folder, {

@@ -1,0 +1,73 @@
+import { redrawn } from './canvas.ts';
+import { readWithFallback } from './fallback.ts';
+import { checkPixels, cutShort, damaged } from './fault.ts';
+import { upright, uprightSize } from './orientation.ts';
+import { halved, halvingsFor, type PageRequest, type Picture, type Size } from './picture.ts';
+import { bytesOf, find, Source } from './source.ts';
+
+const START_OF_SCAN = 0xda;
+const END_OF_IMAGE = [0xff, 0xd9];
+const PNG_END = 0x49454e44;
+
+const startsFrame = (marker: number) => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
+
+/** Browsers show what there is of an unfinished file, so its end is looked for first. */
+async function checkJpeg(file: Blob): Promise<Size> {
+  const bytes = await bytesOf(file);
+  const view = new DataView(bytes.buffer);
+  let size = { width: 0, height: 0 };
+  let at = 2;
+  for (;;) {
+    at = bytes.indexOf(0xff, at);
+    while (bytes[at + 1] === 0xff) at++;
+    if (at < 0 || at + 9 > bytes.length) throw cutShort();
+    const marker = view.getUint8(at + 1);
+    if (marker === START_OF_SCAN) break;
+    if (startsFrame(marker)) size = { width: view.getUint16(at + 7), height: view.getUint16(at + 5) };
+    at += 2 + view.getUint16(at + 2);
+  }
+  checkPixels(size.width, size.height);
+  if (find(bytes, END_OF_IMAGE, at) < 0) throw cutShort();
+  return size;
+}
+
+async function checkPng(file: Blob): Promise<void> {
+  const source = new Source(file, 1 << 20);
+  const size = await source.view(16, 8);
+  checkPixels(size.getUint32(0), size.getUint32(4));
+  for (let at = 8; ;) {
+    const chunk = await source.view(at, 8);
+    if (chunk.getUint32(4) === PNG_END) return;
+    at += 12 + chunk.getUint32(0);
+  }
+}
+
+/** The browser applies the file's orientation and colour profile. */
+async function readWithBrowser(file: Blob, edge: number): Promise<Picture | undefined> {
+  const bitmap = await createImageBitmap(file).catch(() => undefined);
+  if (!bitmap) return undefined;
+  const { width, height } = bitmap;
+  const size = halved(bitmap, halvingsFor(bitmap, edge));
+  return {
+    width,
+    height,
+    pages: 1,
+    pixels: redrawn(bitmap, size).getImageData(0, 0, size.width, size.height),
+  };
+}
+
+export async function decodeJpeg(file: Blob, { edge }: PageRequest): Promise<Picture> {
+  const stored = await checkJpeg(file);
+  const picture = await readWithBrowser(file, edge);
+  if (picture) return picture;
+  // Browsers refuse the rarer codings, such as the arithmetic one.
+  const { pixels, orientation } = await readWithFallback(file, 'JPEG', stored, halvingsFor(stored, edge));
+  return { ...uprightSize(stored, orientation), pages: 1, pixels: upright(pixels, orientation) };
+}
+
+export async function decodePng(file: Blob, { edge }: PageRequest): Promise<Picture> {
+  await checkPng(file);
+  const picture = await readWithBrowser(file, edge);
+  if (!picture) throw damaged();
+  return picture;
+}
