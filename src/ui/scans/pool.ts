@@ -1,0 +1,110 @@
+/** Lower goes first. */
+export const PRIORITY = { shown: 0, ahead: 1, thumbnail: 2, inspection: 3 } as const;
+
+/** A worker, as the pool sees it. */
+export interface Hand<Tasks> {
+  readonly tasks: Tasks;
+  /** Rejects when the worker has died. */
+  readonly failure: Promise<never>;
+  readonly end: () => void;
+}
+
+export interface Ticket<T> {
+  readonly result: Promise<T>;
+  /** Moves the job in the queue. With `Infinity` nobody wants it, and if it has not begun it is dropped. */
+  readonly setPriority: (priority: number) => 'kept' | 'dropped';
+}
+
+interface Job<Tasks> {
+  priority: number;
+  readonly run: (tasks: Tasks) => Promise<void>;
+  readonly reject: (reason: unknown) => void;
+  /** Set while it runs. */
+  stop?: (reason: Error) => void;
+  grace?: ReturnType<typeof setTimeout>;
+}
+
+/** Milliseconds. A new worker must load its decoders again, so a short job is left to finish. */
+const UNWANTED_GRACE = 1000;
+const LONGEST_JOB = 180_000;
+/** WebAssembly never gives memory back; ending the worker does. */
+const LONGEST_IDLE = 60_000;
+
+const unwanted = () => new DOMException('The scan is no longer wanted.', 'AbortError');
+
+/** Runs jobs on a few workers, the most urgent first. */
+export class Pool<Tasks> {
+  readonly #size: number;
+  readonly #hire: () => Hand<Tasks>;
+  readonly #waiting = new Set<Job<Tasks>>();
+  readonly #running = new Set<Job<Tasks>>();
+  readonly #idle: { hand: Hand<Tasks>; timer: ReturnType<typeof setTimeout> }[] = [];
+  #isDispatchDue = false;
+
+  /** One of the `size` workers is kept for the page on show. */
+  constructor(size: number, hire: () => Hand<Tasks>) {
+    this.#size = size;
+    this.#hire = hire;
+  }
+
+  add<T>(priority: number, run: (tasks: Tasks) => Promise<T>): Ticket<T> {
+    let job: Job<Tasks>;
+    const result = new Promise<T>((resolve, reject) => {
+      job = { priority, reject, run: (tasks) => run(tasks).then(resolve) };
+      this.#waiting.add(job);
+    });
+    this.#dispatchSoon();
+    return { result, setPriority: (next) => this.#setPriority(job, next) };
+  }
+
+  #setPriority(job: Job<Tasks>, priority: number): 'kept' | 'dropped' {
+    job.priority = priority;
+    clearTimeout(job.grace);
+    this.#dispatchSoon();
+    if (priority !== Infinity) return 'kept';
+    if (job.stop) job.grace = setTimeout(() => job.stop?.(unwanted()), UNWANTED_GRACE);
+    if (!this.#waiting.delete(job)) return 'kept';
+    job.reject(unwanted());
+    return 'dropped';
+  }
+
+  /** Waits for all the requests of one render, so that the first to arrive does not pass a more urgent one. */
+  #dispatchSoon(): void {
+    if (this.#isDispatchDue) return;
+    this.#isDispatchDue = true;
+    queueMicrotask(() => {
+      this.#isDispatchDue = false;
+      for (let job = this.#next(); job; job = this.#next()) void this.#run(job);
+    });
+  }
+
+  #next(): Job<Tasks> | undefined {
+    if (this.#running.size >= this.#size) return undefined;
+    let first: Job<Tasks> | undefined;
+    for (const job of this.#waiting) if (!first || job.priority < first.priority) first = job;
+    const isLastWorker = this.#running.size === this.#size - 1;
+    return isLastWorker && first?.priority !== PRIORITY.shown ? undefined : first;
+  }
+
+  async #run(job: Job<Tasks>): Promise<void> {
+    this.#waiting.delete(job);
+    this.#running.add(job);
+    const rested = this.#idle.pop();
+    clearTimeout(rested?.timer);
+    const stopped = new Promise<never>((_, reject) => (job.stop = reject));
+    const watchdog = setTimeout(() => job.stop?.(new Error('The file takes too long to show.')), LONGEST_JOB);
+    const hand = rested?.hand ?? this.#hire();
+    try {
+      // A job that fails by itself leaves its worker fit for the next.
+      await Promise.race([job.run(hand.tasks).catch(job.reject), stopped, hand.failure]);
+      this.#idle.push({ hand, timer: setTimeout(() => this.#idle.shift()?.hand.end(), LONGEST_IDLE) });
+    } catch (error) {
+      hand.end();
+      job.reject(error);
+    }
+    delete job.stop;
+    clearTimeout(watchdog);
+    this.#running.delete(job);
+    this.#dispatchSoon();
+  }
+}

@@ -1,0 +1,111 @@
+import { ImageOff, LoaderCircle } from 'lucide-react';
+import { useEffect, useEffectEvent, useImperativeHandle, useRef, useState } from 'react';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { PRIORITY } from './pool.ts';
+import { ScanToolbar, type ScanViewHandle } from './scan-toolbar.tsx';
+import { claimRendition, type ScanRef } from './scans.ts';
+import { useDecoded } from './use-decoded.ts';
+import { usePainting, useStage } from './use-stage.ts';
+
+export type { ScanViewHandle };
+
+/** Enough for a page that fits the window. Steps keep the cache useful when the window changes a little. */
+function previewEdge(): number {
+  const step = 256;
+  return Math.min(Math.ceil((Math.max(innerWidth, innerHeight) * devicePixelRatio) / step) * step, 2048);
+}
+
+/** Decodes pages in advance, and keeps them while they are listed. */
+function useAhead(pages: readonly { scan: ScanRef; page: number }[]): void {
+  const claimAll = useEffectEvent((signal: AbortSignal) => {
+    for (const { scan, page } of pages)
+      // A fault is told when its page is reached.
+      claimRendition(scan, { page, edge: previewEdge() }, { priority: PRIORITY.ahead, signal }).catch(
+        () => {},
+      );
+  });
+  const listed = JSON.stringify(pages.map(({ scan, page }) => [scan.key, page]));
+  useEffect(() => {
+    const interest = new AbortController();
+    claimAll(interest.signal);
+    return () => interest.abort();
+  }, [listed]);
+}
+
+interface Props {
+  readonly scan: ScanRef;
+  readonly label: string;
+  /** The scans likely to be shown next, the likeliest first. */
+  readonly ahead?: readonly ScanRef[];
+  readonly ref?: React.Ref<ScanViewHandle>;
+}
+
+/** Fills its parent with a scan that can be zoomed, moved and turned. It handles no keys itself. */
+export function ScanView({ scan, label, ahead = [], ref }: Props) {
+  const [place, setPlace] = useState({ key: scan.key, page: 0, pages: 1 });
+  if (place.key !== scan.key) setPlace({ key: scan.key, page: 0, pages: 1 });
+  const { page, pages } = place;
+
+  const claim = (edge: number, signal: AbortSignal) =>
+    claimRendition(scan, { page, edge }, { priority: PRIORITY.shown, signal });
+  const { value: preview, fault: fileFault } = useDecoded(scan, page, (signal) =>
+    claim(previewEdge(), signal),
+  );
+  // Remembered, so that one can turn past a page that is slow or damaged.
+  if (preview && preview.pages !== pages) setPlace({ ...place, pages: preview.pages });
+  useAhead([
+    ...(page + 1 < pages ? [{ scan, page: page + 1 }] : []),
+    ...ahead.map((next) => ({ scan: next, page: 0 })),
+  ]);
+
+  const surface = useRef<HTMLDivElement>(null);
+  const { stage, fault: stageFault } = useStage(surface);
+  const { isPainted, zoomFault } = usePainting(stage, preview, claim);
+  const [rotation, setRotation] = useState(0);
+  useEffect(() => stage?.rotateTo(rotation), [stage, rotation]);
+
+  const view: ScanViewHandle = {
+    zoom: (factor) => stage?.zoom(factor),
+    fit: () => stage?.fit(),
+    pan: (across, down) => stage?.pan(across, down),
+    rotate: (degrees) => setRotation((before) => (before + degrees) % 360),
+    turn: (by) => setPlace((now) => ({ ...now, page: Math.max(0, Math.min(now.page + by, now.pages - 1)) })),
+  };
+  useImperativeHandle(ref, () => view);
+
+  const fault = fileFault ?? stageFault;
+  return (
+    <figure
+      aria-label={label}
+      aria-busy={!isPainted && !fault}
+      data-painted={isPainted ? scan.key : undefined}
+      data-page={page + 1}
+      className="relative isolate size-full overflow-hidden bg-hover"
+    >
+      <div
+        ref={surface}
+        className={`absolute inset-3 cursor-grab active:cursor-grabbing ${isPainted ? '' : 'pointer-events-none opacity-0'}`}
+      />
+      {fault && (
+        <div role="alert" className="absolute inset-0 flex">
+          <EmptyState icon={ImageOff} title={`This ${pages > 1 ? 'page' : 'scan'} cannot be shown`}>
+            <p className="max-w-sm">{fault}</p>
+          </EmptyState>
+        </div>
+      )}
+      {!isPainted && !fault && (
+        <div className="absolute inset-0 flex items-center justify-center text-muted transition-opacity delay-300 starting:opacity-0">
+          <LoaderCircle size={20} aria-hidden className="motion-safe:animate-spin" />
+        </div>
+      )}
+      <div className="pointer-events-none absolute inset-x-2 bottom-2 flex flex-col items-center gap-2">
+        {zoomFault && (
+          <p role="alert" className="popover px-2 py-1 text-warning">
+            Finer detail cannot be shown. {zoomFault}
+          </p>
+        )}
+        {(!fault || pages > 1) && <ScanToolbar view={view} page={page} pages={pages} />}
+      </div>
+    </figure>
+  );
+}

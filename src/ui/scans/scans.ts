@@ -1,0 +1,75 @@
+import { wrap, type Remote } from 'comlink';
+import { messageOf } from '#record/read-error.ts';
+import type { PageRequest } from '#scans/decoding/picture.ts';
+import { Cache, type Claim } from './cache.ts';
+import { Pool, PRIORITY, type Hand } from './pool.ts';
+import type { Glance, Rendition, ScanFacts, Tasks } from './tasks.ts';
+
+export interface ScanRef {
+  /** Identifies the file's content. */
+  readonly key: string;
+  /** May reject, with a message fit to be shown. */
+  readonly open: () => Promise<Blob>;
+}
+
+/** `open` rejected. Unlike a fault in the content, this may pass. */
+export class Unopened extends Error {}
+
+function hire(): Hand<Remote<Tasks>> {
+  const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  const failure = new Promise<never>((_, reject) =>
+    worker.addEventListener('error', () =>
+      reject(new Error('The decoder stopped. Reload the page and try again.')),
+    ),
+  );
+  return { tasks: wrap<Tasks>(worker), failure, end: () => worker.terminate() };
+}
+
+const pool = new Pool(Math.min(Math.max(navigator.hardwareConcurrency, 3), 5), hire);
+
+const glances = new Cache<Glance>({ mostBytes: 128e6, bytesOf: ({ thumbnail }) => thumbnail.size });
+
+const renditions = new Cache<Rendition>({
+  mostBytes: 160e6,
+  bytesOf: ({ bitmap }) => bitmap.width * bitmap.height * 4,
+  dispose: ({ bitmap }) => bitmap.close(),
+});
+
+async function open(scan: ScanRef): Promise<Blob> {
+  try {
+    return await scan.open();
+  } catch (error) {
+    throw new Unopened(messageOf(error));
+  }
+}
+
+export function claimGlance(scan: ScanRef, claim: Claim): Promise<Glance> {
+  return glances.claim(scan.key, claim, (priority) =>
+    pool.add(priority, async (tasks) => tasks.glance(await open(scan))),
+  );
+}
+
+/** The bitmap stays open for as long as the claim lasts. */
+export function claimRendition(scan: ScanRef, request: PageRequest, claim: Claim): Promise<Rendition> {
+  return renditions.claim(`${request.page} ${request.edge} ${scan.key}`, claim, (priority) =>
+    pool.add(priority, async (tasks) => tasks.render(await open(scan), request)),
+  );
+}
+
+/** Looks at a scan when nothing else is waiting. Rejects only if the signal aborts. */
+export async function inspectScan(
+  scan: ScanRef,
+  signal: AbortSignal,
+): Promise<ScanFacts | { fault: string }> {
+  signal.throwIfAborted();
+  const done = new AbortController();
+  signal.addEventListener('abort', () => done.abort(), { signal: done.signal });
+  try {
+    return (await claimGlance(scan, { priority: PRIORITY.inspection, signal: done.signal })).facts;
+  } catch (error) {
+    signal.throwIfAborted();
+    return { fault: messageOf(error) };
+  } finally {
+    done.abort();
+  }
+}

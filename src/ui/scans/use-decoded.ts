@@ -1,0 +1,50 @@
+import { useEffectEvent, useLayoutEffect, useState } from 'react';
+import { messageOf } from '#record/read-error.ts';
+import { Unopened, type ScanRef } from './scans.ts';
+
+export interface Decoded<T> {
+  readonly value?: T;
+  readonly fault?: string;
+}
+
+interface Outcome<T> extends Decoded<T> {
+  readonly signal: AbortSignal;
+  readonly id: string;
+  readonly failedOpen?: ScanRef['open'];
+}
+
+/**
+ * Holds a claim on something decoded from a page, for as long as the page stays the same.
+ * What belongs to another page is never returned.
+ */
+export function useDecoded<T>(
+  scan: ScanRef,
+  page: number,
+  claim: (signal: AbortSignal) => Promise<T>,
+): Decoded<T> {
+  const id = `${page} ${scan.key}`;
+  const [outcome, setOutcome] = useState<Outcome<T>>();
+  const start = useEffectEvent((signal: AbortSignal) => {
+    const settle = (result: Partial<Outcome<T>>) => signal.aborted || setOutcome({ ...result, id, signal });
+    claim(signal).then(
+      (value) => settle({ value }),
+      (error: unknown) =>
+        settle({ fault: messageOf(error), failedOpen: error instanceof Unopened ? scan.open : undefined }),
+    );
+  });
+
+  // A missing file is tried again when there is a new way to open it, as after its folder is chosen.
+  const newOpen = outcome?.id === id && outcome.failedOpen && outcome.failedOpen !== scan.open && scan.open;
+  const [retriedOpen, setRetriedOpen] = useState<ScanRef['open']>();
+  if (newOpen && newOpen !== retriedOpen) setRetriedOpen(() => newOpen);
+
+  useLayoutEffect(() => {
+    const interest = new AbortController();
+    start(interest.signal);
+    return () => interest.abort();
+  }, [id, retriedOpen]);
+
+  if (outcome?.id !== id) return {};
+  // Once its claim has ended, a value may have been disposed of.
+  return outcome.signal.aborted ? { fault: outcome.fault } : outcome;
+}
