@@ -23,7 +23,7 @@ export const runTool = (tool: string, ...args: (string | number)[]) =>
 
 function readPpm(path: string): Pixels {
   const bytes = readFileSync(path);
-  const [, width, height] = /^(\d+) (\d+)$/m.exec(bytes.toString('latin1', 0, 200))!.map(Number);
+  const [, width, height] = /^(\d+) (\d+)$/m.exec(bytes.toString('latin1', 0, 200))?.map(Number) ?? [];
   const rgb = bytes.subarray(bytes.length - width * height * 3);
   const data = new Uint8Array(width * height * 4).fill(255);
   for (let at = 0; at < rgb.length; at++) data[at + Math.floor(at / 3)] = rgb[at];
@@ -85,19 +85,23 @@ export function difference(actual: Pixels, expected: Pixels): { mean: number; wo
 
 /** The page that a scan view has drawn, without the empty space around it. It must be fitted. */
 export async function shownPixels(view: Locator): Promise<Pixels> {
-  const { width, height, base64 } = await view.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
-    const context = canvas.getContext('2d')!;
-    const covered = (...line: [number, number, number, number]) => {
-      const alphas = context.getImageData(...line).data.filter((_, at) => at % 4 === 3);
-      const first = alphas.findIndex((alpha) => alpha > 127);
-      return [first, alphas.findLastIndex((alpha) => alpha > 127) + 1 - first];
-    };
-    const [left, width] = covered(0, canvas.height >> 1, canvas.width, 1);
-    const [top, height] = covered(canvas.width >> 1, 0, 1, canvas.height);
-    const { data } = context.getImageData(left, top, width, height);
-    const bytes = Array.from(data, (value, at) => String.fromCharCode(at % 4 === 3 ? 255 : value));
-    return { width, height, base64: btoa(bytes.join('')) };
-  });
+  const { width, height, base64 } = await view
+    .locator('canvas')
+    .evaluate(async (canvas: HTMLCanvasElement) => {
+      // For its first few frames a page is drawn with a coarser filter.
+      for (let frame = 0; frame < 8; frame++) await new Promise(requestAnimationFrame);
+      const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+      const covered = (...line: [number, number, number, number]) => {
+        const alphas = context.getImageData(...line).data.filter((_, at) => at % 4 === 3);
+        const first = alphas.findIndex((alpha) => alpha > 127);
+        return [first, alphas.findLastIndex((alpha) => alpha > 127) + 1 - first];
+      };
+      const [left, width] = covered(0, canvas.height >> 1, canvas.width, 1);
+      const [top, height] = covered(canvas.width >> 1, 0, 1, canvas.height);
+      const { data } = context.getImageData(left, top, width, height);
+      const bytes = Array.from(data, (value, at) => String.fromCharCode(at % 4 === 3 ? 255 : value));
+      return { width, height, base64: btoa(bytes.join('')) };
+    });
   return { width, height, data: Buffer.from(base64, 'base64') };
 }
 

@@ -1,5 +1,5 @@
 import { ScanFault } from './fault.ts';
-import type { Size } from './picture.ts';
+import { halved, halvingsFor, type Pixels, type Size } from './picture.ts';
 
 /** A white sheet in ordinary memory, where reading pixels back is cheap. */
 export function whiteCanvas({ width, height }: Size): OffscreenCanvasRenderingContext2D {
@@ -20,4 +20,10 @@ export function redrawn(bitmap: ImageBitmap, size: Size): OffscreenCanvasRenderi
   } finally {
     bitmap.close();
   }
+}
+
+/** Halves a bitmap as far as `edge` allows, and closes it. */
+export function reducedPixels(bitmap: ImageBitmap, edge: number): Pixels {
+  const size = halved(bitmap, halvingsFor(bitmap, edge));
+  return redrawn(bitmap, size).getImageData(0, 0, size.width, size.height);
 }

@@ -1,8 +1,8 @@
-import { redrawn } from './canvas.ts';
+import { reducedPixels } from './canvas.ts';
 import { readWithFallback } from './fallback.ts';
 import { checkPixels, cutShort, damaged } from './fault.ts';
 import { upright, uprightSize } from './orientation.ts';
-import { halved, halvingsFor, type PageRequest, type Picture, type Size } from './picture.ts';
+import { halvingsFor, type PageRequest, type Picture, type Size } from './picture.ts';
 import { bytesOf, find, Source } from './source.ts';
 
 const START_OF_SCAN = 0xda;
@@ -47,13 +47,7 @@ async function readWithBrowser(file: Blob, edge: number): Promise<Picture | unde
   const bitmap = await createImageBitmap(file).catch(() => undefined);
   if (!bitmap) return undefined;
   const { width, height } = bitmap;
-  const size = halved(bitmap, halvingsFor(bitmap, edge));
-  return {
-    width,
-    height,
-    pages: 1,
-    pixels: redrawn(bitmap, size).getImageData(0, 0, size.width, size.height),
-  };
+  return { width, height, pages: 1, pixels: reducedPixels(bitmap, edge) };
 }
 
 export async function decodeJpeg(file: Blob, { edge }: PageRequest): Promise<Picture> {

@@ -53,6 +53,11 @@ export class Cache<T> {
     });
   }
 
+  /** The value if it is ready. Without a claim it must be used at once. */
+  peek(key: string): T | undefined {
+    return this.#entries.get(key)?.made?.value;
+  }
+
   #start(key: string, ticket: Ticket<T>): Entry<T> {
     const entry: Entry<T> = { ticket, claims: new Set() };
     ticket.result.then(

@@ -3,17 +3,11 @@ import { useEffect, useEffectEvent, useImperativeHandle, useRef, useState } from
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { PRIORITY } from './pool.ts';
 import { ScanToolbar, type ScanViewHandle } from './scan-toolbar.tsx';
-import { claimRendition, type ScanRef } from './scans.ts';
+import { claimRendition, previewEdge, type ScanRef } from './scans.ts';
 import { useDecoded } from './use-decoded.ts';
 import { usePainting, useStage } from './use-stage.ts';
 
 export type { ScanViewHandle };
-
-/** Enough for a page that fits the window. Steps keep the cache useful when the window changes a little. */
-function previewEdge(): number {
-  const step = 256;
-  return Math.min(Math.ceil((Math.max(innerWidth, innerHeight) * devicePixelRatio) / step) * step, 2048);
-}
 
 /** Decodes pages in advance, and keeps them while they are listed. */
 function useAhead(pages: readonly { scan: ScanRef; page: number }[]): void {
@@ -60,12 +54,13 @@ export function ScanView({ scan, label, ahead = [], ref }: Props) {
 
   const surface = useRef<HTMLDivElement>(null);
   const { stage, fault: stageFault } = useStage(surface);
-  const { isPainted, zoomFault } = usePainting(stage, preview, claim);
+  const zoomFault = usePainting(stage, preview, claim);
+  const isPainted = stage !== undefined && preview !== undefined;
   const [rotation, setRotation] = useState(0);
   useEffect(() => stage?.rotateTo(rotation), [stage, rotation]);
 
   const view: ScanViewHandle = {
-    zoom: (factor) => stage?.zoom(factor),
+    zoom: (factor) => void stage?.zoom(factor),
     fit: () => stage?.fit(),
     pan: (across, down) => stage?.pan(across, down),
     rotate: (degrees) => setRotation((before) => (before + degrees) % 360),
@@ -84,7 +79,7 @@ export function ScanView({ scan, label, ahead = [], ref }: Props) {
     >
       <div
         ref={surface}
-        className={`absolute inset-3 cursor-grab active:cursor-grabbing ${isPainted ? '' : 'pointer-events-none opacity-0'}`}
+        className={`absolute inset-0 cursor-grab active:cursor-grabbing ${isPainted ? '' : 'pointer-events-none opacity-0'}`}
       />
       {fault && (
         <div role="alert" className="absolute inset-0 flex">
@@ -98,7 +93,7 @@ export function ScanView({ scan, label, ahead = [], ref }: Props) {
           <LoaderCircle size={20} aria-hidden className="motion-safe:animate-spin" />
         </div>
       )}
-      <div className="pointer-events-none absolute inset-x-2 bottom-2 flex flex-col items-center gap-2">
+      <div className="pointer-events-none absolute inset-x-2 bottom-2 flex flex-col items-end gap-2">
         {zoomFault && (
           <p role="alert" className="popover px-2 py-1 text-warning">
             Finer detail cannot be shown. {zoomFault}

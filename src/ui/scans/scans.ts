@@ -43,15 +43,27 @@ async function open(scan: ScanRef): Promise<Blob> {
   }
 }
 
+/** Enough for a page that fits the window. Steps keep the cache useful when the window changes a little. */
+export function previewEdge(): number {
+  const step = 256;
+  return Math.min(Math.ceil((Math.max(innerWidth, innerHeight) * devicePixelRatio) / step) * step, 2048);
+}
+
+const renditionKey = (scan: ScanRef, { page, edge }: PageRequest) => `${page} ${edge} ${scan.key}`;
+
 export function claimGlance(scan: ScanRef, claim: Claim): Promise<Glance> {
   return glances.claim(scan.key, claim, (priority) =>
-    pool.add(priority, async (tasks) => tasks.glance(await open(scan))),
+    pool.add(priority, async (tasks) => {
+      // With large files the filmstrip falls behind the page on show, and this lets it catch up.
+      const preview = renditions.peek(renditionKey(scan, { page: 0, edge: previewEdge() }));
+      return preview ? tasks.glanceAtPreview(preview) : tasks.glance(await open(scan));
+    }),
   );
 }
 
 /** The bitmap stays open for as long as the claim lasts. */
 export function claimRendition(scan: ScanRef, request: PageRequest, claim: Claim): Promise<Rendition> {
-  return renditions.claim(`${request.page} ${request.edge} ${scan.key}`, claim, (priority) =>
+  return renditions.claim(renditionKey(scan, request), claim, (priority) =>
     pool.add(priority, async (tasks) => tasks.render(await open(scan), request)),
   );
 }

@@ -2,12 +2,16 @@ import OpenSeadragon from 'openseadragon';
 import type { Rendition } from './tasks.ts';
 import { tilesOf, type Sharpen } from './tiles.ts';
 
+const MARGIN = 12;
+
 /** The surface on which a page is zoomed, moved and turned. */
 export class Stage {
   readonly #viewer: OpenSeadragon.Viewer;
   readonly #isInstant = matchMedia('(prefers-reduced-motion: reduce)').matches;
   /** Until someone zooms or drags, the page keeps fitting its space. */
   #isFitted = true;
+  /** A page is fitted as it opens, which would undo a zoom asked for just before. */
+  #opening = Promise.resolve();
 
   constructor(element: HTMLElement) {
     this.#viewer = OpenSeadragon({
@@ -16,6 +20,7 @@ export class Stage {
       showNavigationControl: false,
       keyboardNavEnabled: false,
       tabIndex: -1,
+      viewportMargins: { top: MARGIN, right: MARGIN, bottom: MARGIN, left: MARGIN },
       animationTime: this.#isInstant ? 0 : 0.25,
       immediateRender: true,
       maxTilesPerFrame: 8,
@@ -35,25 +40,52 @@ export class Stage {
     });
   }
 
-  /** Shows the page, fitted, until the signal aborts. */
-  show(preview: Rendition, sharpen: Sharpen, signal: AbortSignal, onPainted: () => void): void {
+  /** Shows the page at once, fitted, until the signal aborts. */
+  show(preview: Rendition, sharpen: Sharpen, signal: AbortSignal): void {
     const viewer = this.#viewer;
     const tileSource = tilesOf(preview, sharpen);
-    const onDrawn = () => {
+    // OpenSeadragon takes a few frames over its first tiles, which would blink at every page.
+    const bridge = () => {
       const image = viewer.world.getItemAt(0) as OpenSeadragon.TiledImage | undefined;
-      if (image?.source !== tileSource || !image.getFullyLoaded()) return;
-      viewer.removeHandler('update-viewport', onDrawn);
-      onPainted();
+      const hasTiles = image?.source === tileSource && image.getFullyLoaded();
+      if (hasTiles || !this.#isFitted) viewer.removeHandler('update-viewport', bridge);
+      else this.#drawFitted(preview);
     };
-    viewer.addHandler('update-viewport', onDrawn);
-    viewer.addTiledImage({
-      tileSource,
-      success: () => (signal.aborted ? this.#remove(tileSource) : this.fit(true)),
+    this.#isFitted = true;
+    bridge();
+    viewer.addHandler('update-viewport', bridge);
+    this.#opening = new Promise((resolve) => {
+      const success = () => resolve(signal.aborted ? this.#remove(tileSource) : this.fit(true));
+      viewer.addTiledImage({ tileSource, success });
     });
     signal.addEventListener('abort', () => {
-      viewer.removeHandler('update-viewport', onDrawn);
+      viewer.removeHandler('update-viewport', bridge);
       this.#remove(tileSource);
     });
+  }
+
+  #drawFitted({ bitmap, width, height }: Rendition): void {
+    const { drawer, viewport } = this.#viewer;
+    const canvas = drawer.canvas as HTMLCanvasElement;
+    const context = canvas.getContext('2d');
+    if (!context) return;
+    const degrees = viewport.getRotation();
+    const turned = new OpenSeadragon.Rect(0, 0, width, height).rotate(degrees).getBoundingBox();
+    const margins = 2 * MARGIN * devicePixelRatio;
+    const scale = Math.min(
+      (canvas.width - margins) / turned.width,
+      (canvas.height - margins) / turned.height,
+    );
+    context.clearRect(0, 0, canvas.width, canvas.height);
+    context.save();
+    context.setTransform(
+      new DOMMatrix()
+        .translate(canvas.width / 2, canvas.height / 2)
+        .rotate(degrees)
+        .scale(scale),
+    );
+    context.drawImage(bitmap, -width / 2, -height / 2, width, height);
+    context.restore();
   }
 
   #remove(source: OpenSeadragon.TileSource): void {
@@ -62,7 +94,8 @@ export class Stage {
       if (world.getItemAt(index).source === source) world.removeItem(world.getItemAt(index));
   }
 
-  zoom(factor: number): void {
+  async zoom(factor: number): Promise<void> {
+    await this.#opening;
     this.#isFitted = false;
     this.#viewer.viewport.zoomBy(factor, undefined, this.#isInstant).applyConstraints(this.#isInstant);
   }

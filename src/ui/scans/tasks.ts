@@ -1,8 +1,14 @@
 import { transfer } from 'comlink';
 import { BLANK_EDGE, isBlank } from '#scans/decoding/blank.ts';
-import { redrawn } from '#scans/decoding/canvas.ts';
+import { redrawn, reducedPixels } from '#scans/decoding/canvas.ts';
 import { decodePage } from '#scans/decoding/decode.ts';
-import { longerSide, type PageRequest, type Pixels, type Size } from '#scans/decoding/picture.ts';
+import {
+  longerSide,
+  type PageRequest,
+  type Picture,
+  type Pixels,
+  type Size,
+} from '#scans/decoding/picture.ts';
 
 /** The size is that of the first page. */
 export interface ScanFacts extends Size {
@@ -23,20 +29,25 @@ export interface Rendition extends Size {
 }
 
 const THUMBNAIL_EDGE = 400;
+const GLANCE_EDGE = Math.max(BLANK_EDGE, THUMBNAIL_EDGE);
 
 const bitmapOf = ({ data, width, height }: Pixels) => createImageBitmap(new ImageData(data, width, height));
 
+async function glanceAt({ pixels, ...page }: Picture): Promise<Glance> {
+  const scale = Math.min(1, THUMBNAIL_EDGE / longerSide(page));
+  const size = { width: Math.ceil(page.width * scale), height: Math.ceil(page.height * scale) };
+  const { canvas } = redrawn(await bitmapOf(pixels), size);
+  const thumbnail = await canvas.convertToBlob({ type: 'image/jpeg', quality: 0.85 });
+  return { facts: { ...page, isBlank: isBlank(pixels) }, thumbnail };
+}
+
 export const tasks = {
   async glance(file: Blob): Promise<Glance> {
-    const { pixels, ...page } = await decodePage(file, {
-      page: 0,
-      edge: Math.max(BLANK_EDGE, THUMBNAIL_EDGE),
-    });
-    const scale = Math.min(1, THUMBNAIL_EDGE / longerSide(page));
-    const size = { width: Math.ceil(page.width * scale), height: Math.ceil(page.height * scale) };
-    const { canvas } = redrawn(await bitmapOf(pixels), size);
-    const thumbnail = await canvas.convertToBlob({ type: 'image/jpeg', quality: 0.85 });
-    return { facts: { ...page, isBlank: isBlank(pixels) }, thumbnail };
+    return glanceAt(await decodePage(file, { page: 0, edge: GLANCE_EDGE }));
+  },
+
+  glanceAtPreview({ bitmap, ...page }: Rendition): Promise<Glance> {
+    return glanceAt({ ...page, pixels: reducedPixels(bitmap, GLANCE_EDGE) });
   },
 
   async render(file: Blob, request: PageRequest): Promise<Rendition> {

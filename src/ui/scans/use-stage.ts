@@ -28,30 +28,29 @@ export function useStage(element: React.RefObject<HTMLElement | null>): { stage?
   return state;
 }
 
-/** Keeps the preview on the stage. Tells whether it is drawn yet, and why a closer look failed if it did. */
+/** Puts the preview on the stage before the browser paints. Tells why a closer look failed, if one did. */
 export function usePainting(
   stage: Stage | undefined,
   preview: Rendition | undefined,
   claimSharper: (edge: number, signal: AbortSignal) => Promise<Rendition>,
-): { isPainted: boolean; zoomFault: string | undefined } {
-  const [painted, setPainted] = useState<{ preview: Rendition; zoomFault?: string }>();
+): string | undefined {
+  const [zoomFault, setZoomFault] = useState<string>();
   const show = useEffectEvent((signal: AbortSignal) => {
     if (!stage || !preview) return;
     const sharpen = (edge: number) =>
       claimSharper(edge, signal).catch((error: unknown) => {
-        if (!signal.aborted) setPainted({ preview, zoomFault: messageOf(error) });
+        if (!signal.aborted) setZoomFault(messageOf(error));
         throw error;
       });
-    stage.show(preview, sharpen, signal, () => setPainted({ preview }));
+    stage.show(preview, sharpen, signal);
   });
   useLayoutEffect(() => {
     const showing = new AbortController();
     show(showing.signal);
     return () => {
       showing.abort();
-      setPainted(undefined);
+      setZoomFault(undefined);
     };
   }, [stage, preview]);
-  const isPainted = painted !== undefined && painted.preview === preview;
-  return { isPainted, zoomFault: isPainted ? painted.zoomFault : undefined };
+  return zoomFault;
 }
