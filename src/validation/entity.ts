@@ -10,7 +10,7 @@ import { isBlank } from '#record/xml/characters.ts';
 import { attributeOf, localOf, prefixOf, textOf, type Element } from '#record/xml/tree.ts';
 import { checkAttributes } from './attributes.ts';
 import { checkCategory } from './category.ts';
-import { fitsDatatype } from './datatypes.ts';
+import { fitsDatatype } from '#record/values/datatypes.ts';
 import { error, fixBy, oneOf, quoted, warning, type Finding, type Problem } from './problem.ts';
 import { checkSense } from './sense.ts';
 import { checkChildren, emptyFix } from './structure.ts';

@@ -1,6 +1,6 @@
 import { unitForBasis, type Unit } from '#dictionary/unit.ts';
 import { textOf } from '#record/xml/tree.ts';
-import { endsBeforeStart, readDate } from './dates.ts';
+import { endsBeforeStart, readDate } from '#record/values/dates.ts';
 import { error, quoted, warning, type Problem } from './problem.ts';
 import { childPlace, problemAt, problemAtAbsent, type Place } from './walk.ts';
 

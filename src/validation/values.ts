@@ -3,9 +3,9 @@ import type { Datatype } from '#dictionary/definition.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { termByUri, termLike, type Term } from '#dictionary/vocabularies.ts';
 import { codePointName, illegalCharacterIn, withoutIllegalCharacters } from '#record/xml/characters.ts';
-import { fitsDatatype } from './datatypes.ts';
-import { standardSpellings } from './date-spellings.ts';
-import { readDate, readingOf } from './dates.ts';
+import { fitsDatatype } from '#record/values/datatypes.ts';
+import { standardSpellings } from '#record/values/date-spellings.ts';
+import { readDate, readingOf } from '#record/values/dates.ts';
 import { error, oneOf, quoted, warning, type Finding } from './problem.ts';
 
 /** What is wrong with a value by itself, and what to write instead where that is certain. */
