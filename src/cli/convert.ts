@@ -2,16 +2,23 @@ import { parseArgs } from 'node:util';
 import { openFile } from '#formats/open.ts';
 import { FORMATS } from '#formats/registry.ts';
 import { EXIT, UsageError, type Command } from './command.ts';
-import { withPlace, writeOutput } from './files.ts';
+import { converted } from './conversion.ts';
+import { versionOption, withPlace, writeOutput } from './files.ts';
 
 export const run: Command = async (args) => {
-  const options = { to: { type: 'string' }, output: { type: 'string', short: 'o' } } as const;
+  const options = {
+    to: { type: 'string' },
+    premis: { type: 'string' },
+    output: { type: 'string', short: 'o' },
+  } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   const [file] = positionals;
   if (!file || positionals.length > 1) throw new UsageError('Name one file to convert.');
   const format = Object.values(FORMATS).find(({ name }) => name === values.to?.toLowerCase());
   if (!format) throw new UsageError(`--to takes one of ${Object.keys(FORMATS).join(', ')}.`);
   const { record, origin } = await withPlace(file, openFile);
-  await writeOutput(values.output, format.write(record, origin));
+  const result = converted(record, versionOption(values.premis), format.name === 'xml');
+  // A changed record is a new document, which owes nothing to the source's encoding or layout.
+  await writeOutput(values.output, format.write(result, result === record ? origin : undefined));
   return EXIT.fine;
 };

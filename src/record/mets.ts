@@ -2,6 +2,7 @@ import type { EntityKind } from '#dictionary/definition.ts';
 import { kindOfName } from './facts.ts';
 import {
   indentStepOf,
+  lastLineOf,
   mapElements,
   newChild,
   replaceAlong,
@@ -97,14 +98,55 @@ export function impliedLinksIn(root: Element): Map<number, number[]> {
   return links;
 }
 
-function unusedId(root: Element, stem: string, taken: ReadonlySet<string>): string {
+/**
+ * For each event, the agents that METS leaves no doubt about: those that its section points at, the only
+ * agent of its section, or the only agent of a group in which it is the only event.
+ */
+export function impliedAgentsIn(root: Element): Map<number, number[]> {
+  const links = new Map<number, number[]>();
+  if (!isMets(root)) return links;
+  const keysIn = (holder: Element, name: string) =>
+    slotsIn(holder).flatMap(({ local, slot }) => (local === name && slot !== undefined ? slot : []));
+  const sections: Element[] = [];
+  const groups: Element[] = [];
+  eachElement(root, (element) => {
+    if (SECTIONS.includes(element.local)) sections.push(element);
+    if (element.local === 'amdSec' || element.local === 'mdGrp') groups.push(element);
+  });
+  const agentsById = new Map(
+    sections.map((section) => [attributeOf(section, 'ID'), keysIn(section, 'agent')]),
+  );
+  for (const section of sections) {
+    const pointedAt = POINTERS.flatMap((name) => idsIn(section, name)).flatMap(
+      (id) => agentsById.get(id) ?? [],
+    );
+    const own = keysIn(section, 'agent');
+    const agents = pointedAt.length === 0 && own.length === 1 ? own : pointedAt;
+    if (agents.length > 0) for (const event of keysIn(section, 'event')) links.set(event, agents);
+  }
+  for (const group of groups) {
+    const [event, ...others] = keysIn(group, 'event');
+    if (event === undefined || others.length > 0 || links.has(event)) continue;
+    const agents = keysIn(group, 'agent');
+    // Beside rights, the agent may as well be their holder.
+    const hasRights = slotsIn(group).some(({ local }) => kindOfName(local) === 'rights');
+    if (agents.length === 1 && !hasRights) links.set(event, agents);
+  }
+  return links;
+}
+
+/** Returns a function that gives a fresh ID each time. */
+function unusedIds(root: Element, stem: string, taken: ReadonlySet<string>): () => string {
   const ids = new Set(taken);
   eachElement(root, (element) =>
     element.attributes.forEach(({ name, value }) => /id$/i.test(name) && ids.add(value)),
   );
-  let number = 1;
-  while (ids.has(`${stem}_${number}`)) number++;
-  return `${stem}_${number}`;
+  let number = 0;
+  return () => {
+    do number++;
+    while (ids.has(`${stem}_${number}`));
+    return `${stem}_${number}`;
+  };
 }
 
 /** The trail to the element that holds administrative sections, which is made if the file has none. */
@@ -138,6 +180,52 @@ export interface NewSection {
   readonly makeSlot: (parent: Element, step: string) => Element;
 }
 
+function sectionName(root: Element, kind: EntityKind): string {
+  return root.uri === METS_2 ? 'md' : SECTION_FOR[kind].name;
+}
+
+function filledSection(
+  empty: Element,
+  id: string,
+  step: string,
+  { kind, makeSlot }: Pick<NewSection, 'kind' | 'makeSlot'>,
+): Element {
+  let section = withAttribute(empty, 'ID', id);
+  if (empty.uri === METS_2) section = withAttribute(section, 'USE', SECTION_FOR[kind].use);
+  const wrap = withAttribute(newChild(section, 'mdWrap', step), 'MDTYPE', `PREMIS:${kind.toUpperCase()}`);
+  const data = newChild(wrap, 'xmlData', step);
+  return withChild(section, withChild(wrap, withChild(data, makeSlot(data, step))));
+}
+
+/**
+ * Adds objects that belong to no one file. They get a group of their own, since a second object in a file's
+ * group would leave it unknown which of them the group's events concern.
+ */
+export function withObjectsApart(
+  root: Element,
+  makeSlots: readonly NewSection['makeSlot'][],
+  taken: ReadonlySet<string>,
+): Element {
+  const step = indentStepOf(root);
+  const name = sectionName(root, 'object');
+  const nextId = unusedIds(root, name, taken);
+  function filled(holder: Element): Element {
+    const empty = newChild(holder, name, step);
+    const sections = makeSlots.map((makeSlot) =>
+      filledSection(empty, nextId(), step, { kind: 'object', makeSlot }),
+    );
+    const tail = holder.tail || (empty.lead && lastLineOf(holder.lead));
+    return { ...holder, children: [...holder.children, ...sections], tail };
+  }
+  if (root.uri !== METS_2)
+    return withChild(root, filled(newChild(root, 'amdSec', step)), rankAmong(TOP_LEVEL));
+  const trail = trailToHolder(root, []).slice(0, 2);
+  const all = trail.at(-1) ?? root;
+  // METS 2 holds either groups or sections here, never both.
+  const changed = childNamed(all, 'md') ? filled(all) : withChild(all, filled(newChild(all, 'mdGrp', step)));
+  return replaceAlong(trail, [changed]);
+}
+
 export function withSection(
   root: Element,
   { kind, anchor, referenced, taken, makeSlot }: NewSection,
@@ -146,14 +234,9 @@ export function withSection(
   const step = indentStepOf(root);
   const trail = trailToHolder(root, anchor);
   const holder = trail.at(-1) ?? root;
-  const name = isMets2 ? 'md' : SECTION_FOR[kind].name;
-  const id = unusedId(root, name, taken);
-
-  let section = withAttribute(newChild(holder, name, step), 'ID', id);
-  if (isMets2) section = withAttribute(section, 'USE', SECTION_FOR[kind].use);
-  const wrap = withAttribute(newChild(section, 'mdWrap', step), 'MDTYPE', `PREMIS:${kind.toUpperCase()}`);
-  const data = newChild(wrap, 'xmlData', step);
-  section = withChild(section, withChild(wrap, withChild(data, makeSlot(data, step))));
+  const name = sectionName(root, kind);
+  const id = unusedIds(root, name, taken)();
+  const section = filledSection(newChild(holder, name, step), id, step, { kind, makeSlot });
   const added = replaceAlong(trail, [withChild(holder, section, rankAmong(SECTIONS))]);
   if (!referenced) return added;
 

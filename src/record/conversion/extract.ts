@@ -1,0 +1,143 @@
+import { ENTITY_KINDS, isEntityKind } from '#dictionary/definition.ts';
+import { NAMESPACES, type Version } from '#dictionary/versions.ts';
+import { unitNamed, type Entity } from '#record/entity.ts';
+import { parseFrame } from '#record/frame.ts';
+import { isMets } from '#record/mets.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { BASE_SCOPE } from '#record/xml/parse.ts';
+import type { Element, XmlNode } from '#record/xml/tree.ts';
+import { schemaLocationOf, withSchemaOf } from './attributes.ts';
+import { Converter } from './converter.ts';
+import { assemble, inRights } from './fragments.ts';
+import { ImpliedLinks } from './implied-links.ts';
+import type { Conversion, Progress } from './job.ts';
+import {
+  attribute,
+  attributeIn,
+  holding,
+  made,
+  madeIdentifier,
+  signatureOf,
+  withCategory,
+  type Part,
+} from './part.ts';
+import { Repeats } from './repeats.ts';
+import { surroundingsIn, treeWithoutDoctype } from './surroundings.ts';
+import { statingVersion, writePart } from './write.ts';
+import { withSoundIds } from './xml-ids.ts';
+
+const RIGHTS_UNITS = ['rightsStatement', 'permissionStatement', 'rightsExtension'];
+const WHOLE_RECORD = { path: '' };
+
+/** The root states the version and PREMIS's schema once for all. The locations of other schemas stay. */
+function withoutOwnVersion(entity: Part, version: Version): Part {
+  const attributes = entity.attributes.filter(({ name, value }) => {
+    if (name !== 'xsi:schemaLocation') return name !== 'version';
+    const [uri, , other] = withSchemaOf(value, version).trim().split(/\s+/);
+    return uri !== NAMESPACES[version] || other !== undefined;
+  });
+  return attributes.length === entity.attributes.length ? entity : { ...entity, attributes };
+}
+
+function convertAll(
+  record: PremisRecord,
+  root: Element,
+  converter: Converter,
+  onProgress?: Progress,
+): Part[] {
+  const { target } = converter;
+  const surroundings = surroundingsIn(root, converter);
+  const implied = new ImpliedLinks(record, root, converter);
+  const parts: Part[] = [];
+  const loose = new Map<Element | undefined, { entity: Entity; units: Part[]; comments: XmlNode[] }>();
+  let waiting: XmlNode[] = [];
+
+  function add(source: Part | undefined, entity: Entity, comments: readonly XmlNode[]): void {
+    waiting = waiting.concat(comments);
+    if (!source) return;
+    const { part, added } = converter.convert(source, entity.facts.version, unitNamed(source.local, target));
+    if (!part) return;
+    const commented = waiting.length > 0 ? holding(part, waiting, part.children) : part;
+    waiting = [];
+    parts.push(implied.addTo(withoutOwnVersion(commented, target), entity), ...added);
+  }
+
+  converter.eachEntity((entity) => {
+    const { parent, comments = [] } = surroundings.get(entity.key) ?? {};
+    const read = converter.read(entity);
+    for (const name of record.frame.externalEntities) {
+      if (!entity.text.includes(`&${name};`)) continue;
+      const message = `“&${name};” stands for another file, which is never fetched. It is kept as plain text.`;
+      converter.note('loss', read.path, message);
+    }
+    if (isEntityKind(read.local)) return add(read, entity, comments);
+    if (RIGHTS_UNITS.includes(read.local))
+      return add(inRights(withoutOwnVersion(read, target), converter), entity, comments);
+    const group = loose.get(parent) ?? { entity, units: [], comments: [] };
+    loose.set(parent, group);
+    group.units.push(withoutOwnVersion(read, target));
+    group.comments.push(...comments);
+  }, onProgress);
+  for (const { entity, units, comments } of loose.values()) add(assemble(units, converter), entity, comments);
+
+  const last = parts.pop();
+  return last ? [...parts, holding(last, last.children, waiting)] : parts;
+}
+
+/** A `premis` container must hold an object. */
+function placeholderFor(entities: readonly Part[], converter: Converter): Part {
+  const value = converter.survey.newIdentifier(
+    'placeholder',
+    entities.slice(0, 20).map(signatureOf).join(''),
+  );
+  const message = `A PREMIS record of several entities must hold an object, and the source has none. An empty representation is added, with the local identifier “${value}”.`;
+  converter.note('default', '', message);
+  const object = made(
+    'object',
+    WHOLE_RECORD,
+    madeIdentifier('objectIdentifier', WHOLE_RECORD, 'local', value),
+  );
+  if (converter.target >= '2.0') return withCategory(object, 'representation');
+  return holding(object, object.children, made('objectCategory', WHOLE_RECORD, 'representation'));
+}
+
+function rootFor(entities: readonly Part[], converter: Converter): Part {
+  const [first] = entities;
+  const hasObject = entities.some(({ local }) => local === 'object');
+  if (first && !hasObject) {
+    if (entities.length === 1) return first;
+    if (entities.every(({ local, attributes }) => local === 'rights' && attributes.length === 0)) {
+      converter.note(
+        'change',
+        '',
+        'With no object to make a whole record, all the rights are gathered in one entity.',
+      );
+      return holding(
+        first,
+        entities.map(({ children }) => children),
+      );
+    }
+  }
+  const inOrder = ENTITY_KINDS.map((kind) => entities.filter(({ local }) => local === kind));
+  return made('premis', WHOLE_RECORD, hasObject ? undefined : placeholderFor(entities, converter), inOrder);
+}
+
+export function extractFromWrapper(record: PremisRecord, target: Version, onProgress?: Progress): Conversion {
+  const converter = new Converter(record, target, treeWithoutDoctype);
+  const { root } = parseFrame(record);
+  const wrapper = isMets(root)
+    ? 'METS file, such as its list of files, its structure and other metadata,'
+    : `<${root.name}> wrapper`;
+  converter.note('loss', '', `Only the PREMIS is taken. The rest of the ${wrapper} is left out.`);
+
+  const repeats = new Repeats(converter);
+  const merged = repeats.merge(convertAll(record, root, converter, onProgress));
+  const whole = rootFor(withSoundIds(merged, repeats.formerIds, converter), converter);
+  const location = attributeIn(whole, 'xsi:schemaLocation')
+    ? []
+    : [attribute('xsi:schemaLocation', schemaLocationOf(target))];
+  const located = statingVersion({ ...whole, attributes: [...whole.attributes, ...location] }, target);
+  // With a prefix, extensions that have no namespace need not undeclare one.
+  const xml = writePart(located, target, { prefix: 'premis', scope: BASE_SCOPE, lead: '\n', step: '  ' });
+  return { text: `<?xml version="1.0" encoding="UTF-8"?>\n${xml}\n`, notes: converter.notes };
+}

@@ -1,0 +1,114 @@
+import { labelOf } from '#dictionary/unit.ts';
+import { NAMESPACES, type Version } from '#dictionary/versions.ts';
+import { treeOf, type Entity } from '#record/entity.ts';
+import { isMets, withObjectsApart, withoutSections } from '#record/mets.ts';
+import { parseFrame } from '#record/frame.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { indentStepOf, mapElements, newChild, withoutElements } from '#record/xml/change.ts';
+import { BASE_SCOPE } from '#record/xml/parse.ts';
+import { prefixOf, type Element } from '#record/xml/tree.ts';
+import { writeAroundSlots } from '#record/xml/write.ts';
+import { Converter, counterpartOf } from './converter.ts';
+import { inRights } from './fragments.ts';
+import type { Conversion, Progress } from './job.ts';
+import { attributeIn, categoryIn, isPart, made, type Part } from './part.ts';
+import { restateFrame, type Place } from './restate-frame.ts';
+import { statingVersion, writePart, writeVerbatim } from './write.ts';
+
+function isAllIn(part: Part, uri: string): boolean {
+  return part.uri === uri && part.children.every((node) => !isPart(node) || isAllIn(node, uri));
+}
+
+function isCategoryWellWritten(part: Part): boolean {
+  const category = categoryIn(part);
+  const written = attributeIn(part, 'xsi:type')?.value.trim() ?? '';
+  return !category || (written.endsWith(category) && part.scope.get(prefixOf(written)) === part.uri);
+}
+
+/** Writes each entity of a record for the place where it stands. */
+class Rewriter {
+  /** New objects that wait for sections of their own in METS. */
+  readonly apart: Part[] = [];
+  private readonly converter: Converter;
+  private readonly inMets: boolean;
+
+  constructor(converter: Converter, inMets: boolean) {
+    this.converter = converter;
+    this.inMets = inMets;
+  }
+
+  /** @returns nothing for an entity that is to go. */
+  rewrite(entity: Entity, { scope, container }: Place): string | undefined {
+    const { converter } = this;
+    const { target } = converter;
+    const { version, name, uri } = entity.facts;
+    const tree = treeOf(entity);
+    const read = converter.read(entity, tree);
+    const needsRights =
+      name === 'permissionStatement' || (name === 'rightsStatement' && container !== undefined);
+    const source = needsRights ? inRights(read, converter) : read;
+    const unit = counterpartOf(source.local, target);
+    if (!unit) {
+      const message = `${labelOf(name)} stands alone, and PREMIS ${target} has no such unit. It stays in ${version}.`;
+      converter.note('change', read.path, message);
+      return writeVerbatim(tree, scope, entity.text);
+    }
+    const { part, added } = converter.convert(source, version, unit);
+    if (!part) return undefined;
+    if (part === read && version === target) {
+      if (isAllIn(part, NAMESPACES[target]) && isCategoryWellWritten(part))
+        return writeVerbatim(tree, scope, entity.text);
+      converter.note('change', read.path, `Its names are written in the namespace of PREMIS ${target}.`);
+    } else if (uri !== NAMESPACES[version]) {
+      converter.note('change', read.path, `The namespace “${uri}” is replaced by that of PREMIS ${target}.`);
+    }
+
+    const style = {
+      prefix: prefixOf((container ?? tree).name),
+      scope,
+      lead: entity.text.includes('\n') ? entity.context.lead || '\n' : '',
+      step: indentStepOf(tree),
+    };
+    if (this.inMets) for (const object of added) this.apart.push(object);
+    const parts = this.inMets ? [part] : [part, ...added];
+    if (container) return parts.map((each) => writePart(each, target, style)).join(entity.context.lead);
+    // Many wrappers take just one element where the entity stood.
+    const whole = parts.length > 1 ? made('premis', part, parts) : part;
+    return writePart(statingVersion(whole, target), target, style);
+  }
+}
+
+function without(root: Element, gone: ReadonlySet<number>): Element {
+  if (gone.size === 0) return root;
+  if (isMets(root)) return withoutSections(root, gone);
+  return mapElements(root, (element) => withoutElements(element, ({ slot }) => gone.has(slot ?? -1)));
+}
+
+export function convertInPlace(record: PremisRecord, target: Version, onProgress?: Progress): Conversion {
+  const converter = new Converter(record, target);
+  const frame = parseFrame(record);
+  const restated = restateFrame(frame.root, record, converter);
+  const rewriter = new Rewriter(converter, isMets(frame.root));
+  const texts = new Map<number, string>();
+  const gone = new Set<number>();
+  converter.eachEntity((entity) => {
+    const text = rewriter.rewrite(entity, restated.places.get(entity.key) ?? { scope: BASE_SCOPE });
+    if (text === undefined) gone.add(entity.key);
+    else texts.set(entity.key, text);
+  }, onProgress);
+
+  let root = without(restated.root, gone);
+  if (rewriter.apart.length > 0) {
+    const makeSlots = rewriter.apart.map((object, index) => (parent: Element, step: string) => {
+      const slot = { ...newChild(parent, 'object', step), transient: false, slot: -1 - index };
+      const style = { prefix: 'premis', scope: parent.scope, lead: slot.lead, step };
+      texts.set(slot.slot, writePart(statingVersion(object, target), target, style));
+      return slot;
+    });
+    root = withObjectsApart(root, makeSlots, converter.survey.taken);
+    converter.note('change', '', 'The environment objects are added to the METS in sections of their own.');
+  }
+  const { gaps, slots } = writeAroundSlots(frame.nodes.map((node) => (node === frame.root ? root : node)));
+  const text = gaps.map((gap, index) => gap + (texts.get(slots[index] ?? NaN) ?? '')).join('');
+  return { text, notes: converter.notes };
+}
