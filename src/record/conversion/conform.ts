@@ -5,7 +5,7 @@ import type { Element, XmlNode } from '#record/xml/tree.ts';
 import { conformAttributes } from './attributes.ts';
 import { conformDate } from './dates.ts';
 import { nameInSentence, type Job } from './job.ts';
-import { categoryIn, isPart, isWording, renamed, restemmed, type Part } from './part.ts';
+import { categoryIn, hasContent, isPart, renamed, restemmed, type Part } from './part.ts';
 import { eventRules } from './rules/event.ts';
 import { asPlainText, withoutSections } from './rules/foreign.ts';
 import { objectRules } from './rules/object.ts';
@@ -35,13 +35,13 @@ export function inOrder(part: Part, unit: Unit): Part {
 
 function isRefusedEmpty(part: Part, unit: Unit): boolean {
   const needsContent = unit.kind === 'xml' ? unit.elements === 'some' : unit.needsOne.length > 0;
-  return needsContent && !part.children.some((node) => node.type === 'element' || isWording(node));
+  return needsContent && !hasContent(part);
 }
 
 function conformChild(child: Part, parent: Part, parentUnit: Unit, job: Job): Part | undefined {
   const unit = parentUnit.child.get(child.local) ?? renamedChild(parentUnit, child.local);
   if (!unit || unit.kind === 'category' || !appliesTo(unit, categoryIn(parent)))
-    return child.isStray || !job.changesVersion ? child : undefined;
+    return (child.isStray && !job.isAdopted) || !job.changesVersion ? child : undefined;
   const part = conform(child, unit, job);
   if (unit.kind === 'date') return conformDate(part, unit, job);
   if (!job.changesVersion || !isRefusedEmpty(part, unit)) return part;

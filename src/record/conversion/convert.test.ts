@@ -2,12 +2,17 @@ import { describe, expect, test } from 'vitest';
 import { VERSIONS } from '#dictionary/versions.ts';
 import { readRecord } from '#record/read.ts';
 import { recordText, versionsOf } from '#record/record.ts';
+import { mapElements, withoutElements } from '#record/xml/change.ts';
+import { parseXml } from '#record/xml/parse.ts';
+import { eachElement, isElement } from '#record/xml/tree.ts';
+import { outerXml } from '#record/xml/write.ts';
 import { changed, extracted, messages, unaccounted } from '#support/conversion.ts';
 import { everyUnitIn } from '#support/every-unit.ts';
 import { open } from '#support/records.ts';
 import { corpusBytes, hasReference, wellFormedCorpus } from '#support/reference.ts';
 import { xsdErrors } from '#support/xsd.ts';
 import { TARGET_VERSIONS } from './convert.ts';
+import { convertInPlace } from './in-place.ts';
 
 const ENTITIES = `//*[contains(" object event agent rights rightsStatement ", concat(" ", local-name(), " "))][contains(namespace-uri(), "premis")]`;
 
@@ -29,7 +34,8 @@ describe.skipIf(!hasReference).each(TARGET_VERSIONS)('to %s', (target) => {
     expect(versionsOf(readRecord(inPlace.text).record)).toEqual([target]);
     expect(unaccounted(source, inPlace)).toEqual([]);
     expect(changed(inPlace.text, target).text === inPlace.text).toBe(true);
-    if (isMets && xsdErrors(source, 'mets').length === 0) expect(xsdErrors(inPlace.text, 'mets')).toEqual([]);
+    if (isMets && row.xsd_result === 'valid' && xsdErrors(source, 'mets').length === 0)
+      expect(xsdErrors(inPlace.text, 'mets')).toEqual([]);
 
     const alone = extracted(source, target);
     expect(unaccounted(source, alone, ENTITIES)).toEqual([]);
@@ -45,3 +51,44 @@ test.skipIf(!hasReference).each(wellFormedCorpus)('$file is extracted in its own
   expect(unaccounted(recordText(record), alone, ENTITIES)).toEqual([]);
   if (row.xsd_result === 'valid') expect(xsdErrors(alone.text, version)).toEqual([]);
 });
+
+// Extraction without a target takes the newest version present, which may be any of them.
+test.skipIf(!hasReference).each([
+  ['1.0', '1.1'],
+  ['1.1', '2.0'],
+  ['1.1', '2.1'],
+  ['2.0', '2.1'],
+])('every unit of %s goes to %s', (version, target) => {
+  const source = everyUnitIn(version);
+  const result = convertInPlace(readRecord(source).record, target);
+  expect(xsdErrors(result.text, target)).toEqual([]);
+  expect(unaccounted(source, result)).toEqual([]);
+});
+
+/** The record with each kind of unit in turn removed, and then emptied. */
+function thinned(xml) {
+  const root = parseXml(xml).nodes.find(isElement);
+  const names = new Set();
+  eachElement(root, (element) => element !== root && names.add(element.local));
+  return [...names]
+    .flatMap((name) => [
+      (element) => withoutElements(element, ({ local }) => local === name),
+      (element) => (element.local === name ? { ...element, children: [] } : element),
+    ])
+    .map((change) => outerXml(mapElements(root, change)));
+}
+
+test.skipIf(!hasReference).each([
+  ['1.1', '2.2'],
+  ['1.1', '3.0'],
+  ['2.2', '3.0'],
+  ['3.0', '2.2'],
+])(
+  'what is valid %s with a unit missing or empty becomes valid %s',
+  (version, target) => {
+    const sources = thinned(everyUnitIn(version)).filter((xml) => xsdErrors(xml, version).length === 0);
+    expect(sources.length).toBeGreaterThan(50);
+    expect(sources.flatMap((xml) => xsdErrors(changed(xml, target).text, target))).toEqual([]);
+  },
+  60_000,
+);

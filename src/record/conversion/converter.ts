@@ -4,6 +4,7 @@ import type { Unit } from '#dictionary/unit.ts';
 import type { Version } from '#dictionary/versions.ts';
 import { treeOf, unitOf, type Entity } from '#record/entity.ts';
 import type { PremisRecord } from '#record/record.ts';
+import { isLookAlike } from '#record/version.ts';
 import type { Element } from '#record/xml/tree.ts';
 import { writeXml } from '#record/xml/write.ts';
 import { audit } from './audit.ts';
@@ -51,7 +52,7 @@ export class Converter {
       this.note('change', '', `${subject} from PREMIS ${version} to ${target}.`);
     }
     if (target.startsWith('2.')) {
-      const newJob = ({ facts }: Entity) => this.newJob(facts.version);
+      const newJob = ({ facts }: Entity) => this.newJob(facts.version, facts.uri);
       this.folder = new EnvironmentFolder(record.entities, (entity) => this.read(entity), newJob);
     }
   }
@@ -75,7 +76,7 @@ export class Converter {
   convert(source: Part, from: Version, unit: Unit): Converted {
     const environment = this.folder?.environmentAt(source.path);
     if (environment) return { part: this.convertEnvironment(environment, unit), added: [] };
-    const job = this.newJob(from);
+    const job = this.newJob(from, source.uri);
     if (source.local !== 'object' || this.target !== '3.0') {
       const folded = source.local === 'object' ? this.folder?.fold(source, job) : undefined;
       return { part: audited(source, conform(folded ?? source, unit, job), [], job), added: [] };
@@ -84,8 +85,8 @@ export class Converter {
     return { part: audited(source, conform(object, unit, job), described, job), added: fresh };
   }
 
-  private newJob(from: Version): Job {
-    return new Job(from, this.target, this.survey, this.notes);
+  private newJob(from: Version, uri: string): Job {
+    return new Job(from, this.target, this.survey, this.notes, !isLookAlike(uri));
   }
 
   private convertEnvironment(environment: Environment, unit: Unit): Part | undefined {

@@ -11,7 +11,7 @@ import { writeAroundSlots } from '#record/xml/write.ts';
 import { Converter, counterpartOf } from './converter.ts';
 import { inRights } from './fragments.ts';
 import type { Conversion, Progress } from './job.ts';
-import { attributeIn, categoryIn, isPart, made, type Part } from './part.ts';
+import { attributeIn, categoryIn, isPart, made, partsOf, type Part } from './part.ts';
 import { restateFrame, type Place } from './restate-frame.ts';
 import { statingVersion, writePart, writeVerbatim } from './write.ts';
 
@@ -67,7 +67,8 @@ class Rewriter {
       prefix: prefixOf((container ?? tree).name),
       scope,
       lead: entity.text.includes('\n') ? entity.context.lead || '\n' : '',
-      step: indentStepOf(tree),
+      // An entity cut from a larger file has lost its own indentation, but its children have not.
+      step: indentStepOf(partsOf(read).find((child) => partsOf(child).length > 0) ?? tree),
     };
     if (this.inMets) for (const object of added) this.apart.push(object);
     const parts = this.inMets ? [part] : [part, ...added];

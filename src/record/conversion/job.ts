@@ -33,9 +33,15 @@ export class Job {
   readonly survey: Survey;
   /** Source content that needs no report of loss, although it is not itself in the result. */
   readonly settled = new Set<XmlNode | Attribute>();
+  /**
+   * The entity stood in another format's namespace, where no schema judged it. It must not make a valid file
+   * invalid, so what has no place in PREMIS is reported rather than carried.
+   */
+  readonly isAdopted: boolean;
   private readonly notes: Note[];
 
-  constructor(from: Version, to: Version, survey: Survey, notes: Note[]) {
+  constructor(from: Version, to: Version, survey: Survey, notes: Note[], isAdopted: boolean) {
+    this.isAdopted = isAdopted;
     this.from = from;
     this.to = to;
     this.survey = survey;
@@ -44,7 +50,12 @@ export class Job {
 
   /** Within one version nothing is supplied or left out: what is wrong there is for a person to repair. */
   get changesVersion(): boolean {
-    return this.from !== this.to;
+    return this.from !== this.to || this.isAdopted;
+  }
+
+  /** A part that the conversion made itself must be complete in any case. */
+  mayFill(part: Part): boolean {
+    return this.changesVersion || !part.sourceUnit;
   }
 
   note(kind: Note['kind'], { path }: Pick<Part, 'path'>, message: string): void {

@@ -36,6 +36,10 @@ export function isWording(node: XmlNode): boolean {
   return node.type === 'text' && !isBlank(node.value);
 }
 
+export function hasContent(part: Part): boolean {
+  return part.children.some((node) => node.type === 'element' || isWording(node));
+}
+
 function nodesOf(content: Content): XmlNode[] {
   if (content === undefined) return [];
   if (typeof content === 'string') return [textNode(content)];

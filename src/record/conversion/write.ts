@@ -102,18 +102,19 @@ function write(part: Part, outerUri: string, style: Style): string {
   // Indentation would become part of any text that it stood beside.
   const isIndented = part.children.some(({ type }) => type === 'element') && !part.children.some(isWording);
   const lead = isIndented && style.lead ? style.lead + style.step : '';
-  let content = '';
+  const inner = { prefix, scope, lead, step: style.step };
+  // Joined rather than added up, which would keep every small piece alive until the record is written.
+  const pieces = ['<', name, attributes, '>'];
   for (const node of part.children) {
-    if (node.type !== 'element') {
-      if (node.type === 'markup' || !isIndented) content += lead + node.raw;
-      continue;
-    }
-    content += isIndented ? lead : node.lead;
-    content += isPart(node)
-      ? write(node, uri, { prefix, scope, lead, step: style.step })
-      : writeVerbatim(node, scope);
+    if (node.type === 'element')
+      pieces.push(
+        isIndented ? lead : node.lead,
+        isPart(node) ? write(node, uri, inner) : writeVerbatim(node, scope),
+      );
+    else if (node.type === 'markup' || !isIndented) pieces.push(lead, node.raw);
   }
-  return `<${name}${attributes}>${content}${isIndented ? style.lead : ''}</${name}>`;
+  pieces.push(isIndented ? style.lead : '', '</', name, '>');
+  return pieces.join('');
 }
 
 /** For a part that no `premis` container speaks for. */

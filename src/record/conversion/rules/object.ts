@@ -12,6 +12,7 @@ import {
   partOf,
   partsOf,
   replacing,
+  restemmed,
   withCategory,
   wordingOf,
   type Part,
@@ -37,7 +38,7 @@ function withStatedCategory(object: Part, job: Job, unit: Unit): Part {
   if (current && possible.includes(current) && !element && attributes.length === 1) return object;
   const stated =
     current ?? categoryNamed(wordingOf(element)) ?? categoryNamed(attributeIn(object, 'type')?.value);
-  if (!job.changesVersion && (!stated || !possible.includes(stated))) return object;
+  if (!job.mayFill(object) && (!stated || !possible.includes(stated))) return object;
 
   let category = stated ?? fittingCategory(object, unit);
   if (!possible.includes(category)) {
@@ -77,7 +78,7 @@ function withCharacteristics(object: Part, job: Job): Part {
   if (category !== 'file' && category !== 'bitstream') return object;
   const applications = partsOf(object, 'creatingApplication');
   const first = partOf(object, 'objectCharacteristics');
-  if (applications.length === 0 && (first || !job.changesVersion)) return object;
+  if (applications.length === 0 && (first || !job.mayFill(object))) return object;
   for (const moved of applications)
     job.note('change', moved, 'The creating application moves into the object characteristics.');
   const filled = holding(first ?? made('objectCharacteristics', object), first?.children, applications);
@@ -102,14 +103,14 @@ function withOneRegistryEach(characteristics: Part, job: Job): Part {
 
 const objectCharacteristics: Rule = (source, job, unit) => {
   let part = withOneRegistryEach(source, job);
-  if (!job.changesVersion) return part;
+  if (!job.mayFill(source)) return part;
   if (unit.child.get('compositionLevel')?.required && !partOf(part, 'compositionLevel'))
     part = holding(part, job.supply('compositionLevel', part, '0'), part.children);
   return partOf(part, 'format') ? part : holding(part, part.children, made('format', part));
 };
 
 const format: Rule = (part, job, unit) => {
-  if (!job.changesVersion || partsOf(part, ...unit.needsOne).length > 0) return part;
+  if (!job.mayFill(part) || partsOf(part, ...unit.needsOne).length > 0) return part;
   return holding(
     part,
     made('formatDesignation', part, job.supply('formatName', part, UNKNOWN)),
@@ -146,9 +147,34 @@ const keyInformation: Rule = (part, job) => {
   );
 };
 
+function withWorksRelated(object: Part, job: Job): Part {
+  if (job.to !== '3.0') return object;
+  const subType = categoryIn(object) === 'representation' ? 'represents' : 'is Part Of';
+  return replacing(object, 'linkingIntellectualEntityIdentifier', (link) => {
+    job.note(
+      'change',
+      link,
+      `The link to an intellectual entity becomes the structural relationship “${subType}”.`,
+    );
+    return made(
+      'relationship',
+      link,
+      made('relationshipType', link, 'structural'),
+      made('relationshipSubType', link, subType),
+      restemmed(link, 'relatedObjectIdentifier'),
+    );
+  });
+}
+
+const OBJECT_STEPS: readonly Rule[] = [
+  withStatedCategory,
+  withPropertiesRaised,
+  withCharacteristics,
+  withWorksRelated,
+];
+
 export const objectRules: Rules = {
-  object: (part, job, unit) =>
-    withCharacteristics(withPropertiesRaised(withStatedCategory(part, job, unit), job), job),
+  object: (source, job, unit) => OBJECT_STEPS.reduce((part, step) => step(part, job, unit), source),
   objectCharacteristics,
   format,
   preservationLevel,

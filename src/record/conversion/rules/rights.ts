@@ -2,15 +2,19 @@ import type { EntityKind } from '#dictionary/definition.ts';
 import { UNKNOWN, type Job } from '#record/conversion/job.ts';
 import {
   attributeIn,
+  hasContent,
   holding,
   made,
+  madeIdentifier,
   partOf,
   partsOf,
   renamed,
   replacing,
+  signatureOf,
   wordingOf,
   type Part,
 } from '#record/conversion/part.ts';
+import { parseXml } from '#record/xml/parse.ts';
 import { asPlainText } from './foreign.ts';
 import type { Rule, Rules } from './rule.ts';
 
@@ -50,9 +54,40 @@ function asStatement(permission: Part, job: Job): Part {
   return holding(renamed(part, 'rightsStatement'), part.children, basis);
 }
 
+/** Version 2 lets a rights entity hold just an empty extension; version 3 wants something in one or the other. */
+function withSomeContent(part: Part, job: Job): Part {
+  const [first, ...others] = partsOf(part);
+  const isEmptyExtension = (child: Part) => child.local === 'rightsExtension' && !hasContent(child);
+  if (job.to !== '3.0' || !job.changesVersion || !first || ![first, ...others].every(isEmptyExtension))
+    return part;
+  job.note(
+    'default',
+    first,
+    'PREMIS 3.0 allows neither empty rights nor an empty extension, so it is given the element “<empty/>”.',
+  );
+  return holding(
+    part,
+    part.children.map((node) =>
+      node === first ? holding(first, first.children, parseXml('<empty/>').nodes) : node,
+    ),
+  );
+}
+
+const rightsStatement: Rule = (part, job) => {
+  if (
+    !job.changesVersion ||
+    partsOf(part, 'rightsStatementIdentifier', 'permissionStatementIdentifier').length > 0
+  )
+    return part;
+  const value = job.survey.newIdentifier('statement', signatureOf(part));
+  job.note('default', part, `The statement has no identifier. It is given the local identifier “${value}”.`);
+  return holding(part, madeIdentifier('rightsStatementIdentifier', part, 'local', value), part.children);
+};
+
 const rights: Rule = (source, job) => {
   const part = replacing(source, 'permissionStatement', (permission) => asStatement(permission, job));
-  if (part === source || attributeIn(part, 'xmlID')) return part;
+  if (part === source) return withSomeContent(part, job);
+  if (attributeIn(part, 'xmlID')) return part;
   // A statement can no longer have an XML ID, but the entity around it can.
   const id = partsOf(part, 'rightsStatement').flatMap(
     (statement) => attributeIn(statement, 'xmlID') ?? [],
@@ -60,4 +95,4 @@ const rights: Rule = (source, job) => {
   return id ? { ...part, attributes: [...part.attributes, id] } : part;
 };
 
-export const rightsRules: Rules = { rights };
+export const rightsRules: Rules = { rights, rightsStatement };
