@@ -270,11 +270,12 @@ export function withoutSections(root: Element, keys: ReadonlySet<number>): Eleme
   });
   return mapElements(pruned, (element) =>
     POINTERS.reduce((changed, pointer) => {
-      const ids = idsIn(changed, pointer);
-      const kept = ids.filter((id) => !goneIds.has(id));
-      return kept.length === ids.length
-        ? changed
-        : withAttribute(changed, pointer, kept.join(' ') || undefined);
+      const list = attributeOf(changed, pointer);
+      if (list === undefined || !idsIn(changed, pointer).some((id) => goneIds.has(id))) return changed;
+      const kept = list
+        .replace(/\s?(\S+)/g, (spaced, id: string) => (goneIds.has(id) ? '' : spaced))
+        .trimStart();
+      return withAttribute(changed, pointer, kept || undefined);
     }, element),
   );
 }

@@ -9,6 +9,6 @@ export function download(name: string, content: Bytes | Blob | string, mediaType
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-export function withExtension(name: string, extension: string): string {
-  return `${name.replace(/\.(xml|jsonl?)$/i, '')}.${extension}`;
+export function withExtension(name: string, extension: string, suffix = ''): string {
+  return `${name.replace(/\.(xml|jsonl?)$/i, '')}${suffix}.${extension}`;
 }

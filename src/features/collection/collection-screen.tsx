@@ -25,7 +25,7 @@ function Welcome({ actions, sample }: Omit<Props, 'status'>) {
     <div className="m-auto flex w-full max-w-2xl flex-col items-center gap-5 px-6 py-8 text-center">
       <div>
         <h2 className="text-2xl font-semibold tracking-tight">Open, check and edit PREMIS</h2>
-        <p className="mt-2 text-sm text-muted">
+        <p className="mt-2 text-sm text-balance text-muted">
           Work in forms, see problems as you type, and download a record with nothing changed but your edits.
         </p>
       </div>

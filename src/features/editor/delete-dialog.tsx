@@ -32,13 +32,11 @@ export function DeleteDialog({ session, entity, copies, select, close }: Props) 
   });
   const total = here.length + elsewhere.total;
   const listed = [
-    ...here
-      .slice(0, MOST_LISTED)
-      .map((other) => ({
-        kind: other.facts.name,
-        name: nameOf(other),
-        detail: identifierOf(other.facts)?.value,
-      })),
+    ...here.slice(0, MOST_LISTED).map((other) => ({
+      kind: other.facts.name,
+      name: nameOf(other),
+      detail: identifierOf(other.facts)?.value,
+    })),
     ...elsewhere.rows.map((row) => ({
       kind: row.kind,
       name: row.title || row.identifiers[0]?.value,

@@ -88,6 +88,7 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
         name={target.name}
         onTravel={travel}
         onDownload={save}
+        run={run}
         exportDialog={exportDialog}
       />
       <SaveGuard

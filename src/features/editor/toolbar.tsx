@@ -1,5 +1,5 @@
 import { Link, useNavigate } from '@tanstack/react-router';
-import { ChevronLeft, Code, Download, Ellipsis, PencilLine, Redo2, Undo2 } from 'lucide-react';
+import { ArrowUpDown, ChevronLeft, Code, Download, Ellipsis, PencilLine, Redo2, Undo2 } from 'lucide-react';
 import { useId, useState } from 'react';
 import { versionsOf } from '#record/record.ts';
 import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
@@ -7,6 +7,8 @@ import { Dialog } from '#ui/controls/dialog.tsx';
 import { Menu } from '#ui/controls/menu.tsx';
 import type { Session, Snapshot } from '#ui/session/session.ts';
 import { SaveStatus } from '#ui/store/saving.tsx';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import { VersionDialog } from './version-dialog.tsx';
 
 interface Props {
   readonly session: Session;
@@ -14,6 +16,7 @@ interface Props {
   readonly name: string;
   readonly onTravel: (direction: 'undo' | 'redo') => void;
   readonly onDownload: () => void;
+  readonly run: RunJob;
   readonly exportDialog: (session: Session, close: () => void) => React.ReactNode;
 }
 
@@ -56,9 +59,9 @@ function RenameDialog({ session, close }: { session: Session; close: () => void 
   );
 }
 
-export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportDialog }: Props) {
+export function Toolbar({ session, snapshot, name, onTravel, onDownload, run, exportDialog }: Props) {
   const navigate = useNavigate();
-  const [dialog, setDialog] = useState<'export' | 'rename'>();
+  const [dialog, setDialog] = useState<'export' | 'rename' | 'version'>();
   const close = () => setDialog(undefined);
   const { record, undoLabel, redoLabel } = snapshot;
   const { rootName } = record.frame;
@@ -74,10 +77,15 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportD
       <h1 className="truncate text-sm font-semibold" title={name}>
         {name}
       </h1>
-      <span className="badge">
+      <button
+        type="button"
+        title="Change PREMIS version"
+        className="badge cursor-pointer leading-6 hover:text-ink"
+        onClick={() => setDialog('version')}
+      >
         PREMIS {versionsOf(record).join(' + ')}
         {wrapper}
-      </span>
+      </button>
       <div className="mr-auto ml-1">
         <SaveStatus autosave={session.autosave} />
       </div>
@@ -97,6 +105,7 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportD
       />
       <Menu
         actions={[
+          { label: 'Change PREMIS version…', icon: ArrowUpDown, run: () => setDialog('version') },
           { label: 'Rename…', icon: PencilLine, run: () => setDialog('rename') },
           session.origin.format === 'xml' && { label: 'Edit the source', icon: Code, run: editSource },
         ]}
@@ -108,6 +117,7 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportD
         Download
       </Button>
       {dialog === 'export' && exportDialog(session, close)}
+      {dialog === 'version' && <VersionDialog session={session} close={close} run={run} />}
       {dialog === 'rename' && <RenameDialog session={session} close={close} />}
     </header>
   );

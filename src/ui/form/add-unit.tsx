@@ -33,16 +33,52 @@ function matching(paths: Unit[][], search: string): Unit[][] {
     .toSorted((a, b) => score(a) - score(b) || a.length - b.length);
 }
 
-function Choices({ element, unit, close }: Props & { close: () => void }) {
-  const { host, category, requestFocus } = useEntityForm();
-  const [search, setSearch] = useState('');
-  function add(path: Unit[]): void {
+const has = (element: Element, child: Unit) =>
+  element.children.some((node) => node.type === 'element' && node.local === child.name);
+
+function useAdd(element: Element): (path: Unit[]) => void {
+  const { host, requestFocus } = useEntityForm();
+  return (path) => {
     const entity = host.current();
     const { edits, key } = editsToAdd(formTreeOf(entity), unitOf(entity), element.key, path);
-    close();
     host.edit(`Add ${path.at(-1)?.label.toLowerCase()}`, edits);
     requestFocus({ node: key });
-  }
+  };
+}
+
+const MOST_OFFERED = 5;
+
+/** Offers the first few units that an entity lacks, so that a new one is not a dead end. */
+export function QuickAdd({ element, unit }: Props) {
+  const { category } = useEntityForm();
+  const add = useAdd(element);
+  const absent = addableUnits(element, unit, category).flatMap(([child, below]) =>
+    child && !below && child.kind !== 'xml' && !child.bases && child.name !== 'mdSec' && !has(element, child)
+      ? [child]
+      : [],
+  );
+  if (absent.length === 0) return null;
+  return (
+    <div className="col-span-2 mt-4 flex flex-wrap gap-1.5">
+      {absent.slice(0, MOST_OFFERED).map((child) => (
+        <Button
+          key={child.name}
+          small
+          icon={Plus}
+          className="border-dashed font-normal text-muted"
+          onPress={() => add([child])}
+        >
+          {child.label}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+function Choices({ element, unit, close }: Props & { close: () => void }) {
+  const { category } = useEntityForm();
+  const [search, setSearch] = useState('');
+  const add = useAdd(element);
   return (
     <Autocomplete inputValue={search} onInputChange={setSearch}>
       {/* oxlint-disable-next-line no-autofocus -- the list was opened in order to search it */}
@@ -59,7 +95,10 @@ function Choices({ element, unit, close }: Props & { close: () => void }) {
               key={last.path}
               id={last.path}
               textValue={last.label}
-              onAction={() => add(path)}
+              onAction={() => {
+                close();
+                add(path);
+              }}
               className="option"
             >
               <Text slot="label" className="block font-medium">
@@ -83,11 +122,9 @@ function Choices({ element, unit, close }: Props & { close: () => void }) {
 
 export function AddUnit({ element, unit, isMain }: Props & { isMain?: boolean }) {
   const { category } = useEntityForm();
-  const has = (child: Unit) =>
-    element.children.some((node) => node.type === 'element' && node.local === child.name);
   if (
     !isMain &&
-    !unit.children.some((child) => appliesTo(child, category) && (child.repeatable || !has(child)))
+    !unit.children.some((child) => appliesTo(child, category) && (child.repeatable || !has(element, child)))
   )
     return null;
   return (

@@ -27,7 +27,7 @@ export function Field({ label, binding, tools, hint, children }: FieldProps) {
         )}
       </div>
       <div className="col-span-2 row-start-2">{children}</div>
-      <div className="col-start-2 row-start-1 flex items-center">{tools}</div>
+      <div className="col-start-2 row-start-1 flex flex-row-reverse items-center">{tools}</div>
       <div id={`${id}-notes`} className="col-span-2">
         {hint && <div className="mt-0.5 text-xs text-muted wrap-anywhere">{hint}</div>}
         <Messages messages={binding.messages} />

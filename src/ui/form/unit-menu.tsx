@@ -81,7 +81,7 @@ export function UnitMenu({ element, unit, index, count, belongs, attributes }: P
         small
         icon={Ellipsis}
         label={`Options for ${name}${count > 1 ? ` ${index + 1}` : ''}`}
-        className="on-approach"
+        className={unit && unit.kind !== 'container' ? 'on-approach' : ''}
       />
     </Menu>
   );

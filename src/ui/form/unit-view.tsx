@@ -6,7 +6,7 @@ import { unitOfChild } from '#record/units.ts';
 import { isBlank, normaliseLineEnds } from '#record/xml/characters.ts';
 import { isElement, textOf, type Element } from '#record/xml/tree.ts';
 import { outerXml } from '#record/xml/write.ts';
-import { AddUnit } from './add-unit.tsx';
+import { AddUnit, QuickAdd } from './add-unit.tsx';
 import { Attributes, useAttributes } from './attributes.tsx';
 import { Control, type Role } from './controls.tsx';
 import { Field, TextControl } from './field.tsx';
@@ -122,7 +122,7 @@ function ContainerView({ element, unit, ...rest }: KnownProps) {
   const attributes = useAttributes(element, unit);
   const { index, count, belongs } = rest;
   return (
-    <div className="col-span-2 mt-2.5 min-w-0">
+    <div className="col-span-2 mt-2.5 mb-1 min-w-0">
       <Heading element={element} unit={unit} label={count > 1 ? `${unit.label} ${index + 1}` : unit.label}>
         <AddUnit element={element} unit={unit} />
         <UnitMenu
@@ -220,6 +220,7 @@ export function Children({ element, unit, second }: ChildrenProps) {
       {runs.slice(0, 1)}
       {second}
       {runs.slice(1)}
+      {unit?.children.some((child) => child.identifies) && <QuickAdd element={element} unit={unit} />}
     </div>
   );
 }

@@ -5,6 +5,7 @@ import type { FormatName, Origin } from '#formats/format.ts';
 import { decodeFile, openFile, type OpenedFile } from '#formats/open.ts';
 import { FORMATS } from '#formats/registry.ts';
 import { encodeXml, xmlFormat } from '#formats/xml/format.ts';
+import type { Conversion, TargetVersion } from '#record/conversion/convert.ts';
 import { editDocument, type DocumentEdit } from '#record/edits/document.ts';
 import { editEntities, type Edits, type Progress } from '#record/edits/edit.ts';
 import { relinkEdits, type Rename } from '#record/edits/rename.ts';
@@ -14,7 +15,7 @@ import { readRecord } from '#record/read.ts';
 import type { Frame } from '#record/record.ts';
 import type { RecordFile } from '#storage/adapter.ts';
 import { recordFileOf, UNREADABLE } from '#storage/summary.ts';
-import { readChecked, type CheckedRecord } from '#validation/checker.ts';
+import { Checker, readChecked, type CheckedRecord } from '#validation/checker.ts';
 import { checkEntity } from '#validation/entity.ts';
 import type { Problem } from '#validation/problem.ts';
 
@@ -137,6 +138,27 @@ export const tasks = {
     const { record, origin } = openFile(bytes);
     const relinked = editEntities(record, relinkEdits(record.entities, renames));
     return inspect(FORMATS[origin.format].write(relinked, origin)).file;
+  },
+
+  /** With `standalone`, leaves any wrapper behind; without a version, keeps the record's own. */
+  async convert(
+    xml: string,
+    version: TargetVersion | undefined,
+    standalone: boolean,
+    progress: Progress,
+  ): Promise<Conversion> {
+    const { changeVersion, extractPremis } = await import('#record/conversion/convert.ts');
+    const { record } = readRecord(xml);
+    if (standalone) return extractPremis(record, version, (fraction) => progress(fraction));
+    return version
+      ? changeVersion(record, version, (fraction) => progress(fraction))
+      : { text: xml, notes: [] };
+  },
+
+  /** How many errors the text has, which a conversion may have changed. */
+  countErrors(xml: string): number {
+    const checked = readChecked(xml);
+    return new Checker().learnRecord(checked).check(checked.record).errors;
   },
 
   editDocument: (xml: string, edits: readonly DocumentEdit[]) => editDocument(readRecord(xml).record, edits),
