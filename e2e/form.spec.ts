@@ -122,7 +122,8 @@ test.describe('in a small record', () => {
     await expect(app.field('Act')).toBeFocused();
     await page.keyboard.type('migra');
     await expect(page.getByRole('option')).toHaveText(['migration', 'migratedeprecated: use “migration”']);
-    await app.expectAccessible();
+    // While the list is open, the page behind it is hidden from screen readers on purpose.
+    await app.expectAccessible('.popover');
   });
 
   test('half-typed extension XML and a control character are flagged, and survive a reload', async ({

@@ -63,7 +63,7 @@ test('a full store is shown, the edit stays, and it is saved once there is room'
   baseURL,
 }) => {
   await page.evaluate(() => {
-    const { put } = IDBObjectStore.prototype;
+    const put = Reflect.get(IDBObjectStore.prototype, 'put');
     globalThis.makeRoom = () => (IDBObjectStore.prototype.put = put);
     IDBObjectStore.prototype.put = function (...values) {
       if (this.name === 'contents') throw new DOMException('Full', 'QuotaExceededError');

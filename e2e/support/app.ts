@@ -84,10 +84,11 @@ export class App {
     return (await this.downloaded()).bytes.toString();
   }
 
-  async expectAccessible() {
+  async expectAccessible(part = 'html') {
     for (const colorScheme of ['dark', 'light'] as const) {
       await this.page.emulateMedia({ colorScheme });
       const { violations } = await new AxeBuilder({ page: this.page })
+        .include(part)
         .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'])
         .analyze();
       expect(

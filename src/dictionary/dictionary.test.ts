@@ -42,10 +42,12 @@ describe.skipIf(!hasReference)('against the standards', () => {
     expect(new Map(listed.map(([, number, name]) => [number, name]))).toEqual(
       new Map([...ours].map(([number, { name }]) => [number, name])),
     );
-    const differing = listed.filter(([, number, , obligation, repeats]) => {
-      const { required, repeatable } = ours.get(number);
-      return required !== (obligation === 'M') || repeatable !== (repeats === 'R');
-    });
+    const differing = [...new Map(listed.map((entry) => [entry[1], entry])).values()].filter(
+      ([, number, , obligation, repeats]) => {
+        const { required, repeatable } = ours.get(number);
+        return required !== (obligation === 'M') || repeatable !== (repeats === 'R');
+      },
+    );
     const explained = differing.map(
       ([, number]) => ours.get(number).differs ?? ours.get(number.replace(/\.\d+$/, '')).differs,
     );

@@ -77,6 +77,10 @@ describe.each([
   });
 });
 
+test('many comments before the root do not slow the search for a declaration', () => {
+  expect(nameIn('<!-- remark -->\n'.repeat(500) + xml('a'))).toBe('a');
+});
+
 test.each(['ISO-8859-1', 'US-ASCII'])('a character that %s lacks is written as a reference', (label) => {
   const written = rewritten(bytes(xml('a', label)), '€ 😀');
   expect(written.toString('latin1')).toBe(xml('&#x20AC; &#x1F600;', label));

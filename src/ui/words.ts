@@ -26,7 +26,8 @@ export const SOURCE_NAMES: Readonly<Record<Source, string>> = {
   profile: 'Profile',
 };
 
-const ICONS = {
+export const ICONS: Readonly<Record<EntityKind | Category | 'unit', LucideIcon>> = {
+  unit: Puzzle,
   object: File,
   file: File,
   representation: Files,
@@ -36,10 +37,6 @@ const ICONS = {
   agent: UserRound,
   rights: Scale,
 };
-
-export function iconOf(kind: EntityKind | undefined, category?: Category): LucideIcon {
-  return kind ? ICONS[category ?? kind] : Puzzle;
-}
 
 /** `18874368` is `18.9 MB`. */
 export function sizeInWords(bytes: number): string {

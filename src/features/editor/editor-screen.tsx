@@ -30,7 +30,9 @@ export function EditorScreen({ id, ...props }: { id: string } & Omit<EditorProps
     structuralSharing: false,
     gcTime: 0,
   });
-  useEffect(() => void (data && handOver(undefined)), [data]);
+  useEffect(() => {
+    if (data) handOver(undefined);
+  }, [data, id]);
 
   if (data === 'needs mending') return <Navigate to="/records/$id/source" params={{ id }} replace />;
   if (data)

@@ -39,7 +39,9 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
   const snapshot = useSyncExternalStore(session.subscribe, () => session.snapshot);
   const { target, copiedFrom } = useSaveState(session.autosave);
   // A conflict moves the session to a new record, whose address must find it still open.
-  useEffect(() => void (copiedFrom && handOver(session)), [copiedFrom, session]);
+  useEffect(() => {
+    if (copiedFrom) handOver(session);
+  }, [copiedFrom, session]);
   const { entity, focus, select, requestFocus } = useSelection(snapshot.record, target.id, position);
   const { run, dialog } = useJob();
   const [helpFor, showHelp] = useState<{ unit: Unit; entity: number | undefined }>();

@@ -9,7 +9,7 @@ import { Button } from '#ui/controls/button.tsx';
 import { ProblemCounts } from '#ui/controls/notice.tsx';
 import { Search } from '#ui/controls/search.tsx';
 import { wholeEntity } from '#ui/form/host.ts';
-import { iconOf, KIND_NAMES } from '#ui/words.ts';
+import { ICONS, KIND_NAMES } from '#ui/words.ts';
 import type { Report } from '#validation/checker.ts';
 import type { Select } from './use-selection.ts';
 
@@ -48,7 +48,7 @@ function rowsOf({ entities }: PremisRecord, search: string): Row[] {
 
 function Item({ entity, report, isSelected }: { entity: Entity; report: Report; isSelected: boolean }) {
   const { facts } = entity;
-  const Icon = iconOf(facts.kind, facts.category);
+  const Icon = ICONS[facts.category ?? facts.kind ?? 'unit'];
   const problems = report.byEntity.get(entity.key) ?? [];
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const name = nameOf(entity);
@@ -98,7 +98,9 @@ export function Outline({ record, report, selected, onSelect, onAdd }: Props) {
         (a, b) => a - b,
       ),
   });
-  useEffect(() => void (index >= 0 && list.scrollToIndex(index === 1 ? 0 : index)), [list, index]);
+  useEffect(() => {
+    if (index >= 0) list.scrollToIndex(index === 1 ? 0 : index);
+  }, [list, index]);
 
   function onKeyDown(event: React.KeyboardEvent): void {
     if (event.key === 'Enter' && selected) onSelect(selected.key, wholeEntity());

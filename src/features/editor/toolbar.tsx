@@ -45,7 +45,6 @@ function RenameDialog({ session, close }: { session: Session; close: () => void 
         <label className="field-label" htmlFor={`${id}-name`}>
           File name
         </label>
-        {/* oxlint-disable-next-line no-autofocus -- the dialog's only field */}
         <input
           id={`${id}-name`}
           className="input"

@@ -1,7 +1,7 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { Link, useNavigate } from '@tanstack/react-router';
 import { ChevronLeft, Download, FileQuestion } from 'lucide-react';
-import { useEffect, useRef, useSyncExternalStore } from 'react';
+import { useRef, useSyncExternalStore } from 'react';
 import { Button, buttonClass } from '#ui/controls/button.tsx';
 import Code, { type CodeHandle } from '#ui/controls/code.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
@@ -28,7 +28,6 @@ function SourceEditor({ session, onReload }: { session: SourceSession; onReload:
       if ((await autosave.flush()) && !session.fault)
         await navigate({ to: '/records/$id', params: { id: autosave.state.target.id } });
     });
-  useEffect(() => void (session.fault && code.current?.goToLine(session.fault.line)), [session]);
 
   return (
     <div className="flex h-dvh flex-col">
@@ -77,6 +76,7 @@ function SourceEditor({ session, onReload }: { session: SourceSession; onReload:
           label="XML source"
           language="xml"
           text={session.firstText}
+          firstLine={fault?.line}
           onChange={(read) => session.changed(read)}
         />
       </main>

@@ -6,6 +6,7 @@ import { parseExtension } from '#record/edits/extension.ts';
 import { ReadError } from '#record/read-error.ts';
 import { categoryNamed } from '#record/units.ts';
 import { escapeAttribute, escapeText, isXmlName } from '#record/xml/characters.ts';
+import { lateDeclarationIn } from '#record/xml/markup.ts';
 import { BASE_SCOPE } from '#record/xml/parse.ts';
 import { qualified } from '#record/xml/tree.ts';
 import { FORMAT_VERSION, KEYS } from './keys.ts';
@@ -56,7 +57,7 @@ class JsonReader {
       isRoot: !isWrapped,
     });
     const body = children.join('');
-    return `${/^\s*(<!--[^]*?-->\s*)*<\?xml\s/.test(body) ? '' : '<?xml version="1.0" encoding="UTF-8"?>\n'}${body}${body.endsWith('\n') ? '' : '\n'}`;
+    return `${lateDeclarationIn(` ${body}`) ? '' : '<?xml version="1.0" encoding="UTF-8"?>\n'}${body}${body.endsWith('\n') ? '' : '\n'}`;
   }
 
   private scalar(node: JsonNode): string {

@@ -4,9 +4,10 @@ import type { RecordFormat } from '#formats/format.ts';
 import { withDeclaredEncoding } from '#record/edits/document.ts';
 import { recordText } from '#record/record.ts';
 import { characterReference } from '#record/xml/characters.ts';
+import { lateDeclarationIn } from '#record/xml/markup.ts';
 
 export function declaredEncodingIn(head: string): string | undefined {
-  return /^(?:\s|<!--[^]*?-->)*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/.exec(head)?.[1];
+  return /^<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/.exec(head.slice(lateDeclarationIn(head)?.start))?.[1];
 }
 
 const MARKUP_OR_WIDE =

@@ -66,7 +66,7 @@ test('damaged XML is accepted exactly when libxml2 accepts it, and then reads th
     );
     // libxml2 only warns of faults in namespaces, and this reader lets control characters through on purpose.
     fc.pre(
-      !/&#(x1?[\dA-F]|[12]?\d|3[01]);/i.test(xml.replace('&#10;', '')) &&
+      !/&#(x0*1?[\dA-F]|0*[12]?\d|3[01]);/i.test(xml.replace('&#10;', '')) &&
         xml.includes(' xmlns:p="urn:p" ') &&
         !/:[^\w]|:\d/.test(xml),
     );

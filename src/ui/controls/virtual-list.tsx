@@ -20,7 +20,6 @@ export function VirtualList<Item>({ label, items, rowHeight, className = '', chi
     overscan: 12,
   });
   return (
-    // oxlint-disable-next-line no-noninteractive-tabindex -- a scrolling region must be reachable by keyboard
     <section
       ref={scroller}
       aria-label={label}

@@ -81,7 +81,6 @@ function Choices({ element, unit, close }: Props & { close: () => void }) {
   const add = useAdd(element);
   return (
     <Autocomplete inputValue={search} onInputChange={setSearch}>
-      {/* oxlint-disable-next-line no-autofocus -- the list was opened in order to search it */}
       <Search label="Find a unit" autoFocus className="m-1.5" />
       <Menu
         aria-label="Units"

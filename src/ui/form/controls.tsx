@@ -153,7 +153,7 @@ function TermControl({
         </>
       }
     >
-      <SuggestingControl binding={binding} suggestions={suggestions} onSearch={setSearch} />
+      <SuggestingControl binding={binding} suggestions={suggestions} search={search} onSearch={setSearch} />
     </Field>
   );
 }
@@ -195,7 +195,7 @@ function LinkControl({ element, unit, role, binding, menu, kind }: ControlProps 
     gcTime: 0,
     staleTime: 0,
   });
-  const suggestions = targets.map(({ identity, title, record }, index) => ({
+  const suggestions = (search === undefined ? [] : targets).map(({ identity, title, record }, index) => ({
     id: `${index} ${identity.value}`,
     label: title || identity.value,
     detail: [title && identity.value, record && `in ${record}`].filter(Boolean).join(' · '),
@@ -220,7 +220,7 @@ function LinkControl({ element, unit, role, binding, menu, kind }: ControlProps 
   );
   return (
     <Field label={unit.label} binding={binding} tools={menu} hint={jump}>
-      <SuggestingControl binding={binding} suggestions={suggestions} onSearch={setSearch} />
+      <SuggestingControl binding={binding} suggestions={suggestions} search={search} onSearch={setSearch} />
     </Field>
   );
 }

@@ -6,7 +6,6 @@ export function Help({ unit }: { unit: Unit }) {
   const facts = [unit.required ? 'Mandatory' : 'Optional', unit.repeatable ? 'repeatable' : 'not repeatable'];
   const categories = unit.applicability?.map(categoryLabel).join(', ');
   return (
-    // oxlint-disable-next-line no-noninteractive-tabindex -- a scrolling region must be reachable by keyboard
     <section
       aria-label="Help"
       tabIndex={0}

@@ -1,5 +1,5 @@
 import { ChevronDown } from 'lucide-react';
-import { use } from 'react';
+import { use, useEffect } from 'react';
 import { ComboBox, ComboBoxStateContext, Input, ListBox, ListBoxItem, Popover } from 'react-aria-components';
 import { TextControl, useHasLines } from './field.tsx';
 import type { ValueBinding } from './use-value.ts';
@@ -14,18 +14,19 @@ export interface Suggestion {
 interface Props {
   readonly binding: ValueBinding;
   readonly suggestions: readonly Suggestion[];
-  /** Told what to look for: the text being typed, `''` for everything, or nothing once the field is left. */
+  /** What is being looked for: the text typed, `''` for everything, or nothing while no list is wanted. */
+  readonly search: string | undefined;
   readonly onSearch: (search: string | undefined) => void;
 }
 
-function OpeningInput({ binding, onSearch }: Omit<Props, 'suggestions'>) {
+function OpeningInput({ binding, suggestions, search, onSearch }: Props) {
   const state = use(ComboBoxStateContext);
   const { id, 'aria-invalid': isInvalid, 'aria-required': isRequired } = binding.inputProps;
-  const open = () => {
-    if (state?.isOpen) return;
-    onSearch('');
-    state?.open(null, 'manual');
-  };
+  // Suggestions arrive after the keystroke that asked for them, too late for the combo box to open by itself.
+  const hasAny = suggestions.length > 0;
+  useEffect(() => {
+    if (state && state.isOpen !== hasAny) state.toggle(null, 'input');
+  }, [hasAny, state]);
   return (
     <div className="relative">
       <Input
@@ -34,7 +35,7 @@ function OpeningInput({ binding, onSearch }: Omit<Props, 'suggestions'>) {
         aria-required={isRequired}
         dir="auto"
         className="input pr-6"
-        onClick={open}
+        onClick={() => onSearch(search ?? '')}
       />
       <ChevronDown
         size={14}
@@ -46,7 +47,7 @@ function OpeningInput({ binding, onSearch }: Omit<Props, 'suggestions'>) {
 }
 
 /** A text box that offers values and accepts any other. */
-export function SuggestingControl({ binding, suggestions, onSearch }: Props) {
+export function SuggestingControl({ binding, suggestions, search, onSearch }: Props) {
   const { id, onFocus, onBlur, 'aria-describedby': notes } = binding.inputProps;
   if (useHasLines(binding.value)) return <TextControl binding={binding} lines />;
   return (
@@ -55,6 +56,8 @@ export function SuggestingControl({ binding, suggestions, onSearch }: Props) {
       aria-labelledby={`${id}-label`}
       aria-describedby={notes}
       allowsCustomValue
+      allowsEmptyCollection
+      menuTrigger="manual"
       items={suggestions}
       inputValue={binding.value}
       onInputChange={(text) => {
@@ -63,25 +66,30 @@ export function SuggestingControl({ binding, suggestions, onSearch }: Props) {
       }}
       // The text is the value; a choice only writes to it.
       value={null}
-      onChange={(key) => suggestions.find((suggestion) => suggestion.id === key)?.choose()}
-      onOpenChange={(isOpen, trigger) => isOpen && trigger === 'manual' && onSearch('')}
-      onFocus={() => {
-        onSearch('');
-        onFocus();
+      onChange={(key) => {
+        onSearch(undefined);
+        suggestions.find((suggestion) => suggestion.id === key)?.choose();
       }}
+      onOpenChange={(isOpen) => !isOpen && suggestions.length > 0 && onSearch(undefined)}
+      onKeyDown={(event) => {
+        if (event.key === 'ArrowDown') onSearch(search ?? '');
+        event.continuePropagation();
+      }}
+      onFocus={onFocus}
       onBlur={() => {
         onSearch(undefined);
         onBlur();
       }}
     >
-      <OpeningInput binding={binding} onSearch={onSearch} />
+      <OpeningInput binding={binding} suggestions={suggestions} search={search} onSearch={onSearch} />
       <Popover
         placement="bottom start"
         offset={2}
         maxHeight={300}
         className="popover flex max-w-xl min-w-(--trigger-width) flex-col overflow-hidden"
       >
-        <ListBox<Suggestion> className="overflow-auto p-1 outline-none">
+        {/* oxlint-disable-next-line aria-proptypes -- drops the field's label, which is to name the field alone */}
+        <ListBox<Suggestion> aria-labelledby="" className="overflow-auto p-1 outline-none">
           {({ label, detail }) => (
             <ListBoxItem textValue={label} className="option flex items-baseline justify-between gap-4">
               <span className="truncate">{label}</span>
