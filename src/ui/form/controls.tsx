@@ -220,7 +220,9 @@ function LinkControl({ element, unit, role, binding, menu, kind }: ControlProps 
   );
   return (
     <Field label={unit.label} binding={binding} tools={menu} hint={jump}>
-      <SuggestingControl binding={binding} suggestions={suggestions} search={search} onSearch={setSearch} />
+      <div data-link-picker>
+        <SuggestingControl binding={binding} suggestions={suggestions} search={search} onSearch={setSearch} />
+      </div>
     </Field>
   );
 }

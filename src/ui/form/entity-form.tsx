@@ -53,7 +53,10 @@ function moveFocus({ node, attribute }: FocusRequest): void {
       : undefined
     : document.querySelector('main form');
   const inside = [...(container?.querySelectorAll<HTMLInputElement>('input, textarea') ?? [])];
-  const field = inside.find(({ value }) => value === '') ?? inside[0] ?? target;
+  const [blank, nextBlank] = inside.filter(({ value }) => value === '');
+  // Picking a link's target fills in its type as well.
+  const picker = target && nextBlank?.closest('[data-link-picker]') ? nextBlank : undefined;
+  const field = picker ?? blank ?? inside[0] ?? target;
   field?.scrollIntoView({ block: 'center' });
   field?.focus({ preventScroll: true });
 }

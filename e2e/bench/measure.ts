@@ -1,0 +1,41 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { test } from '@playwright/test';
+
+export function percentile(values: number[], fraction: number) {
+  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * fraction) - 1];
+}
+
+export const median = (values: number[]) => percentile(values, 0.5);
+
+/** Prints a figure beside its target. A miss is reported and does not fail the run, since machines differ. */
+export function report(name: string, value: number, unit: string, most?: number) {
+  const verdict = most === undefined ? '' : `target ${most} ${unit}: ${value <= most ? 'met' : 'MISSED'}`;
+  console.log(
+    `${name.padEnd(62)} ${value.toFixed(value < 10 ? 2 : 0).padStart(7)} ${unit.padEnd(3)} ${verdict}`,
+  );
+}
+
+/** Writes pieces to a scratch file, and returns its path. */
+export function scratchFile(name: string, pieces: Iterable<string>) {
+  mkdirSync(test.info().outputDir, { recursive: true });
+  const path = test.info().outputPath(name);
+  const descriptor = openSync(path, 'w');
+  for (const piece of pieces) writeSync(descriptor, piece);
+  closeSync(descriptor);
+  return path;
+}
+
+/** Seconds on the clock for one run of a program, which must succeed. */
+export function seconds(program: string, args: string[], env = process.env) {
+  const start = performance.now();
+  const { status, stderr, error } = spawnSync(program, args, { env, encoding: 'utf8', maxBuffer: 1e9 });
+  if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? stderr}`);
+  return { time: (performance.now() - start) / 1000, stderr };
+}
+
+/** The median seconds of each program, run in turn so that a busy moment falls on them all. */
+export function race(rounds: number, ...runs: (() => { time: number })[]) {
+  const times = Array.from({ length: rounds }, () => runs.map((run) => run().time));
+  return runs.map((_, index) => median(times.map((round) => round[index])));
+}
