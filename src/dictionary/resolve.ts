@@ -96,6 +96,8 @@ function resolve(written: string, place: Place, version: Version): Unit {
     terms: resolveTerms(definition, place.path),
     identifies: definition.identifies,
     linksTo: definition.linksTo,
+    narrowing: undefined,
+    namespace: undefined,
   };
 }
 

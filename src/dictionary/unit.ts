@@ -1,4 +1,5 @@
 import type { AttributeDefinition, Category, Datatype, EntityKind, ValueKind } from './definition.ts';
+import type { Demand, Rule } from './profiles/profile.ts';
 import type { Version } from './versions.ts';
 import type { Term } from './vocabularies.ts';
 
@@ -34,6 +35,28 @@ export interface Unit {
   readonly terms: readonly Term[];
   readonly identifies: EntityKind | undefined;
   readonly linksTo: EntityKind | 'intellectualEntity' | undefined;
+  /** Under a profile, `label`, `help`, `example` and `terms` are the profile's, and the rest of it is here. */
+  readonly narrowing: Narrowing | undefined;
+  /** Set only for a profile's extension form and its fields, which are not in PREMIS's namespace. */
+  readonly namespace: string | undefined;
+}
+
+/** What a profile says of a unit. `profiles/narrowing.ts` answers the usual questions about it. */
+export interface Narrowing {
+  readonly profileName: string;
+  readonly rule: Rule;
+  /** On an extension, the forms that it may hold. */
+  readonly forms: readonly ExtensionForm[];
+  /** On an entity, what it must or should hold when it has certain values. */
+  readonly demands: readonly Demand[];
+  /** On a form's field: whether it takes nested values as JSON text. */
+  readonly holdsJson?: boolean;
+  /** On a form's field: the field that it is another spelling of. */
+  readonly spellingOf?: string;
+}
+
+export interface ExtensionForm extends Pick<Demand, 'when' | 'is'> {
+  readonly unit: Unit;
 }
 
 /** `originalName` becomes `Original name`. */

@@ -18,6 +18,9 @@ export interface Term {
   readonly deprecated?: boolean;
   /** The URI of the term that replaces a deprecated one. */
   readonly successor?: string;
+  /** A profile's own account of the term, and the other words that it accepts for it. */
+  readonly help?: string;
+  readonly aliases?: readonly string[];
 }
 
 const BASE = 'http://id.loc.gov/vocabulary/preservation/';
@@ -52,6 +55,18 @@ export function termByUri(uri: string | undefined): Term | undefined {
 /** What is left of a term without its capitals, spaces and punctuation: `Fixity_Check` is `fixitycheck`. */
 export function spellingKey(text: string): string {
   return text.toLowerCase().replace(/[\s_.-]+/g, '');
+}
+
+/** Whether a URI that is known stands for something other than this text, by the standard and by these terms. */
+export function contradicts(uri: string | undefined, text: string, terms: readonly Term[]): boolean {
+  const published = termByUri(uri);
+  const cited = published?.source?.valueURI ?? uri?.trim();
+  const meanings = [
+    published ?? [],
+    terms.filter(({ source }) => source && source.valueURI === cited),
+  ].flat();
+  const words = meanings.flatMap(({ label, aliases = [] }) => [label, ...aliases]);
+  return words.length > 0 && !words.some((word) => spellingKey(word) === spellingKey(text));
 }
 
 export function termLike(terms: readonly Term[], text: string): Term | undefined {

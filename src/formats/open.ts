@@ -1,5 +1,6 @@
 import { LIMITS } from '#record/limits.ts';
 import { ReadError } from '#record/read-error.ts';
+import type { ReadOptions } from '#record/read.ts';
 import { readChecked, type CheckedRecord } from '#validation/checker.ts';
 import { atStart } from '#validation/frame.ts';
 import { error, warning, type Problem } from '#validation/problem.ts';
@@ -93,7 +94,7 @@ function checkEncoding(bytes: Uint8Array, { text, encoding, doubt }: Decoded, is
  * Reads a file of any format that holds one record, and checks it.
  * @throws ReadError where it cannot become a record.
  */
-export function openFile(bytes: Uint8Array, onProgress?: (fraction: number) => void): OpenedFile {
+export function openFile(bytes: Uint8Array, options: ReadOptions = {}): OpenedFile {
   const decoded = decodeFile(bytes);
   const { text, encoding } = decoded;
   const format = formatOf(text);
@@ -106,7 +107,7 @@ export function openFile(bytes: Uint8Array, onProgress?: (fraction: number) => v
   const xml = format.toXml(text);
   let checked: CheckedRecord;
   try {
-    checked = readChecked(xml, onProgress);
+    checked = readChecked(xml, options);
   } catch (fault) {
     if (isXml || !(fault instanceof ReadError)) throw fault;
     throw new ReadError('unreadable', `The JSON does not make one sound PREMIS record. ${fault.message}`);

@@ -1,6 +1,7 @@
 import type { Category } from '#dictionary/definition.ts';
 import { takesAttribute, type Unit } from '#dictionary/unit.ts';
 import { NAMESPACES, XSI } from '#dictionary/versions.ts';
+import { unitBelow } from './forms.ts';
 import { escapeAttribute, escapeText } from './xml/characters.ts';
 import { prefixFor, qualified, type Scope } from './xml/tree.ts';
 
@@ -22,6 +23,17 @@ function isList(value: DraftValue | readonly DraftValue[]): value is readonly Dr
   return Array.isArray(value);
 }
 
+function writeForm(form: Unit, value: DraftValue, style: Style): string {
+  const uri = form.namespace ?? '';
+  const prefix = prefixFor(style.scope, uri);
+  return writeUnit(
+    form,
+    value,
+    { ...style, prefix: prefix ?? '' },
+    prefix ? '' : ` xmlns="${escapeAttribute(uri)}"`,
+  );
+}
+
 function writeUnit(unit: Unit, value: DraftValue, style: Style, attributes = ''): string {
   const name = qualified(style.prefix, unit.name);
   if (typeof value === 'string') {
@@ -32,9 +44,12 @@ function writeUnit(unit: Unit, value: DraftValue, style: Style, attributes = '')
     return `<${name}${authority.join('')}>${escapeText(value)}</${name}>`;
   }
   const inner = { ...style, lead: style.lead && style.lead + style.step };
-  const children = unit.children.flatMap((child) => {
+  const units =
+    unit.kind === 'xml' ? Object.keys(value).flatMap((form) => unitBelow(unit, form) ?? []) : unit.children;
+  const write = unit.kind === 'xml' ? writeForm : writeUnit;
+  const children = units.flatMap((child) => {
     const given = child.kind === 'category' ? [] : (value[child.name] ?? []);
-    return (isList(given) ? given : [given]).map((item) => inner.lead + writeUnit(child, item, inner));
+    return (isList(given) ? given : [given]).map((item) => inner.lead + write(child, item, inner));
   });
   return `<${name}${attributes}>${children.join('')}${style.lead}</${name}>`;
 }

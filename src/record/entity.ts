@@ -1,3 +1,5 @@
+import { profiled } from '#dictionary/profiles/overlay.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import { nearestUnit } from '#dictionary/resolve.ts';
 import { labelOf, type Unit } from '#dictionary/unit.ts';
 import type { Version } from '#dictionary/versions.ts';
@@ -17,6 +19,7 @@ export interface Context {
   readonly lead: string;
   /** Whether it stands inside another format, such as METS. */
   readonly wrapped: boolean;
+  readonly profile?: Profile | undefined;
 }
 
 /**
@@ -39,14 +42,14 @@ export interface Entity {
   readonly formerIdentifiers?: readonly Reference[];
 }
 
-export function unitNamed(name: string, version: Version): Unit {
+export function unitNamed(name: string, version: Version, profile?: Profile): Unit {
   const unit = nearestUnit(name, version);
   if (!unit) throw new Error(`${name} is not a PREMIS unit.`);
-  return unit;
+  return profiled(unit, profile);
 }
 
 export function unitOf(entity: Entity): Unit {
-  return unitNamed(entity.facts.name, entity.facts.version);
+  return unitNamed(entity.facts.name, entity.facts.version, entity.context.profile);
 }
 
 function parseEntity(text: string, context: Context, origin: number): Element {

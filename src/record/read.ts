@@ -1,4 +1,5 @@
 import { isEntityKind } from '#dictionary/definition.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import { versionsWith } from '#dictionary/resolve.ts';
 import { versionOfNamespace } from '#dictionary/versions.ts';
 import { unitNamed, type Context, type Entity } from './entity.ts';
@@ -23,10 +24,14 @@ import {
 } from './xml/tree.ts';
 import { writeAroundSlots } from './xml/write.ts';
 
-export interface ReadHooks {
+export interface ReadOptions {
+  readonly profile?: Profile | undefined;
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
+
+export interface ReadHooks extends ReadOptions {
   /** Sees each entity while its tree exists. After a false start, it sees the entities again. */
   readonly onEntity?: (entity: Entity, tree: Element) => void;
-  readonly onProgress?: (fraction: number) => void;
 }
 
 export interface Read {
@@ -83,6 +88,7 @@ function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
       version: versionOf(element, ancestors, last?.version),
       lead: root ? lastLineOf(element.lead) : newline,
       wrapped: root !== undefined && root.local !== 'premis',
+      profile: hooks.profile,
     };
     const same =
       last?.scope === context.scope && last.version === context.version && last.lead === context.lead;
@@ -160,6 +166,7 @@ function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
     externalEntities: parsed.externalEntities,
     rootName: tree.root.local,
     impliedLinks: impliedLinksIn(tree.root),
+    profile: hooks.profile,
   };
   return { record: { frame, entities }, frameTree: tree };
 }

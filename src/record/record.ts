@@ -1,4 +1,5 @@
 import type { EntityKind } from '#dictionary/definition.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Entity } from './entity.ts';
 import type { GeneralEntities } from './xml/characters.ts';
 import type { Scope } from './xml/tree.ts';
@@ -14,6 +15,8 @@ export interface Frame {
   readonly rootName: string;
   /** The objects that a METS wrapper ties each event or rights entity to, by key. */
   readonly impliedLinks: ReadonlyMap<number, readonly number[]>;
+  /** The profile that it was read under, which entities added to it take. */
+  readonly profile?: Profile | undefined;
 }
 
 /** One document. Its text is its gaps and entities in turn, so an edit cannot touch any other part. */

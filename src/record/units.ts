@@ -3,6 +3,7 @@ import { nearestUnit } from '#dictionary/resolve.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { XLINK, XSI } from '#dictionary/versions.ts';
 import { spellingKey } from '#dictionary/vocabularies.ts';
+import { formOf } from './forms.ts';
 import {
   attributeOf,
   localOf,
@@ -12,9 +13,18 @@ import {
   type Element,
 } from './xml/tree.ts';
 
-/** The unit that a child element stands for, even where it is misplaced or from another version. */
-export function unitOfChild(parent: Unit | undefined, child: Element): Unit | undefined {
-  if (!parent || parent.kind === 'xml') return undefined;
+/**
+ * The unit that a child element stands for, even where it is misplaced or from another version. Given the
+ * entity's tree, a form in an extension comes with the obligations that the entity's values give it.
+ */
+export function unitOfChild(
+  parent: Unit | undefined,
+  child: Element,
+  entityTree?: Element,
+): Unit | undefined {
+  if (!parent) return undefined;
+  if (parent.kind === 'xml') return formOf(parent, child, entityTree);
+  if (parent.namespace) return child.uri === parent.namespace ? parent.child.get(child.local) : undefined;
   const unit = parent.child.get(child.local) ?? nearestUnit(child.local, parent.version);
   // Where the category belongs in xsi:type, an element of that name is a leftover from version 1.
   return unit?.kind === 'category' ? nearestUnit(child.local, '1.1') : unit;
@@ -22,7 +32,7 @@ export function unitOfChild(parent: Unit | undefined, child: Element): Unit | un
 
 /** The unit of the last element of a trail that starts at an entity. */
 export function unitAlong(root: Unit, trail: readonly Element[]): Unit | undefined {
-  return trail.slice(1).reduce(unitOfChild, root);
+  return trail.slice(1).reduce<Unit | undefined>((unit, child) => unitOfChild(unit, child, trail[0]), root);
 }
 
 export function rankIn(unit: Unit | undefined): (child: Element) => number | undefined {

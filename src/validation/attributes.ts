@@ -1,5 +1,5 @@
 import type { Unit } from '#dictionary/unit.ts';
-import { spellingKey, termByUri } from '#dictionary/vocabularies.ts';
+import { contradicts, spellingKey, termByUri } from '#dictionary/vocabularies.ts';
 import { attributeNamed, dictionaryName } from '#record/units.ts';
 import { isDeclaration, localOf, textOf, type Attribute } from '#record/xml/tree.ts';
 import { error, fixBy, quoted, warning, type Finding, type Problem } from './problem.ts';
@@ -25,11 +25,12 @@ function checkUndeclared(place: Place, unit: Unit, attribute: Attribute, name: s
   return error('schema', 'unknown-attribute', `${message} Remove it, or move what it says into a note.`);
 }
 
-function checkCitedTerm(place: Place, uri: string): Finding | undefined {
+function checkCitedTerm(place: Place, unit: Unit, uri: string): Finding | undefined {
   const term = termByUri(uri);
   const text = textOf(place.element);
   if (!term || !text.trim()) return undefined;
   if (spellingKey(term.label) !== spellingKey(text)) {
+    if (!contradicts(uri, text, unit.terms)) return undefined;
     return warning(
       'term-mismatch',
       `This says ${quoted(text)}, but its valueURI stands for ${quoted(term.label)}. Check that they mean the same.`,
@@ -71,7 +72,7 @@ export function checkAttributes(place: Place, unit: Unit, problems: Problem[]): 
     const finding = declared
       ? (checkCharacters(attribute.value) ??
         checkDatatype(`The attribute ${attribute.name}`, declared.datatype, attribute.value) ??
-        (name === 'valueURI' ? checkCitedTerm(place, attribute.value) : undefined))
+        (name === 'valueURI' ? checkCitedTerm(place, unit, attribute.value) : undefined))
       : checkUndeclared(place, unit, attribute, name);
     if (finding) problems.push(problemAt(place, finding, finding.severity === 'error' ? name : undefined));
   }

@@ -1,6 +1,6 @@
 import type { Entity } from '#record/entity.ts';
 import { identitiesOf, IdentityIndex, type Identity } from '#record/links.ts';
-import { readRecord, type ReadHooks } from '#record/read.ts';
+import { readRecord, type ReadOptions } from '#record/read.ts';
 import type { Frame, PremisRecord } from '#record/record.ts';
 import type { Element } from '#record/xml/tree.ts';
 import { checkEntity } from './entity.ts';
@@ -17,10 +17,10 @@ export interface CheckedRecord {
 }
 
 /** Reads and checks in one pass, while each entity's tree exists. */
-export function readChecked(text: string, onProgress?: ReadHooks['onProgress']): CheckedRecord {
+export function readChecked(text: string, options: ReadOptions = {}): CheckedRecord {
   const ownProblems: (readonly Problem[])[] = [];
   const onEntity = (entity: Entity, tree: Element) => (ownProblems[entity.key] = checkEntity(entity, tree));
-  const { record, frameTree } = readRecord(text, { onEntity, onProgress });
+  const { record, frameTree } = readRecord(text, { ...options, onEntity });
   return {
     record,
     frameProblems: checkFrame(record, frameTree),

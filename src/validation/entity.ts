@@ -11,10 +11,20 @@ import { attributeOf, localOf, prefixOf, textOf, type Element } from '#record/xm
 import { checkAttributes } from './attributes.ts';
 import { checkCategory } from './category.ts';
 import { fitsDatatype } from './datatypes.ts';
-import { error, fixBy, oneOf, quoted, warning, type Finding, type Problem } from './problem.ts';
+import {
+  error,
+  fixBy,
+  oneOf,
+  quoted,
+  warning,
+  type Finding,
+  type Problem,
+  type ValueFinding,
+} from './problem.ts';
+import { withProfileProblems } from './profile.ts';
 import { checkSense } from './sense.ts';
 import { checkChildren, emptyFix } from './structure.ts';
-import { checkCharacters, checkValue, type ValueFinding } from './values.ts';
+import { checkCharacters, checkValue } from './values.ts';
 import { placesWithin, problemAt, problemAtAbsent, type Place } from './walk.ts';
 
 const XS = 'http://www.w3.org/2001/XMLSchema';
@@ -69,13 +79,15 @@ function checkForeign(place: Place, version: Version, problems: Problem[]): void
     const message = `${element.name} claims the type ${quoted(localOf(type))}, which only its own schema defines. Programs that have just the PREMIS schema will refuse the record.`;
     problems.push(problemAt(place, error('schema', 'unknown-type', message)));
   }
-  const finding = checkCharacters(textOf(element));
+  const text = textOf(element);
+  const finding = (place.unit && checkValue(place.unit, text)) ?? checkCharacters(text);
   if (finding) problems.push(problemAt(place, withReplacementFix(element, finding)));
-  for (const child of placesWithin(place, () => undefined)) checkForeign(child, version, problems);
+  for (const child of placesWithin(place, (inner) => unitOfChild(place.unit, inner)))
+    checkForeign(child, version, problems);
 }
 
 function checkExtension(place: Place, unit: Unit, problems: Problem[]): void {
-  const children = placesWithin(place, () => undefined);
+  const children = placesWithin(place, (child) => unitOfChild(unit, child));
   const text = textOf(place.element);
   const report = (finding: Finding) => problems.push(problemAt(place, finding));
   if (!isBlank(text)) {
@@ -155,7 +167,7 @@ export function checkEntity(entity: Entity, tree = treeOf(entity)): readonly Pro
   const { name, version, uri } = entity.facts;
   const unit = unitOf(entity);
   const place: Place = { element: tree, unit, parent: undefined, position: 1 };
-  const problems: Problem[] = [];
+  let problems: Problem[] = [];
   if (!globalUnit(name, version)) {
     const versions = versionsWith(name);
     const message = versions.includes(version)
@@ -168,6 +180,7 @@ export function checkEntity(entity: Entity, tree = treeOf(entity)): readonly Pro
     ? undefined
     : checkCharacters(entity.text);
   if (hidden) problems.push(problemAt(place, hidden));
+  if (unit.narrowing) problems = withProfileProblems(place, unit, problems);
   if (problems.length === 0) return NONE;
   if (versionOfNamespace(uri) || !entity.context.wrapped) return problems;
   // Inside a wrapper, validators pass over a namespace that they do not know.

@@ -1,7 +1,8 @@
+import { CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
 import { nameOf, type Entity } from '#record/entity.ts';
 import type { Reference } from '#record/facts.ts';
 import type { Identity, IdentityIndex } from '#record/links.ts';
-import { offsetOf } from '#record/xml/tree.ts';
+import { offsetOf, prefixFor } from '#record/xml/tree.ts';
 import { error, quoted, warning, type Finding, type Problem } from './problem.ts';
 
 /** Whether another record of the collection has this identifier. */
@@ -51,6 +52,11 @@ function dangling(link: Reference, owners: IdentityIndex<Entity>): Finding {
   );
 }
 
+/** A record that came from CSH names its agents without describing them, whatever profile it is read under. */
+function namesAgentsOnly({ context }: Entity): boolean {
+  return context.profile?.agentsByName === true || prefixFor(context.scope, CSH_NAMESPACE) !== undefined;
+}
+
 /** The problems that an entity has with the others: shared identifiers, and links that lead nowhere. */
 export function checkLinks(
   entity: Entity,
@@ -74,6 +80,7 @@ export function checkLinks(
     // Inside a wrapper, an XML ID may be the wrapper's own.
     if (owners.find(link) || (link.kind === 'xmlID' ? entity.context.wrapped : isKnownElsewhere(link)))
       continue;
+    if (link.kind === 'agent' && namesAgentsOnly(entity)) continue;
     problems.push(at(link, dangling(link, owners)));
   }
   return problems;

@@ -1,3 +1,5 @@
+import type { Unit } from '#dictionary/unit.ts';
+import type { Term } from '#dictionary/vocabularies.ts';
 import type { DocumentEdit } from '#record/edits/document.ts';
 import type { UnitEdit } from '#record/edits/unit-edit.ts';
 import type { NodeKey } from '#record/xml/tree.ts';
@@ -20,6 +22,11 @@ export interface Finding {
   readonly fix?: Fix | undefined;
 }
 
+/** What is wrong with a value by itself, and what to write instead where that is certain. */
+export interface ValueFinding extends Finding {
+  readonly replacement?: { readonly label: string; readonly text: string; readonly term?: Term };
+}
+
 export interface Problem extends Finding {
   /** The field that shows it. For a missing unit, the blank field that the form offers. */
   readonly node: NodeKey;
@@ -36,6 +43,12 @@ export function error(source: Source, rule: string, message: string, fix?: Fix):
 
 export function warning(rule: string, message: string, fix?: Fix): Finding {
   return { severity: 'warning', source: 'dictionary', rule, message, fix };
+}
+
+/** A finding whose message opens with the profile's name: `predicate` goes on from “The CSH profile”. */
+export function profileFinding(unit: Unit, severity: Severity, rule: string, predicate: string): Finding {
+  const name = unit.narrowing?.profileName.replace(/\s+profile$/i, '');
+  return { severity, source: 'profile', rule, message: `The ${name} profile ${predicate}` };
 }
 
 export function fixBy(label: string, ...edits: UnitEdit[]): Fix {

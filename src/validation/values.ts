@@ -6,12 +6,8 @@ import { codePointName, illegalCharacterIn, withoutIllegalCharacters } from '#re
 import { fitsDatatype } from './datatypes.ts';
 import { standardSpellings } from './date-spellings.ts';
 import { readDate, readingOf } from './dates.ts';
-import { error, oneOf, quoted, warning, type Finding } from './problem.ts';
-
-/** What is wrong with a value by itself, and what to write instead where that is certain. */
-export interface ValueFinding extends Finding {
-  readonly replacement?: { readonly label: string; readonly text: string; readonly term?: Term };
-}
+import { error, oneOf, profileFinding, quoted, warning, type ValueFinding } from './problem.ts';
+import { profileCheckFor } from './profile-values.ts';
 
 type Check = (text: string) => ValueFinding | undefined;
 
@@ -139,15 +135,27 @@ function remembered(check: Check): Check {
   };
 }
 
+/** The kind of a form's field is the profile's choice, not the standard's. */
+function asProfileCheck(unit: Unit, check: Check): Check {
+  return (text) => {
+    const finding = check(text);
+    if (!finding) return undefined;
+    const wanted = `demands ${unit.kind === 'date' ? 'a date' : 'a number'} here. ${finding.message}`;
+    return { ...finding, ...profileFinding(unit, finding.severity, finding.rule, wanted) };
+  };
+}
+
 function checksFor(unit: Unit): Check[] {
   if (unit.kind === 'xml') return [];
-  const checks: Check[] = [checkCharacters];
+  let checks: Check[] = [];
   if (unit.kind === 'date') checks.push((text) => checkDate(unit, text));
   else if (unit.datatype !== 'string') checks.push((text) => checkDatatype(unit.label, unit.datatype, text));
   if (unit.kind === 'size') checks.push(checkSize);
-  const published = unit.terms.filter((term) => term.source);
+  if (unit.namespace) checks = checks.map((check) => asProfileCheck(unit, check));
+  if (unit.narrowing) checks.push(profileCheckFor(unit, unit.narrowing));
+  const published = unit.narrowing?.rule.vocabulary ? [] : unit.terms.filter((term) => term.source);
   if (published.length > 0) checks.push(remembered((text) => checkTermSpelling(published, text)));
-  return checks;
+  return [checkCharacters, ...checks];
 }
 
 const schemas = new WeakMap<Unit, z.ZodMiniString<string>>();

@@ -16,10 +16,11 @@ export function pathOf({ element, unit, parent, position }: Place): string {
   return `${pathOf(parent)}/${element.local}${unit?.repeatable || position > 1 ? `[${position}]` : ''}`;
 }
 
-/** Inside an extension, the only field is the extension's own. */
+/** Inside an extension, the only field is the extension's own, unless a profile gives it a form. */
 function fieldOf(place: Place): NodeKey | undefined {
   if (!place.parent) return undefined;
-  return fieldOf(place.parent) ?? (place.parent.unit?.kind === 'xml' ? place.parent.element.key : undefined);
+  const isOpaque = place.parent.unit?.kind === 'xml' && !place.unit?.namespace;
+  return fieldOf(place.parent) ?? (isOpaque ? place.parent.element.key : undefined);
 }
 
 export function problemAt(place: Place, finding: Finding, attribute?: string): Problem {

@@ -1,12 +1,14 @@
 import type { Category, EntityKind } from '#dictionary/definition.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import { dictionaryOf } from '#dictionary/resolve.ts';
 import { NAMESPACES, XSI, type Version } from '#dictionary/versions.ts';
 import { timestamp, uuid, writeDraft, type Draft } from '#record/draft.ts';
-import { entityFromText, identifierOf, treeOf, unitNamed, type Entity } from '#record/entity.ts';
+import { entityFromText, identifierOf, treeOf, unitNamed, unitOf, type Entity } from '#record/entity.ts';
 import { parseFrame, slotFor, withFrameRoot } from '#record/frame.ts';
 import { isMets, withoutSections, withSection } from '#record/mets.ts';
-import type { PremisRecord } from '#record/record.ts';
-import { rankIn } from '#record/units.ts';
+import { readRecord } from '#record/read.ts';
+import { recordText, type PremisRecord } from '#record/record.ts';
+import { categoryNamed, rankIn } from '#record/units.ts';
 import { versionOf } from '#record/version.ts';
 import {
   indentStepOf,
@@ -20,6 +22,8 @@ import {
   withoutElements,
 } from '#record/xml/change.ts';
 import { eachElement, prefixOf, qualified, trailTo, type Element } from '#record/xml/tree.ts';
+import { outerXml } from '#record/xml/write.ts';
+import { withDefaults } from './defaults.ts';
 
 export interface NewEntity {
   readonly kind: EntityKind;
@@ -34,8 +38,11 @@ export function identifierDraft(stem: string, type: string, value: string): Draf
   return { [`${stem}Type`]: type, [`${stem}Value`]: value };
 }
 
-function startingDraft(kind: EntityKind, version: Version, from: Entity | undefined): Draft {
-  const own = (stem: string) => ({ [stem]: identifierDraft(stem, 'UUID', uuid()) });
+function startingDraft(kind: EntityKind, version: Version, from?: Entity, profile?: Profile): Draft {
+  const own = (stem: string) => {
+    const type = unitNamed(`${stem}Type`, version, profile).narrowing?.rule.default ?? 'UUID';
+    return { [stem]: identifierDraft(stem, type, uuid()) };
+  };
   const object = from?.facts.kind === 'object' ? identifierOf(from.facts) : undefined;
   const linkingObjectIdentifier =
     object && identifierDraft('linkingObjectIdentifier', object.type ?? '', object.value);
@@ -47,8 +54,19 @@ function startingDraft(kind: EntityKind, version: Version, from: Entity | undefi
     : { permissionStatement: { ...own('permissionStatementIdentifier'), linkingObject: object?.value } };
 }
 
-/** The text of a record with one file object, ready to be filled in. */
-export function newRecordText(): string {
+function startingCategory(profile: Profile | undefined): Category {
+  return categoryNamed(profile?.rules['object/objectCategory']?.default) ?? 'file';
+}
+
+function withProfileDefaults(entity: Entity): Entity {
+  if (!entity.context.profile) return entity;
+  const tree = treeOf(entity);
+  const filled = withDefaults(tree, unitOf(entity), entity.facts.category, indentStepOf(tree));
+  return entityFromText(entity.key, outerXml(filled), entity.context);
+}
+
+/** The text of a record with one object, ready to be filled in. */
+export function newRecordText(profile?: Profile): string {
   const uri = NAMESPACES['3.0'];
   const style = {
     prefix: '',
@@ -59,10 +77,17 @@ export function newRecordText(): string {
     lead: '\n  ',
     step: '  ',
   };
-  const object = writeDraft(unitNamed('object', '3.0'), startingDraft('object', '3.0', undefined), style, {
-    category: 'file',
-  });
-  return `<?xml version="1.0" encoding="UTF-8"?>\n<premis xmlns="${uri}" xmlns:xsi="${XSI}" version="3.0">\n  ${object}\n</premis>\n`;
+  const object = writeDraft(
+    unitNamed('object', '3.0'),
+    startingDraft('object', '3.0', undefined, profile),
+    style,
+    {
+      category: startingCategory(profile),
+    },
+  );
+  const text = `<?xml version="1.0" encoding="UTF-8"?>\n<premis xmlns="${uri}" xmlns:xsi="${XSI}" version="3.0">\n  ${object}\n</premis>\n`;
+  const { record } = readRecord(text, { profile });
+  return recordText({ ...record, entities: record.entities.map(withProfileDefaults) });
 }
 
 function trailToSlot(root: Element, key: number | undefined): Element[] {
@@ -92,6 +117,7 @@ function containerAround(slot: Element, entity: Entity): Element {
 /** Adds an entity where its file's kind of frame wants it, in the version and style of its neighbours. */
 export function addEntity(record: PremisRecord, request: NewEntity): { record: PremisRecord; key: number } {
   const { kind } = request;
+  const { profile } = record.frame;
   const frame = parseFrame(record);
   const key = record.entities.reduce((highest, entity) => Math.max(highest, entity.key), -1) + 1;
   const from = record.entities.find((entity) => entity.key === request.from);
@@ -112,12 +138,12 @@ export function addEntity(record: PremisRecord, request: NewEntity): { record: P
       step,
     };
     const text = writeDraft(
-      unitNamed(kind, version),
-      request.draft ?? startingDraft(kind, version, from),
+      unitNamed(kind, version, profile),
+      request.draft ?? startingDraft(kind, version, from, profile),
       style,
       {
         uri: inContainer ? parent.uri : undefined,
-        category: kind === 'object' ? (request.category ?? 'file') : undefined,
+        category: kind === 'object' ? (request.category ?? startingCategory(profile)) : undefined,
         statesVersion: !inContainer,
       },
     );
@@ -127,8 +153,9 @@ export function addEntity(record: PremisRecord, request: NewEntity): { record: P
       version,
       lead: child.lead,
       wrapped: root.local !== 'premis',
+      profile,
     };
-    const entity = entityFromText(key, text, context);
+    const entity = withProfileDefaults(entityFromText(key, text, context));
     added.push(entity);
     return slotFor(child, entity);
   }

@@ -1,13 +1,15 @@
 import type { Category } from '#dictionary/definition.ts';
-import { isDemanded, unitForBasis, type Unit } from '#dictionary/unit.ts';
+import { isAsked, isHidden } from '#dictionary/profiles/narrowing.ts';
+import { unitForBasis, type Unit } from '#dictionary/unit.ts';
 import { treeOf, unitOf, type Entity } from '#record/entity.ts';
 import { categoryOf, rankIn } from '#record/units.ts';
 import { indentStepOf, newChild, withChild } from '#record/xml/change.ts';
 import { isElement, valueAt, type Element } from '#record/xml/tree.ts';
+import { withProfileFields } from './profile-fields.ts';
 
 function unitsToShow(element: Element, unit: Unit, category: Category | undefined): Unit[] {
   const present = new Set(element.children.filter(isElement).map((child) => child.local));
-  const wanted = unit.children.filter((child) => isDemanded(child, category));
+  const wanted = unit.children.filter((child) => isAsked(child, category));
   const first =
     unit.needsOne.length > 0
       ? unit.needsOne
@@ -15,15 +17,23 @@ function unitsToShow(element: Element, unit: Unit, category: Category | undefine
         ? unit.children.map(({ name }) => name)
         : [];
   // A container shows at least one field, or there would be nowhere to type.
-  const opening = first.some((name) => present.has(name)) ? undefined : openingChild(unit, first);
+  const isOpen = first.some((name) => present.has(name) || wanted.some((child) => child.name === name));
+  const opening = isOpen ? undefined : openingChild(unit, first, category);
   const basis = unitForBasis(unit, valueAt(element, 'rightsBasis'));
-  return [...wanted, opening, basis].filter(
+  return [...new Set([...wanted, opening, basis])].filter(
     (child): child is Unit => child !== undefined && !present.has(child.name),
   );
 }
 
-function openingChild(unit: Unit, names: readonly string[]): Unit | undefined {
-  return unit.child.get(names.find((name) => name === 'licenseTerms') ?? names[0] ?? '');
+function openingChild(
+  unit: Unit,
+  names: readonly string[],
+  category: Category | undefined,
+): Unit | undefined {
+  const offered = names
+    .flatMap((name) => unit.child.get(name) ?? [])
+    .filter((child) => !isHidden(child, category));
+  return offered.find(({ name }) => name === 'licenseTerms') ?? offered[0];
 }
 
 /** Elements already completed, so that an edit costs only the path that it changed. */
@@ -46,9 +56,10 @@ function withFields(element: Element, unit: Unit, category: Category | undefined
   return result;
 }
 
-/** Adds a blank field for each mandatory unit that is absent. Blank fields are not written. */
+/** Adds a blank field for each absent unit that the standard or the profile asks for. Blank fields are not written. */
 export function completed(tree: Element, unit: Unit): Element {
-  return withFields(tree, unit, categoryOf(tree, unit), indentStepOf(tree));
+  const [category, step] = [categoryOf(tree, unit), indentStepOf(tree)];
+  return withFields(withProfileFields(tree, unit, category, step), unit, category, step);
 }
 
 const formTrees = new WeakMap<Entity, Element>();

@@ -1,8 +1,9 @@
 import type { Category } from '#dictionary/definition.ts';
 import { appliesTo, takesAttribute, type Unit } from '#dictionary/unit.ts';
 import { XLINK, XSI } from '#dictionary/versions.ts';
-import { AUTHORITY_ATTRIBUTES, spellingKey, termByUri, type Authority } from '#dictionary/vocabularies.ts';
-import { attributeNamed, categoryNamed, rankIn, unitAlong } from '#record/units.ts';
+import { AUTHORITY_ATTRIBUTES, contradicts, type Authority } from '#dictionary/vocabularies.ts';
+import { blankFor, unitBelow } from '#record/forms.ts';
+import { attributeNamed, categoryNamed, categoryOf, rankIn, unitAlong } from '#record/units.ts';
 import {
   indentStepOf,
   newChild,
@@ -32,6 +33,7 @@ import {
   type NodeKey,
   type XmlNode,
 } from '#record/xml/tree.ts';
+import { withDefaults } from './defaults.ts';
 import { withExtension } from './extension.ts';
 
 /** A change to one element of an entity. It is plain data, so it can be a problem's fix or go to a worker. */
@@ -55,9 +57,8 @@ export type UnitEdit = { readonly node: NodeKey } & (
 function withTerm(element: Element, unit: Unit | undefined, text: string, authority?: Authority): Element {
   const changed = withText(element, text);
   const chosen = unit && takesAttribute(unit, 'valueURI') ? authority : undefined;
-  // A Library of Congress URI left beside other words would say two different things.
-  const cited = termByUri(attributeOf(element, 'valueURI'));
-  const isStale = text === '' || (cited !== undefined && spellingKey(cited.label) !== spellingKey(text));
+  // A term's URI left beside other words would say two different things.
+  const isStale = text === '' || contradicts(attributeOf(element, 'valueURI'), text, unit?.terms ?? []);
   if (!chosen && !isStale) return changed;
   return AUTHORITY_ATTRIBUTES.reduce((result, name) => withAttribute(result, name, chosen?.[name]), changed);
 }
@@ -162,8 +163,13 @@ export function applyUnitEdit(
       return replace(withNamedAttribute(element, edit.name, edit.value));
     case 'set-category':
       return replace(withCategory(element, unit, edit.category));
-    case 'add':
-      return replace(withChild(element, newChild(element, edit.name, step), rankIn(unit)));
+    case 'add': {
+      const added = unit && unitBelow(unit, edit.name);
+      const child = added
+        ? withDefaults(blankFor(element, added, step), added, categoryOf(tree, rootUnit), step)
+        : newChild(element, edit.name, step);
+      return replace(withChild(element, child, rankIn(unit)));
+    }
     case 'remove':
       return element === tree ? tree : replaceAndPrune();
     case 'duplicate':

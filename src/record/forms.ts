@@ -1,0 +1,77 @@
+import type { Demand } from '#dictionary/profiles/profile.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { XSI } from '#dictionary/versions.ts';
+import { spellingKey } from '#dictionary/vocabularies.ts';
+import { newChild, withDeclaration, withName } from './xml/change.ts';
+import {
+  attributeOf,
+  childrenNamed,
+  localOf,
+  prefixFor,
+  qualified,
+  textOf,
+  type Element,
+} from './xml/tree.ts';
+
+function valuesAt(entityTree: Element, path: string): string[] {
+  const category = path === 'object/objectCategory' ? attributeOf(entityTree, 'type', XSI) : undefined;
+  if (category) return [localOf(category)];
+  return path
+    .split('/')
+    .slice(1)
+    .reduce((parents, name) => parents.flatMap((parent) => childrenNamed(parent, name)), [entityTree])
+    .map(textOf);
+}
+
+/** The value by which an entity meets a profile's condition. A variant spelling counts, so that mending it uncovers nothing. */
+export function valueMeeting(
+  entityTree: Element,
+  { when, is }: Pick<Demand, 'when' | 'is'>,
+): string | undefined {
+  const values = valuesAt(entityTree, when).map(spellingKey);
+  return is.find((value) => values.includes(spellingKey(value)));
+}
+
+/** The form that an entity's values choose for an extension: its wrapper element, with a child for each field. */
+export function extensionUnitFor(entityTree: Element, extensionUnit: Unit): Unit | undefined {
+  return extensionUnit.narrowing?.forms.find((form) => valueMeeting(entityTree, form))?.unit;
+}
+
+/** Whether an element is this unit, or for a field, another spelling of it. */
+export function standsFor(element: Element, unit: Unit, parent: Unit): boolean {
+  if (unit.namespace && element.uri !== unit.namespace) return false;
+  return element.local === unit.name || parent.child.get(element.local)?.narrowing?.spellingOf === unit.name;
+}
+
+/** The form that an element inside an extension is, whether or not the entity still chooses it. */
+export function formOf(extensionUnit: Unit, element: Element, entityTree?: Element): Unit | undefined {
+  const fitting = extensionUnit.narrowing?.forms.filter(({ unit }) =>
+    standsFor(element, unit, extensionUnit),
+  );
+  return (fitting?.find((form) => entityTree && valueMeeting(entityTree, form)) ?? fitting?.[0])?.unit;
+}
+
+/** The child of this name, which in an extension is one of its forms. */
+export function unitBelow(parent: Unit, name: string): Unit | undefined {
+  return parent.child.get(name) ?? parent.narrowing?.forms.find(({ unit }) => unit.name === name)?.unit;
+}
+
+/** The units from below an entity down to a path, or nothing where this version lacks the path. */
+export function unitsDownTo(entityUnit: Unit, path: string): Unit[] | undefined {
+  const units: Unit[] = [];
+  for (const name of path.split('/').slice(1)) {
+    const unit = unitBelow(units.at(-1) ?? entityUnit, name);
+    if (!unit) return undefined;
+    units.push(unit);
+  }
+  return units;
+}
+
+/** A blank element for a unit, in its form's namespace if it has one. */
+export function blankFor(parent: Element, unit: Unit, step: string): Element {
+  const blank = newChild(parent, unit.name, step);
+  if (!unit.namespace || unit.namespace === parent.uri) return blank;
+  const prefix = prefixFor(parent.scope, unit.namespace);
+  const declared = prefix ? blank : withDeclaration(blank, '', unit.namespace);
+  return withName(declared, qualified(prefix ?? '', unit.name), unit.name);
+}

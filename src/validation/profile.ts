@@ -1,0 +1,147 @@
+import type { Category } from '#dictionary/definition.ts';
+import { mayRepeat, obligationOf } from '#dictionary/profiles/narrowing.ts';
+import type { Demand } from '#dictionary/profiles/profile.ts';
+import { isDemanded, type Unit } from '#dictionary/unit.ts';
+import { completed } from '#record/edits/fields.ts';
+import { applicablePath, elementsAlong } from '#record/edits/profile-fields.ts';
+import { extensionUnitFor, standsFor, unitsDownTo, valueMeeting } from '#record/forms.ts';
+import { categoryOf, unitOfChild } from '#record/units.ts';
+import { elementsOf, isDeclaration, textOf, trailTo, type Element } from '#record/xml/tree.ts';
+import { categoryLabel } from './category.ts';
+import { profileFinding, quoted, type Finding, type Problem } from './problem.ts';
+import { emptyFix } from './structure.ts';
+import { checkValue } from './values.ts';
+import { pathOf, placesWithin, problemAt, problemAtAbsent, type Place } from './walk.ts';
+
+/** In foreign XML an attribute may be all that there is to say. */
+function saysSomething(element: Element, isForeign: boolean): boolean {
+  if (textOf(element).trim() || (isForeign && !element.attributes.every(isDeclaration))) return true;
+  return elementsOf(element).some((child) => saysSomething(child, isForeign || child.uri !== element.uri));
+}
+
+function missing(unit: Unit, obligation: Demand['obligation'], circumstance = ''): Finding {
+  const [severity, verb] =
+    obligation === 'mandatory' ? (['error', 'demands'] as const) : (['warning', 'recommends'] as const);
+  const action = unit.kind === 'container' ? 'Fill in its fields' : 'Fill it in';
+  const message = `${verb} ${unit.label.toLowerCase()}${circumstance}. ${action}.`;
+  return profileFinding(unit, severity, 'profile-missing', message);
+}
+
+/** The checks of one entity against its profile, apart from those of values, which are in their schemas. */
+class ProfileCheck {
+  readonly problems: Problem[] = [];
+  private readonly tree: Element;
+  private readonly category: Category | undefined;
+  /** The paths at which the standard has already found an error. */
+  private readonly faulty: ReadonlySet<string>;
+
+  constructor(tree: Element, unit: Unit, standard: readonly Problem[]) {
+    this.tree = tree;
+    this.category = categoryOf(tree, unit);
+    this.faulty = new Set(
+      standard
+        .filter(({ severity, rule }) => severity === 'error' && rule !== 'order')
+        .map(({ path }) => path),
+    );
+  }
+
+  private report(problem: Problem): void {
+    const isKnown = this.problems.some(({ node, rule }) => node === problem.node && rule === problem.rule);
+    if (!isKnown && !this.faulty.has(problem.path)) this.problems.push(problem);
+  }
+
+  private checkPresence(place: Place, unit: Unit, children: readonly Place[]): void {
+    // The standard has said that the container needs one of its children.
+    if (children.length === 0 && unit.needsOne.length > 0 && this.faulty.has(pathOf(place))) return;
+    for (const child of unit.children) {
+      if (child.kind === 'category' && this.category) {
+        const finding = checkValue(child, categoryLabel(this.category));
+        if (finding?.source === 'profile') this.report(problemAtAbsent(place, child.name, finding));
+      }
+      const obligation = obligationOf(child, this.category);
+      if (obligation === 'optional' || obligation === 'hidden' || isDemanded(child, this.category)) continue;
+      const present = children.filter((other) => other.unit === child);
+      const [first] = present;
+      if (!first) this.report(problemAtAbsent(place, child.name, missing(child, obligation)));
+      else if (
+        !present.some(({ element }) => saysSomething(element, false) || elementsOf(element).length > 0)
+      )
+        if (!child.children.some(({ required }) => required))
+          this.report(problemAt(first, missing(child, obligation)));
+    }
+  }
+
+  private checkForm(place: Place, form: Unit, extension: Unit, fields: readonly Place[]): void {
+    const warn = (at: Place, rule: string, message: string) =>
+      this.report(problemAt(at, profileFinding(form, 'warning', rule, message)));
+    const chooser = extension.narrowing?.forms.find(({ unit }) => unit === form);
+    if (chooser && extensionUnitFor(this.tree, extension)?.name !== form.name) {
+      const message = `gives ${form.label.toLowerCase()} to other cases, such as ${quoted(chooser.is.join())}. They are kept; remove them if they no longer apply.`;
+      warn(place, 'profile-other-form', message);
+    }
+    for (const field of fields)
+      if (!field.unit)
+        warn(
+          field,
+          'profile-unknown-field',
+          `has no field ${field.element.local} here. It is kept as it is.`,
+        );
+  }
+
+  visit(place: Place, unit: Unit): void {
+    if (unit.kind !== 'container' && !unit.narrowing?.forms.length) return;
+    const children = placesWithin(place, (child) =>
+      unit.kind === 'xml' || unit.namespace
+        ? unitOfChild(unit, child, this.tree)
+        : unit.child.get(child.local),
+    );
+    // What a form must hold is among the demands, which hold even where the form is absent.
+    if (!unit.namespace) this.checkPresence(place, unit, children);
+    else if (place.parent?.unit) this.checkForm(place, unit, place.parent.unit, children);
+    for (const child of children) {
+      if (!child.unit) continue;
+      if (child.position > 1 && !mayRepeat(child.unit)) {
+        const message = `allows ${child.unit.label.toLowerCase()} only once here. Keep one.`;
+        const finding = profileFinding(child.unit, 'error', 'profile-repeated', message);
+        this.report(problemAt(child, { ...finding, fix: emptyFix(child) }));
+      }
+      this.visit(child, child.unit);
+    }
+  }
+
+  checkDemand(root: Place, unit: Unit, demand: Demand): void {
+    const value = valueMeeting(this.tree, demand);
+    const path = value && applicablePath(unit, demand.unit, this.category);
+    const wanted = path && path.at(-1);
+    if (!path || !wanted) return;
+    if (elementsAlong(this.tree, unit, path).some((element) => saysSomething(element, false))) return;
+    // The problem points at the blank field that the form shows.
+    const form = completed(this.tree, unit);
+    const [blank = form] = elementsAlong(form, unit, path);
+    let place = root;
+    for (const [depth, element] of (trailTo(form, blank.key) ?? []).slice(1).entries()) {
+      const [parent, own] = [place.unit ?? unit, path[depth] ?? wanted];
+      const siblings = (depth === 0 ? form : place.element).children.filter(
+        (node) => node.type === 'element' && standsFor(node, own, parent),
+      );
+      place = { element, unit: own, parent: place, position: siblings.indexOf(element) + 1 };
+    }
+    const chooser = unitsDownTo(unit, demand.when)?.at(-1)?.label.toLowerCase();
+    this.report(
+      problemAt(place, missing(wanted, demand.obligation, ` where the ${chooser} is ${quoted(value)}`)),
+    );
+  }
+}
+
+/** An entity's problems by the standard, with those that only its profile has. */
+export function withProfileProblems(root: Place, unit: Unit, standard: readonly Problem[]): Problem[] {
+  const check = new ProfileCheck(root.element, unit, standard);
+  check.visit(root, unit);
+  for (const demand of unit.narrowing?.demands ?? []) check.checkDemand(root, unit, demand);
+  // The standard would have a blank removed that the profile wants filled.
+  const isOverruled = ({ rule, severity, node }: Problem) =>
+    rule === 'empty-unit' &&
+    severity === 'warning' &&
+    check.problems.some((problem) => problem.node === node && problem.rule === 'profile-missing');
+  return [...standard.filter((problem) => !isOverruled(problem)), ...check.problems];
+}
