@@ -12,6 +12,8 @@ export const run: Command = async (args) => {
   const format = Object.values(FORMATS).find(({ name }) => name === values.to?.toLowerCase());
   if (!format) throw new UsageError(`--to takes one of ${Object.keys(FORMATS).join(', ')}.`);
   const { record, origin } = await withPlace(file, openFile);
+  for (const { kind, path, message } of format.notes?.(record, origin) ?? [])
+    process.stderr.write(`${file}: ${kind}: ${message}${path && ` [${path}]`}\n`);
   await writeOutput(values.output, format.write(record, origin));
   return EXIT.fine;
 };

@@ -5,8 +5,8 @@ import { EXIT, UsageError, type Command } from './command.ts';
 
 const USAGE = `Usage:
   premis-editor [serve] [--port N] [--host H]
-  premis-editor validate FILE… [--json]
-  premis-editor convert FILE --to xml|json [--premis VERSION] [-o OUT]
+  premis-editor validate FILE… [--profile NAME|FILE] [--json]
+  premis-editor convert FILE --to xml|json|csh [--premis VERSION] [-o OUT]
   premis-editor schema [--premis VERSION] [-o OUT]
 
 Exit status: 0 fine, 1 errors found, 2 unreadable input or wrong use.

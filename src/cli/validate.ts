@@ -1,28 +1,19 @@
 import { parseArgs } from 'node:util';
-import { openFile } from '#formats/open.ts';
-import { reportOn, type FileReport } from '#formats/report.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import { checkFile, unreadable, type CheckedFile } from '#formats/check-file.ts';
+import type { FileReport } from '#formats/report.ts';
 import { ReadError } from '#record/read-error.ts';
-import { countsOf } from '#record/record.ts';
 import { counted } from '#validation/problem.ts';
 import { EXIT, UsageError, type Command } from './command.ts';
 import { readInput } from './files.ts';
+import { profileOption } from './profile.ts';
 
-async function validate(file: string): Promise<FileReport & { status: number }> {
+async function validate(file: string, profile: Profile | undefined): Promise<CheckedFile> {
   try {
-    const report = reportOn(openFile(await readInput(file)));
-    return {
-      ...report,
-      status: report.problems.some(({ severity }) => severity === 'error') ? EXIT.errorsFound : EXIT.fine,
-    };
+    return checkFile(await readInput(file), { profile });
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
-    const { rule, line, message } = error;
-    const source = rule === 'not-premis' ? 'schema' : 'syntax';
-    return {
-      counts: countsOf([]),
-      problems: [{ severity: 'error', source, rule, path: '', line, message }],
-      status: EXIT.unreadable,
-    };
+    return unreadable(error);
   }
 }
 
@@ -43,13 +34,15 @@ export const run: Command = async (args) => {
   const { values, positionals: files } = parseArgs({
     args,
     allowPositionals: true,
-    options: { json: { type: 'boolean' } },
+    options: { json: { type: 'boolean' }, profile: { type: 'string' } },
   });
   if (files.length === 0) throw new UsageError('Name at least one file to validate.');
+  const profile = await profileOption(values.profile);
   let worst: number = EXIT.fine;
   for (const [index, file] of files.entries()) {
-    const { status, ...report } = await validate(file);
-    worst = Math.max(worst, status);
+    const { isReadable, ...report } = await validate(file, profile);
+    if (report.problems.some(({ severity }) => severity === 'error'))
+      worst = Math.max(worst, isReadable ? EXIT.errorsFound : EXIT.unreadable);
     process.stdout.write(
       values.json
         ? `${index === 0 ? '[' : ',\n '}${JSON.stringify({ file, ...report })}`

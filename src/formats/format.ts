@@ -2,7 +2,14 @@ import type { PremisRecord } from '#record/record.ts';
 import type { Bytes } from './encode.ts';
 import type { Encoding } from './encoding.ts';
 
-export type FormatName = 'xml' | 'json';
+export type FormatName = 'xml' | 'json' | 'csh';
+
+/** Something that a conversion changes, supplies or cannot carry. */
+export interface Note {
+  readonly kind: 'change' | 'default' | 'loss';
+  readonly path: string;
+  readonly message: string;
+}
 
 /** How a record's file was written, and so how it is written again. */
 export interface Origin {
@@ -26,4 +33,11 @@ export interface RecordFormat {
   locator?(text: string): (path: string) => number;
   /** With an origin in this format, only the parts that changed are written anew. */
   write(record: PremisRecord, origin?: Origin): Bytes;
+  /** For a format that cannot hold every record as it is: what `write` would do to this one. */
+  notes?(record: PremisRecord, origin?: Origin): Note[];
+  /** For a format whose files may hold many records: each one's text and offset, unless the file is just one. */
+  split?(
+    text: string,
+  ): { readonly name: string | undefined; readonly start: number; readonly text: string }[] | undefined;
+  join?(texts: readonly string[]): string;
 }

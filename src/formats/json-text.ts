@@ -78,6 +78,24 @@ export function membersOf(text: string, node: Node): Map<string, Node> {
   return members;
 }
 
+export function jsonIn(text: string, node: Node): Json {
+  if (node.type === 'object')
+    return new Map(Array.from(membersOf(text, node), ([key, member]) => [key, jsonIn(text, member)]));
+  if (node.type === 'array') return (node.children ?? []).map((item) => jsonIn(text, item));
+  if (node.type === 'number') return new JsonNumber(sourceOf(text, node));
+  return node.type === 'string' ? String(node.value) : node.type === 'null' ? null : node.value === true;
+}
+
+/** The value of a text, or nothing if it is not sound JSON. */
+export function readJson(text: string): Json | undefined {
+  try {
+    return jsonIn(text, parseJson(text));
+  } catch (error) {
+    if (error instanceof ReadError) return undefined;
+    throw error;
+  }
+}
+
 export function memberOf(node: Node, name: string): Node | undefined {
   return node.type === 'object'
     ? node.children?.find(({ children }) => children?.[0]?.value === name)?.children?.[1]
@@ -107,6 +125,7 @@ export interface JsonStyle {
 }
 
 export const INDENTED: JsonStyle = { step: '  ', newline: '\n' };
+export const ONE_LINE: JsonStyle = { step: '', newline: '\n' };
 
 export function stringify(value: Json, style: JsonStyle, indent = ''): string {
   if (value instanceof JsonNumber) return value.text;
@@ -130,6 +149,29 @@ export function sameJson(a: Json | undefined, b: Json | undefined): boolean {
   if (a instanceof Map)
     return b instanceof Map && a.size === b.size && [...a].every(([key, item]) => sameJson(item, b.get(key)));
   return a === b;
+}
+
+function haveSameOrder(a: JsonObject, b: JsonObject): boolean {
+  const shared = [...b.keys()].filter((key) => a.has(key));
+  return [...a.keys()].filter((key) => b.has(key)).every((key, index) => key === shared[index]);
+}
+
+/** For each item of `next`, the position in `old` of the same item, or else of one that it replaces, or -1. */
+function sourcesOf(old: readonly Json[], next: readonly Json[]): number[] {
+  const [start, end] = sharedEnds(old, next, sameJson);
+  const middleOf = (items: readonly Json[]) =>
+    items.slice(start, items.length - end).map((item) => stringify(item, ONE_LINE));
+  const [oldMiddle, nextMiddle] = [middleOf(old), middleOf(next)];
+  const positions = new Map(oldMiddle.map((item, index) => [item, start + index]));
+  const staying = new Set(nextMiddle);
+  const replaced = oldMiddle
+    .flatMap((item, index) => (staying.has(item) ? [] : [start + index]))
+    .toReversed();
+  return next.map((_, index) => {
+    const item = nextMiddle[index - start];
+    if (item === undefined) return index < start ? index : index - next.length + old.length;
+    return positions.get(item) ?? replaced.pop() ?? -1;
+  });
 }
 
 /**
@@ -178,10 +220,9 @@ export function patchJson(text: string, before: Json, after: Json): string {
   }
 
   function patchArray(node: Node, old: Json[], next: Json[], indent: string): string {
-    const [, end] = sharedEnds(old, next, sameJson);
+    const sources = sourcesOf(old, next);
     const items = next.map((item, index) => {
-      const isInTail = index >= next.length - end;
-      const from = isInTail ? index - next.length + old.length : index < old.length - end ? index : -1;
+      const from = sources[index] ?? -1;
       const child = node.children?.[from];
       return child ? patch(child, old[from], item, indent) : stringify(item, style, indent);
     });
@@ -191,7 +232,7 @@ export function patchJson(text: string, before: Json, after: Json): string {
   function patch(node: Node, old: Json | undefined, next: Json, indent: string): string {
     if (sameJson(old, next)) return sourceOf(text, node);
     const inner = indent + style.step;
-    if (node.type === 'object' && old instanceof Map && next instanceof Map)
+    if (node.type === 'object' && old instanceof Map && next instanceof Map && haveSameOrder(old, next))
       return patchObject(node, old, next, inner);
     if (
       node.type === 'array' &&
@@ -204,6 +245,7 @@ export function patchJson(text: string, before: Json, after: Json): string {
     return stringify(next, style, indent);
   }
 
+  if (sameJson(before, after)) return text;
   const root = parseJson(text);
   return text.slice(0, root.offset) + patch(root, before, after, '') + text.slice(root.offset + root.length);
 }

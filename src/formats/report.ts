@@ -2,6 +2,7 @@ import type { Entity } from '#record/entity.ts';
 import { lineFinder } from '#record/read-error.ts';
 import { countsOf, recordText, type Counts } from '#record/record.ts';
 import { Checker } from '#validation/checker.ts';
+import type { KnownElsewhere } from '#validation/links.ts';
 import type { Problem, Severity, Source } from '#validation/problem.ts';
 import type { OpenedFile } from './open.ts';
 import { FORMATS } from './registry.ts';
@@ -21,9 +22,10 @@ export interface FileReport {
 }
 
 /** Every problem of a file as read, with its path from the top and its line. */
-export function reportOn(file: OpenedFile): FileReport {
+export function reportOn(file: OpenedFile, isKnownElsewhere?: KnownElsewhere): FileReport {
   const { record } = file;
   const checker = new Checker().learnRecord(file);
+  if (isKnownElsewhere) checker.setKnownElsewhere(isKnownElsewhere);
   const { frameProblems, byEntity } = checker.check(record);
   const text = file.origin.source;
   const locate = text === undefined ? undefined : FORMATS[file.origin.format].locator?.(text);

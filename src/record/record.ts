@@ -48,6 +48,17 @@ export function distinctEntities(record: PremisRecord): Entity[] {
   return record.entities.filter((entity) => entity.twinOf === undefined);
 }
 
+/** Each entity's name and position among its namesakes, as in `event[2]`, by key. */
+export function entityPaths({ entities }: PremisRecord): Map<number, string> {
+  const positions = new Map<string, number>();
+  return new Map(
+    entities.map(({ key, facts: { name } }) => {
+      positions.set(name, (positions.get(name) ?? 0) + 1);
+      return [key, `${name}[${positions.get(name)}]`];
+    }),
+  );
+}
+
 export function entityWithKey(record: PremisRecord, key: number): Entity | undefined {
   return record.entities.find((entity) => entity.key === key);
 }

@@ -53,6 +53,11 @@ export function escapeAttribute(text: string, quote = '"'): string {
   return escape(text, quote === '"' ? /[&<"\t\n\r]/g : /[&<'\t\n\r]/g);
 }
 
+/** JSON text without the two characters that `JSON.stringify` lets through and XML forbids. */
+export function jsonForXml(json: string): string {
+  return json.replaceAll('\uFFFE', '\\ufffe').replaceAll('\uFFFF', '\\uffff');
+}
+
 export function normaliseLineEnds(raw: string): string {
   return raw.includes('\r') ? raw.replace(/\r\n?/g, '\n') : raw;
 }

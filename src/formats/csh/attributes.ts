@@ -1,0 +1,56 @@
+import type { Json, JsonObject } from '#formats/json-text.ts';
+import { dictionaryName } from '#record/units.ts';
+import { escapeAttribute, isXmlName } from '#record/xml/characters.ts';
+import { isDeclaration, localOf, namespaceOfAttribute, prefixOf, type Element } from '#record/xml/tree.ts';
+import { CSH_SCOPE } from './keys.ts';
+
+export type Attributes = readonly (readonly [name: string, value: string])[];
+
+/** Where a schema lies is not metadata, and would be untrue of the XML made from a document. */
+const isSchemaLocation = (name: string) => /^xsi:(noNamespaceS|s)chemaLocation$/.test(name);
+
+/** An element's attributes, with a declaration for each prefix that a CSH record lacks. */
+export function attributesOf(element: Element): Attributes {
+  const found = new Map<string, string>();
+  for (const attribute of element.attributes) {
+    const known = dictionaryName(element, attribute);
+    if (isDeclaration(attribute) || isSchemaLocation(known)) continue;
+    const name = known.startsWith('{') ? `other:${localOf(attribute.name)}` : known;
+    const prefix = prefixOf(name);
+    if (!CSH_SCOPE.has(prefix)) found.set(`xmlns:${prefix}`, namespaceOfAttribute(element, attribute));
+    found.set(name, attribute.value);
+  }
+  return [...found];
+}
+
+/** Those of these members that can stand together as an element's attributes. */
+export function usableAttributes(members: JsonObject): Attributes {
+  const sound = [...members].flatMap(([name, value]) => {
+    const isName = name.split(':').length < 3 && name.split(':').every(isXmlName);
+    const isFree = name !== 'xmlns' && !isSchemaLocation(name);
+    return isName && isFree && typeof value === 'string' ? [[name, value] as const] : [];
+  });
+  const declares = (prefix: string) =>
+    !CSH_SCOPE.has(prefix) &&
+    prefix !== 'xmlns' &&
+    sound.some(([name, uri]) => name === `xmlns:${prefix}` && uri);
+  return sound.filter(([name]) => {
+    const [prefix, local] = [prefixOf(name), localOf(name)];
+    if (prefix !== 'xmlns') return CSH_SCOPE.has(prefix) || declares(prefix);
+    return declares(local) && sound.some(([other]) => prefixOf(other) === local);
+  });
+}
+
+/** The attributes of each of a unit's values, from the key beside theirs; nothing unless all are usable. */
+export function attributesBeside(given: Json | undefined, count: number): Attributes[] | undefined {
+  const items = count > 1 && Array.isArray(given) ? given : [given];
+  const usable = items.flatMap((item) => {
+    const attributes = item instanceof Map ? usableAttributes(item) : undefined;
+    return item instanceof Map && attributes?.length === item.size ? [attributes] : [];
+  });
+  return items.length === count && usable.length === count && usable.flat().length > 0 ? usable : undefined;
+}
+
+export function attributesToXml(attributes: Attributes): string {
+  return attributes.map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`).join('');
+}

@@ -1,0 +1,54 @@
+import { CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
+import type { JsonObject } from '#formats/json-text.ts';
+import { withoutElements } from '#record/xml/change.ts';
+import { childNamed, childrenNamed, elementsOf, type Element } from '#record/xml/tree.ts';
+import { membersIn, membersToXml, type DataStyle } from './data.ts';
+import { layoutIn, layoutInstruction, layoutOf, type Layout } from './layout.ts';
+
+/** All of a document that is not an entity. */
+export interface Blocks {
+  /** Its members in order, with an empty text in the place of `premis`. */
+  readonly members: JsonObject;
+  /** That of `premis`, where it is unusual. */
+  readonly layout: Layout | undefined;
+}
+
+const STYLE: DataStyle = { isNested: true, jsonKeys: [] };
+
+/** Significant properties hold them, since no other extension is open to every category of object. */
+export function blocksToXml({ members, layout }: Blocks, lead: string): string {
+  const [second, third] = [`${lead}  `, `${lead}    `];
+  const content = (layout ? layoutInstruction(layout) : '') + membersToXml(members, STYLE, third);
+  const extension = `<significantPropertiesExtension>${third}<csh:document>${content}</csh:document>${second}</significantPropertiesExtension>`;
+  return `<significantProperties>${second}${extension}${lead}</significantProperties>`;
+}
+
+function blocksIn(extension: Element): Blocks | undefined {
+  const document = childNamed(extension, 'document');
+  if (document?.uri !== CSH_NAMESPACE || elementsOf(extension).length > 1) return undefined;
+  const members = membersIn(
+    { ...document, children: document.children.filter((node) => !layoutIn(node)) },
+    STYLE,
+  );
+  return members?.get('premis') === '' ? { members, layout: layoutOf(document) } : undefined;
+}
+
+/** Whether a child of an object is there only to carry the side blocks, so that a form can leave it out. */
+export function holdsSideBlocks(element: Element): boolean {
+  const [only, other] = element.local === 'significantProperties' ? elementsOf(element) : [];
+  return only !== undefined && other === undefined && blocksIn(only) !== undefined;
+}
+
+/** The blocks that an object carries, and the object without them. */
+export function takeBlocks(object: Element): { blocks: Blocks; rest: Element } | undefined {
+  for (const properties of childrenNamed(object, 'significantProperties').toReversed()) {
+    for (const extension of childrenNamed(properties, 'significantPropertiesExtension')) {
+      const blocks = blocksIn(extension);
+      if (!blocks) continue;
+      const left = { ...withoutElements(properties, (child) => child === extension), transient: true };
+      const children = object.children.map((node) => (node === properties ? left : node));
+      return { blocks, rest: { ...object, children } };
+    }
+  }
+  return undefined;
+}

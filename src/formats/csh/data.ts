@@ -1,0 +1,78 @@
+import { CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
+import { INDENTED, readJson, stringify, type Json, type JsonObject } from '#formats/json-text.ts';
+import {
+  escapeAttribute,
+  escapeText,
+  illegalCharacterIn,
+  isBlank,
+  isXmlName,
+  jsonForXml,
+} from '#record/xml/characters.ts';
+import { attributeOf, elementsOf, isDeclaration, textOf, type Element } from '#record/xml/tree.ts';
+import { isExtended } from './scalars.ts';
+
+/** Stands for a key that cannot name an element. */
+const ENTRY = 'entry';
+
+export interface DataStyle {
+  /** Whether an object becomes elements, or JSON text that one field can hold. */
+  readonly isNested: boolean;
+  /** The keys whose text is taken as JSON wherever it reads as an object or a list. */
+  readonly jsonKeys: readonly string[];
+}
+
+const structuredIn = (text: string) => (/^\s*[{[]/.test(text) ? readJson(text) : undefined);
+
+/** One member of any JSON object, as an element in the CSH namespace. */
+function memberToXml(key: string, value: Json, style: DataStyle, lead: string): string {
+  const isName = isXmlName(key) && key !== ENTRY;
+  const named = isName ? '' : ` key="${escapeAttribute(jsonForXml(JSON.stringify(key).slice(1, -1)))}"`;
+  const name = `csh:${isName ? key : ENTRY}`;
+  const element = (content: string, type = '') =>
+    `${lead}<${name}${named}${type && ` type="${type}"`}>${content}</${name}>`;
+  if (typeof value === 'string' && !illegalCharacterIn(value))
+    return element(escapeText(value), style.jsonKeys.includes(key) && structuredIn(value) ? 'string' : '');
+  if (style.isNested && value instanceof Map && value.size > 0 && !isExtended(value))
+    return element(membersToXml(value, style, lead));
+  return element(escapeText(jsonForXml(stringify(value, INDENTED))), 'json');
+}
+
+/** The content of an element that stands at `lead` and holds these members. */
+export function membersToXml(members: JsonObject, style: DataStyle, lead: string): string {
+  const inner = Array.from(members, ([key, value]) => memberToXml(key, value, style, `${lead}  `));
+  return inner.join('') + (members.size > 0 ? lead : '');
+}
+
+function memberIn(element: Element, style: DataStyle): [string, Json] | undefined {
+  const isEntry = element.local === ENTRY;
+  const key = isEntry ? readJson(`"${attributeOf(element, 'key') ?? ENTRY}"`) : element.local;
+  const type = attributeOf(element, 'type');
+  const isUnderstood = element.attributes.every(
+    (attribute) =>
+      isDeclaration(attribute) ||
+      (attribute.name === 'key' && isEntry) ||
+      (attribute.name === 'type' && (type === 'json' || type === 'string')),
+  );
+  if (element.uri !== CSH_NAMESPACE || typeof key !== 'string' || !isUnderstood) return undefined;
+  if (!element.children.every((node) => node.type === 'text')) {
+    const members = style.isNested ? membersIn(element, style) : undefined;
+    return members && [key, members];
+  }
+  const text = textOf(element);
+  const isJsonField = type === undefined && style.jsonKeys.includes(key);
+  const value = type === 'json' ? readJson(text) : isJsonField ? structuredIn(text) : undefined;
+  // Half-typed JSON is saved as the text that it is.
+  return [key, value === undefined ? text : value];
+}
+
+/** The JSON object that an element's children stand for, or nothing if an object cannot say all that they do. */
+export function membersIn(element: Element, style: DataStyle): JsonObject | undefined {
+  if (!isBlank(textOf(element)) || element.children.some((node) => node.type === 'markup')) return undefined;
+  const members: JsonObject = new Map();
+  for (const child of elementsOf(element)) {
+    const member = memberIn(child, style);
+    if (!member || members.has(member[0])) return undefined;
+    members.set(...member);
+  }
+  return members;
+}

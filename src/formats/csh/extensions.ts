@@ -1,0 +1,99 @@
+import { CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { spellingKey } from '#dictionary/vocabularies.ts';
+import type { Json, JsonObject } from '#formats/json-text.ts';
+import { parseExtension } from '#record/edits/extension.ts';
+import { formOf } from '#record/forms.ts';
+import { ReadError } from '#record/read-error.ts';
+import { withDeclaration } from '#record/xml/change.ts';
+import { escapeText, isBlank } from '#record/xml/characters.ts';
+import {
+  eachElement,
+  isDeclaration,
+  isElement,
+  isWritten,
+  prefixOf,
+  type Element,
+  type XmlNode,
+} from '#record/xml/tree.ts';
+import { writeXml } from '#record/xml/write.ts';
+import { membersIn, membersToXml, type DataStyle } from './data.ts';
+import { CSH_SCOPE, RAW_XML } from './keys.ts';
+
+/** The wrapper of details that fit none of the profile's forms. */
+const NO_FORM = 'details';
+
+function styleOf(form: Unit | undefined): DataStyle {
+  const jsonFields = form?.children.filter(({ narrowing }) => narrowing?.holdsJson) ?? [];
+  return { isNested: false, jsonKeys: jsonFields.map(({ name }) => name) };
+}
+
+/** A document does not name its forms. The event type's own is taken, unless another knows more of the keys. */
+function formFor(extension: Unit, details: JsonObject, eventType: string): Unit | undefined {
+  const forms = extension.narrowing?.forms ?? [];
+  const own = forms.find(({ is }) => is.some((value) => spellingKey(value) === spellingKey(eventType)))?.unit;
+  const known = (form: Unit | undefined) => [...details.keys()].filter((key) => form?.child.has(key)).length;
+  // An event with no form of its own may still note a method, which does not make it another kind of event.
+  const least = own ? known(own) : 1;
+  const others = forms
+    .map(({ unit }) => unit)
+    .filter((form) => known(form) > least && known(form) === details.size);
+  return others[0] ?? own;
+}
+
+/** The XML in the value of a `#xml` key, provided that it is well-formed. */
+export function rawXmlIn(value: Json | undefined): string | undefined {
+  const isXml = typeof value === 'string' && !isBlank(value);
+  return isXml && !(parseExtension(value, CSH_SCOPE) instanceof ReadError) ? value : undefined;
+}
+
+/** The content of an extension that stands at `lead`. */
+export function extensionToXml(unit: Unit, details: JsonObject, eventType: string, lead: string): string {
+  const raw = details.size === 1 ? rawXmlIn(details.get(RAW_XML)) : undefined;
+  if (raw?.includes('<')) return raw;
+  const form = formFor(unit, details, eventType);
+  const [name, inner] = [`csh:${form?.name ?? NO_FORM}`, `${lead}  `];
+  return `${inner}<${name}>${membersToXml(details, styleOf(form), inner)}</${name}>${lead}`;
+}
+
+/** Declares the prefixes that an element takes from the file around it, where a CSH record lacks them. */
+function selfContained(root: Element): Element {
+  const used = new Set<string>();
+  eachElement(root, ({ name, attributes }) => {
+    used.add(prefixOf(name));
+    // A value such as that of xsi:type may use a prefix too.
+    for (const word of attributes.flatMap((attribute) => [attribute.name, attribute.value]))
+      if (word.includes(':')) used.add(prefixOf(word));
+  });
+  return [...used].reduce((element, prefix) => {
+    const uri = root.scope.get(prefix) ?? (prefix ? undefined : '');
+    return uri === undefined || uri === CSH_SCOPE.get(prefix)
+      ? element
+      : withDeclaration(element, prefix, uri);
+  }, root);
+}
+
+/** Nodes as XML that means the same inside a CSH record. */
+export function portableXml(nodes: readonly XmlNode[]): string {
+  return writeXml(
+    nodes.map((node) => {
+      if (node.type === 'text') return { ...node, raw: escapeText(node.value) };
+      return isElement(node) ? selfContained(node) : node;
+    }),
+  );
+}
+
+/** An extension as plain JSON members where it holds one of our forms, and otherwise as its XML. */
+export function extensionToJson(extension: Element, unit: Unit): JsonObject {
+  const nodes = extension.children.filter(
+    (node) => isWritten(node) && !(node.type === 'text' && isBlank(node.value)),
+  );
+  const [wrapper] = nodes;
+  if (nodes.length === 1 && wrapper?.type === 'element' && wrapper.uri === CSH_NAMESPACE) {
+    const form = formOf(unit, wrapper);
+    const isOurs = (form ?? wrapper.local === NO_FORM) && wrapper.attributes.every(isDeclaration);
+    const details = isOurs ? membersIn(wrapper, styleOf(form)) : undefined;
+    if (details) return details;
+  }
+  return new Map([[RAW_XML, portableXml(extension.children) + extension.tail]]);
+}

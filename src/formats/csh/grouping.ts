@@ -1,0 +1,159 @@
+import type { Note } from '#formats/format.ts';
+import type { Json, JsonObject } from '#formats/json-text.ts';
+import { identifierOf, type Entity } from '#record/entity.ts';
+import { IdentityIndex } from '#record/links.ts';
+import { distinctEntities, type PremisRecord } from '#record/record.ts';
+import type { Blocks } from './blocks.ts';
+import { membershipsIn } from './layout.ts';
+import { displayed } from './scalars.ts';
+import { blocksOf, documentOf } from './write.ts';
+
+interface Group {
+  /** Each with its place in the document, if it came from one that noted it. */
+  readonly entities: Map<Entity, number>;
+  readonly tied: Set<Entity>;
+  blocks?: Blocks | undefined;
+}
+
+export type Tell = (kind: Note['kind'], entity: Entity, message: string) => void;
+
+/** Sorts a record's entities into one document for each object, or back into the documents that they came from. */
+class Grouping {
+  readonly groups: Group[] = [];
+  private readonly groupsOf = new Map<Entity, Group[]>();
+  private readonly owners = new IdentityIndex<Entity>();
+  private readonly referrers = new Map<Entity, Entity[]>();
+  private readonly byKey: ReadonlyMap<number, Entity>;
+  private readonly record: PremisRecord;
+
+  constructor(record: PremisRecord, tell: Tell) {
+    this.record = record;
+    const entities = distinctEntities(record).filter(({ facts }) => facts.kind);
+    this.byKey = new Map(entities.map((entity) => [entity.key, entity]));
+    const loose = this.seed(entities);
+    this.index(entities);
+    // Agents come last, since they follow the events and rights that name them.
+    const isAgent = (entity: Entity) => entity.facts.kind === 'agent';
+    for (const entity of [...loose.filter((other) => !isAgent(other)), ...loose.filter(isAgent)]) {
+      const groups = isAgent(entity)
+        ? this.groupsAmong([...this.targetsOf(entity), ...this.referrersOf(entity)])
+        : this.groupsByObject(entity);
+      if (groups.length > 1)
+        tell('change', entity, `It concerns ${groups.length} documents, and is repeated in each.`);
+      if (groups.length === 0 && this.groups.length > 1)
+        tell('change', entity, 'It concerns none of the objects, and is kept in the first document.');
+      for (const group of groups.length > 0 ? groups : [this.groups[0] ?? this.newGroup()]) {
+        this.place(entity, group);
+        if (groups.length > 0) group.tied.add(entity);
+      }
+    }
+  }
+
+  private newGroup(): Group {
+    const group = { entities: new Map(), tied: new Set<Entity>() };
+    this.groups.push(group);
+    return group;
+  }
+
+  private place(entity: Entity, group: Group, position = Number.MAX_SAFE_INTEGER): void {
+    group.entities.set(entity, position);
+    this.groupsOf.set(entity, [...(this.groupsOf.get(entity) ?? []), group]);
+  }
+
+  /** Places the objects and whatever names its document, and returns the rest. */
+  private seed(entities: readonly Entity[]): Entity[] {
+    const numbered = new Map<number, Group>();
+    for (const entity of entities) {
+      const memberships = membershipsIn(entity.text);
+      for (const { document, position } of memberships) {
+        const group = numbered.get(document) ?? this.newGroup();
+        numbered.set(document, group);
+        this.place(entity, group, position);
+      }
+      if (memberships.length === 0 && entity.facts.kind === 'object') this.place(entity, this.newGroup(), 0);
+    }
+    for (const group of this.groups) group.blocks = blocksOf([...group.entities.keys()]);
+    return entities.filter((entity) => !this.groupsOf.has(entity));
+  }
+
+  private index(entities: readonly Entity[]): void {
+    // Where objects share an identifier, an implied link means the one whose document goes by it.
+    for (const [object] of this.groups.map((group) => group.entities.keys())) {
+      const identifier = object && identifierOf(object.facts);
+      if (identifier) this.owners.add(identifier, object);
+    }
+    for (const entity of entities)
+      for (const identifier of entity.facts.identifiers) this.owners.add(identifier, entity);
+    for (const entity of entities) {
+      for (const target of this.targetsOf(entity)) {
+        const known = this.referrers.get(target);
+        if (known) known.push(entity);
+        else this.referrers.set(target, [entity]);
+      }
+    }
+  }
+
+  private targetsOf({ facts, key }: Entity): Entity[] {
+    const implied = this.record.frame.impliedLinks.get(key)?.map((other) => this.byKey.get(other)) ?? [];
+    const linked = facts.links.map((link) => this.owners.find(link));
+    // METS may describe one identifier in several sections, and then knows better which is meant.
+    const isSettled = (target: Entity) =>
+      target.facts.kind === 'object' &&
+      implied.some(
+        (other) => other && identifierOf(other.facts)?.value === identifierOf(target.facts)?.value,
+      );
+    return [...implied, ...linked.filter((target) => target && !isSettled(target))].flatMap(
+      (target) => target ?? [],
+    );
+  }
+
+  private referrersOf(entity: Entity): readonly Entity[] {
+    return this.referrers.get(entity) ?? [];
+  }
+
+  private groupsAmong(entities: readonly Entity[]): Group[] {
+    return [...new Set(entities.flatMap((entity) => this.groupsOf.get(entity) ?? []))];
+  }
+
+  private groupsByObject(entity: Entity): Group[] {
+    const isObject = ({ facts }: Entity) => facts.kind === 'object';
+    const own = this.groupsAmong(this.targetsOf(entity).filter(isObject));
+    // A CSH document may link to an event that another one holds.
+    const claiming = this.groupsAmong(this.referrersOf(entity).filter(isObject)).filter(
+      ({ blocks }) => !blocks || own.length === 0,
+    );
+    return [...new Set([...own, ...claiming])];
+  }
+}
+
+/** An `_id` that no other document has, since `mongoimport --mode upsert` would let one replace the other. */
+function unusedId(wanted: string, taken: Set<string>): string {
+  let id = wanted;
+  for (let number = 2; taken.has(id); number++) id = `${wanted} (${number})`;
+  taken.add(id);
+  return id;
+}
+
+export function documentsOf(record: PremisRecord, tell: Tell = () => undefined): JsonObject[] {
+  const { groups } = new Grouping(record, tell);
+  const taken = new Set(groups.map(({ blocks }) => displayed(blocks?.members.get('_id') ?? null)));
+  return groups.map((group) => {
+    const entities = [...group.entities].toSorted(([, a], [, b]) => a - b).map(([entity]) => entity);
+    const [first] = entities;
+    if (group.blocks || !first) return documentOf({ entities });
+    if (first.facts.kind !== 'object')
+      tell('change', first, 'The record has no object, so neither has its document.');
+    const members = new Map<string, Json>();
+    const identifier = identifierOf(first.facts)?.value;
+    if (identifier) members.set('_id', unusedId(identifier, taken));
+    const id = members.get('_id');
+    tell(
+      'default',
+      first,
+      id
+        ? `Its document is given the _id “${displayed(id)}”.`
+        : 'It has no identifier, so MongoDB will choose its document’s _id.',
+    );
+    return documentOf({ entities, blocks: { members, layout: undefined }, tied: group.tied });
+  });
+}

@@ -1,0 +1,52 @@
+import { CSH, CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { NAMESPACES, XSI } from '#dictionary/versions.ts';
+import { unitNamed } from '#record/entity.ts';
+import { BASE_SCOPE } from '#record/xml/parse.ts';
+import type { Scope } from '#record/xml/tree.ts';
+
+/** The prefixes of the XML that a CSH document is read into. */
+export const CSH_SCOPE: Scope = new Map([
+  ...BASE_SCOPE,
+  ['', NAMESPACES['3.0']],
+  ['xsi', XSI],
+  ['csh', CSH_NAMESPACE],
+]);
+
+/** Holds XML that JSON keys cannot express. */
+export const RAW_XML = '#xml';
+
+export const OBJECT_LINK = 'linkingObjectIdentifier';
+
+const LISTED = ['event', 'eventDetailInformation', 'agent', 'rights'];
+
+/** The format follows the CSH profile, whichever profile a record is checked against. */
+export const cshRoot = (): Unit => unitNamed('premis', '3.0', CSH);
+
+export function usualKey({ name }: Unit): string {
+  return LISTED.includes(name) ? `${name}List` : name;
+}
+
+/** Whether the key holds items that are each wrapped, as in `"eventList": [{ "event": … }]`. */
+export function isListKey(key: string, unit: Unit): boolean {
+  return unit.kind === 'container' && key === `${unit.name}List`;
+}
+
+/** The child that a key names, in the spelling of the real records or in that of the published profile. */
+export function unitForKey(parent: Unit, key: string): Unit | undefined {
+  const name = key
+    .replace('Identifer', 'Identifier')
+    .replace('linkingAgentIdentifierRole', 'linkingAgentRole');
+  const listed = parent.child.get(name.replace(/List$/, ''));
+  return parent.child.get(name) ?? (listed && isListKey(key, listed) ? listed : undefined);
+}
+
+/** The key beside a value's own that holds its attributes. */
+export const attributesKey = (key: string) => `${key}@`;
+
+/** The attributes that a CSH term has without stating them: its Library of Congress URIs. */
+export function impliedAttributes(unit: Unit, text: string): [string, string][] {
+  const isProfileTerm = unit.kind === 'term' && unit.narrowing?.rule.vocabulary;
+  const source = isProfileTerm ? unit.terms.find(({ label }) => label === text)?.source : undefined;
+  return Object.entries({ ...source });
+}

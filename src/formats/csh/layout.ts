@@ -1,0 +1,70 @@
+import { ONE_LINE, readJson, stringify, type Json, type JsonObject } from '#formats/json-text.ts';
+import { jsonForXml } from '#record/xml/characters.ts';
+import type { Element, XmlNode } from '#record/xml/tree.ts';
+
+/**
+ * How a JSON object departs from the usual way of writing its container. It rides in the container as a
+ * processing instruction, which every schema allows and which follows the container through any edit.
+ */
+export interface Layout {
+  /** All its keys, in order and as they were spelt. */
+  readonly keys: readonly string[];
+  /** The members that stand for no unit. */
+  readonly kept: JsonObject;
+  /** The values that are typed or listed in an unusual way, each container among them as `{}`. */
+  readonly like: JsonObject;
+  /** For an item of a list, the object around it with `null` in its place; `null` alone if it had none. */
+  readonly wrapper?: Json | undefined;
+}
+
+export function layoutInstruction({ keys, kept, like, wrapper }: Layout): string {
+  const json: JsonObject = new Map([['keys', [...keys]]]);
+  if (kept.size > 0) json.set('kept', kept);
+  if (like.size > 0) json.set('like', like);
+  if (wrapper !== undefined) json.set('wrapper', wrapper);
+  return `<?csh ${jsonForXml(stringify(json, ONE_LINE)).replaceAll('?>', '?\\u003e')}?>`;
+}
+
+export function layoutIn(node: XmlNode): Layout | undefined {
+  const json = node.type === 'markup' && node.raw.startsWith('<?csh ') && readJson(node.raw.slice(6, -2));
+  if (!(json instanceof Map)) return undefined;
+  const [keys, kept, like] = ['keys', 'kept', 'like'].map((key) => json.get(key));
+  if (!Array.isArray(keys)) return undefined;
+  return {
+    keys: keys.filter((key) => typeof key === 'string'),
+    kept: kept instanceof Map ? kept : new Map(),
+    like: like instanceof Map ? like : new Map(),
+    wrapper: json.get('wrapper'),
+  };
+}
+
+export function layoutOf(element: Element): Layout | undefined {
+  return element.children.flatMap((node) => layoutIn(node) ?? [])[0];
+}
+
+/** Which document of a file an entity was in, and where in it. */
+export interface Membership {
+  readonly document: number;
+  readonly position: number;
+}
+
+const MEMBERSHIP = /<\?csh-document ([\d: ]+)\?>/;
+
+/** Notes an entity's documents, for when its links would not lead back to them. */
+export function withMemberships(entityXml: string, memberships: readonly Membership[]): string {
+  const places = memberships.map(({ document, position }) => `${document}:${position}`);
+  const end = entityXml.lastIndexOf('</');
+  return `${entityXml.slice(0, end)}<?csh-document ${places.join(' ')}?>${entityXml.slice(end)}`;
+}
+
+export function isMembership(node: XmlNode): boolean {
+  return node.type === 'markup' && node.raw.startsWith('<?csh-document ');
+}
+
+export function membershipsIn(entityXml: string): Membership[] {
+  const places = MEMBERSHIP.exec(entityXml)?.[1]?.matchAll(/(\d+):(\d+)/g) ?? [];
+  return Array.from(places, ([, document, position]) => ({
+    document: Number(document),
+    position: Number(position),
+  }));
+}

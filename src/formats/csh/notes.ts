@@ -1,0 +1,58 @@
+import { unitsByPath } from '#dictionary/profiles/faults.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import type { Note } from '#formats/format.ts';
+import { treeOf, unitNamed, type Entity } from '#record/entity.ts';
+import { distinctEntities, entityPaths, versionsOf, type PremisRecord } from '#record/record.ts';
+import { elementsOf, type Element } from '#record/xml/tree.ts';
+import { documentsOf } from './grouping.ts';
+import { RAW_XML } from './keys.ts';
+
+/** The paths within an element of what PREMIS 3.0, and so CSH, has no unit for. */
+function strangersIn(element: Element, unit: Unit): string[] {
+  if (unit.kind !== 'container') return [];
+  return elementsOf(element).flatMap((child) => {
+    const known = child.uri === element.uri ? unit.child.get(child.local) : undefined;
+    const isCurrent = known && unitsByPath().get(known.path)?.version === '3.0';
+    return (isCurrent ? strangersIn(child, known) : ['']).map((path) => `/${child.local}${path}`);
+  });
+}
+
+function frameNotes({ frame }: PremisRecord): Note[] {
+  const around = frame.gaps.join('').replace(/^\s*<\?xml\s[^>]*>/, '');
+  if (!/<(?!\/?([\w.-]+:)?premis[\s/>])|>\s*[^<\s]/.test(around)) return [];
+  const lost =
+    frame.rootName === 'premis'
+      ? 'Comments and whatever else stands'
+      : `The ${frame.rootName} document, and all else that stands`;
+  return [{ kind: 'loss', path: '', message: `${lost} outside the entities will be left out.` }];
+}
+
+/** What writing a record as CSH changes, supplies or leaves out. */
+export function cshNotes(record: PremisRecord): Note[] {
+  const paths = entityPaths(record);
+  const notes = frameNotes(record);
+  const tell = (kind: Note['kind'], entity: Entity, message: string, within = '') =>
+    void notes.push({ kind, path: (paths.get(entity.key) ?? '') + within, message });
+  for (const version of versionsOf(record).filter((other) => other !== '3.0'))
+    notes.push({
+      kind: 'change',
+      path: '',
+      message: `PREMIS ${version} becomes CSH, which is read as PREMIS 3.0.`,
+    });
+  for (const entity of distinctEntities(record)) {
+    const { kind, name, version } = entity.facts;
+    if (!kind) {
+      tell('loss', entity, 'This unit stands outside any entity, and will be left out.');
+      continue;
+    }
+    for (const path of new Set(strangersIn(treeOf(entity), unitNamed(name, version))))
+      tell(
+        'change',
+        entity,
+        `CSH has no such unit. It is kept as an extra key, or as XML under “${RAW_XML}”.`,
+        path,
+      );
+  }
+  documentsOf(record, tell);
+  return notes;
+}

@@ -1,0 +1,60 @@
+import { INDENTED, stringify, type Json, type JsonObject } from '#formats/json-text.ts';
+import { treeOf } from '#record/entity.ts';
+import { entityPaths, type PremisRecord } from '#record/record.ts';
+import { elementsOf, type Element } from '#record/xml/tree.ts';
+import { takeBlocks } from './blocks.ts';
+import { layoutOf, type Layout } from './layout.ts';
+import { displayed, isExtended } from './scalars.ts';
+
+/** A part of a CSH document that is not PREMIS. */
+export interface SideBlock {
+  /** The key of the entity that carries it. */
+  readonly entity: number;
+  /** Its key, such as `admin`. For an unknown key inside `premis`, the way to it as well. */
+  readonly name: string;
+  /** Each value with the keys that lead to it inside the block. Positions in a list count from 1. */
+  readonly rows: readonly { readonly path: readonly string[]; readonly value: string }[];
+  readonly json: string;
+}
+
+function rowsOf(value: Json, path: readonly string[]): SideBlock['rows'] {
+  const parts = Array.isArray(value)
+    ? value.map((item, index) => [String(index + 1), item] as const)
+    : [...(value instanceof Map && !isExtended(value) ? value : [])];
+  if (parts.length === 0) return [{ path, value: displayed(value) }];
+  return parts.flatMap(([key, part]) => rowsOf(part, [...path, key]));
+}
+
+/** Nulls and empty lists are kept so that they can be written back, but say nothing. */
+function unknownIn(layout: Layout | undefined, path: string): [string, Json][] {
+  const around: JsonObject = layout?.wrapper instanceof Map ? layout.wrapper : new Map();
+  return [...(layout?.kept ?? []), ...around]
+    .filter(([, value]) => value !== null && !(Array.isArray(value) && value.length === 0))
+    .map(([key, value]) => [`${path}/${key}`, value]);
+}
+
+function unknownWithin(element: Element, path: string): [string, Json][] {
+  const inner = elementsOf(element).flatMap((child) => unknownWithin(child, `${path}/${child.local}`));
+  return [...unknownIn(layoutOf(element), path), ...inner];
+}
+
+/** `_id`, `admin`, `technical`, `compliance` and unknown keys. Empty for a record that never was CSH. */
+export function sideBlocksOf(record: PremisRecord): SideBlock[] {
+  const carriers = record.entities.filter(({ text }) => /<\?csh |<[\w.-]*:?document[\s>]/.test(text));
+  const paths = carriers.length > 0 ? entityPaths(record) : undefined;
+  return carriers.flatMap((entity) => {
+    const tree = treeOf(entity);
+    const { blocks, rest = tree } = takeBlocks(tree) ?? {};
+    const members = [
+      ...[...(blocks?.members ?? [])].filter(([key]) => key !== 'premis'),
+      ...unknownIn(blocks?.layout, 'premis'),
+      ...unknownWithin(rest, paths?.get(entity.key) ?? ''),
+    ];
+    return members.map(([name, value]) => ({
+      entity: entity.key,
+      name,
+      rows: rowsOf(value, []),
+      json: stringify(value, INDENTED),
+    }));
+  });
+}

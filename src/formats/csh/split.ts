@@ -1,0 +1,67 @@
+/** Where a document stands in its file. It may be broken, which reading it will show. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A string cannot run over a line's end, so one that is never closed stops there. */
+const TOKEN = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|[{}[\],:]/g;
+const STRING_OR_SPACE = /("[^"\\]*(?:\\.[^"\\]*)*")|[ \t\r\n]+/g;
+
+function searchFrom(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
+  pattern.lastIndex = from;
+  return pattern.exec(text);
+}
+
+/** Where the brackets that open at `start` close, unless another object begins where none can. */
+function balancedEnd(text: string, start: number): number | undefined {
+  const open: string[] = [];
+  let previous = '';
+  for (let match = searchFrom(TOKEN, text, start); match; match = TOKEN.exec(text)) {
+    const mark = text.charAt(match.index);
+    const mayHoldValue =
+      previous === '' || previous === ':' || (open.at(-1) === '[' && '[,'.includes(previous));
+    if (mark === '{' && !mayHoldValue) return undefined;
+    if (mark === '{' || mark === '[') open.push(mark);
+    if (mark === '}' || mark === ']') open.pop();
+    if (open.length === 0) return TOKEN.lastIndex;
+    previous = mark;
+  }
+  return undefined;
+}
+
+/** Where the next document starts after a broken one: on a line indented no further, or at an `_id` in a list. */
+function resumeAfter(text: string, start: number, isInList: boolean): number {
+  const indent = /[ \t]*$/.exec(text.slice(Math.max(0, start - 40), start))?.[0].length ?? 0;
+  const next = new RegExp(`[\\r\\n][ \\t]{0,${indent}}\\{${isInList ? '|,\\s*\\{\\s*"_id"' : ''}`, 'g');
+  return searchFrom(next, text, start + 1)?.index ?? text.length;
+}
+
+/** Finds the documents in one document, an array of them, or a run of them on one line or several each. */
+export function spansIn(text: string): Span[] {
+  const spans: Span[] = [];
+  let list: number | undefined;
+  let cursor = 0;
+  for (let match; (match = searchFrom(/[^\s,]/g, text, cursor));) {
+    const start = match.index;
+    cursor = start + 1;
+    if (list === undefined && /^\[\s*[{\]]/.test(text.slice(start, start + 200))) list = start;
+    else if (list !== undefined && match[0] === ']') list = undefined;
+    else {
+      const balanced = match[0] === '{' ? balancedEnd(text, start) : undefined;
+      // What follows a sound document is another, or the end of its list.
+      const follower = balanced === undefined ? '' : searchFrom(/[ \t,]*([^ \t,]|$)/y, text, balanced)?.[1];
+      const isWhole = balanced !== undefined && /^[{\]\r\n]?$/.test(follower ?? '');
+      cursor = isWhole ? balanced : resumeAfter(text, start, list !== undefined);
+      spans.push({ start, end: cursor });
+      if (cursor === text.length && !isWhole) list = undefined;
+    }
+  }
+  // A list that is never closed has lost its last documents.
+  return list === undefined ? spans : [...spans, { start: list, end: list + 1 }];
+}
+
+/** Sound JSON on one line, with every value spelt as it was. */
+export function onOneLine(json: string): string {
+  return /[\r\n]/.test(json) ? json.replace(STRING_OR_SPACE, '$1') : json;
+}

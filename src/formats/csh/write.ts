@@ -1,0 +1,198 @@
+import { CSH } from '#dictionary/profiles/built-in.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { XSI } from '#dictionary/versions.ts';
+import { sameJson, type Json, type JsonObject } from '#formats/json-text.ts';
+import { treeOf, unitNamed, type Entity } from '#record/entity.ts';
+import { categoryNamed } from '#record/units.ts';
+import { isBlank } from '#record/xml/characters.ts';
+import { attributeOf, isElement, isWritten, textOf, type Element, type XmlNode } from '#record/xml/tree.ts';
+import { attributesOf } from './attributes.ts';
+import { takeBlocks, type Blocks } from './blocks.ts';
+import { extensionToJson, portableXml } from './extensions.ts';
+import {
+  attributesKey,
+  cshRoot,
+  impliedAttributes,
+  isListKey,
+  OBJECT_LINK,
+  RAW_XML,
+  unitForKey,
+  usualKey,
+} from './keys.ts';
+import { isMembership, layoutIn, layoutOf, type Layout } from './layout.ts';
+import { hasParts } from './members.ts';
+import { impliedLinkTo, linkToJson, type ObjectLink } from './object-link.ts';
+import { textFor, valueFor } from './scalars.ts';
+
+const contentOf = (element: Element) =>
+  element.children.filter((node) => isWritten(node) && !isMembership(node));
+const holdsOnlyText = (element: Element) => contentOf(element).every((node) => node.type === 'text');
+
+/** The key under which a document gave a unit, if it did. */
+function statedKey(parent: Unit, unit: Unit, layout: Layout | undefined): string | undefined {
+  return layout?.keys.find((key) => unitForKey(parent, key) === unit && !layout.kept.has(key));
+}
+
+/** The members in the order that the document had, with those that it kept aside, and then any new ones. */
+function arranged(members: JsonObject, layout: Layout | undefined): JsonObject {
+  if (!layout) return members;
+  const all = new Map([...layout.kept, ...members]);
+  const keys = [...layout.keys.filter((key) => all.has(key)), ...all.keys()];
+  return new Map(keys.map((key) => [key, all.get(key) ?? null]));
+}
+
+/** Writes the entities of one document. */
+class DocumentWriter {
+  private readonly link: ObjectLink | undefined;
+  /** Events that concern the object without having a link to it. */
+  private readonly tied: ReadonlySet<Element>;
+
+  constructor(link: ObjectLink | undefined, tied: ReadonlySet<Element>) {
+    this.link = link;
+    this.tied = tied;
+  }
+
+  private item(
+    element: Element,
+    unit: Unit,
+    samples: readonly Json[],
+    index: number,
+    isListed: boolean,
+  ): Json {
+    const text = textOf(element);
+    const own = samples[index];
+    if (!hasParts(unit)) return valueFor(unit, text, own === undefined ? samples : [own, ...samples]);
+    // A document may give a plain value where parts belong.
+    const isPlain = holdsOnlyText(element) && (unit.kind === 'xml' || element.attributes.length === 0);
+    const wasPlain = own !== undefined && !(own instanceof Map) && textFor(unit, own).trim() === text.trim();
+    if (isPlain && wasPlain) return own;
+    if (isPlain && (unit.kind === 'xml' || !isBlank(text))) return text;
+    if (unit.kind === 'xml') return extensionToJson(element, unit);
+    const layout = layoutOf(element);
+    const json = this.container(element, unit, layout);
+    if (!isListed || layout?.wrapper === null) return json;
+    return new Map(layout?.wrapper instanceof Map ? layout.wrapper : []).set(unit.name, json);
+  }
+
+  /** Sets the key of one unit, and the key beside it for any attributes of its values. */
+  setMember(
+    into: JsonObject,
+    parent: Unit,
+    unit: Unit,
+    elements: readonly [Element, Unit][],
+    layout?: Layout,
+  ): void {
+    if (elements.length === 0) return;
+    const key = statedKey(parent, unit, layout) ?? usualKey(unit);
+    const sample = layout?.like.get(key);
+    const samples = sample === undefined ? [] : Array.isArray(sample) ? sample : [sample];
+    const isListed = isListKey(key, unit);
+    const items = elements.map(([element, own], index) => this.item(element, own, samples, index, isListed));
+    const isArray = items.length > 1 || (sample === undefined ? isListed : Array.isArray(sample));
+    into.set(key, isArray ? items : (items[0] ?? null));
+    if (unit.kind === 'container') return;
+
+    const beside = attributesKey(key);
+    const wasStated = layout?.keys.includes(beside) && !layout.kept.has(beside);
+    const attributes = elements.map(([element]): JsonObject => {
+      const stated = new Map(attributesOf(element));
+      return !wasStated && sameJson(stated, new Map(impliedAttributes(unit, textOf(element))))
+        ? new Map()
+        : stated;
+    });
+    if (attributes.some(({ size }) => size > 0))
+      into.set(beside, attributes.length > 1 ? attributes : (attributes[0] ?? null));
+  }
+
+  /** The link to the document's object goes unsaid, so the want of one must be said. */
+  private withLinkImplied(members: JsonObject, event: Element, unit: Unit, layout?: Layout): JsonObject {
+    const child = unit.child.get(OBJECT_LINK);
+    const key = child && statedKey(unit, child, layout);
+    const links = members.get(key ?? OBJECT_LINK);
+    const json = arranged(members, layout);
+    if (!this.link) return json;
+    const keys = [...json.keys()].filter((other) => unitForKey(unit, other) === child);
+    if (keys.length === 0 && !this.tied.has(event)) json.set(OBJECT_LINK, []);
+    if (!key && keys.length === 1 && sameJson(links, linkToJson(this.link))) json.delete(OBJECT_LINK);
+    return json;
+  }
+
+  private container(element: Element, unit: Unit, layout: Layout | undefined): JsonObject {
+    const members: JsonObject = new Map();
+    const hasCategory = unit.child.get('objectCategory')?.kind === 'category';
+    for (const [name, value] of attributesOf(element)) {
+      const isOldVersion = name === 'version' && unit.version !== '3.0';
+      if (!isOldVersion && !(hasCategory && name === 'xsi:type')) members.set(`@${name}`, value);
+    }
+    const known = new Map<Unit, [Element, Unit][]>(unit.children.map((child) => [child, []]));
+    const others: XmlNode[] = [];
+    for (const node of contentOf(element)) {
+      const child = isElement(node) && node.uri === element.uri ? unit.child.get(node.local) : undefined;
+      if (isElement(node) && child && child.kind !== 'category' && (hasParts(child) || holdsOnlyText(node)))
+        known.get(child)?.push([node, child]);
+      else if (node.type === 'text' ? !isBlank(node.value) : !layoutIn(node)) others.push(node);
+    }
+    for (const [child, elements] of known) {
+      const type = child.kind === 'category' ? attributeOf(element, 'type', XSI) : undefined;
+      if (type === undefined) {
+        this.setMember(members, unit, child, elements, layout);
+        continue;
+      }
+      const sample = layout?.like.get(child.name);
+      members.set(
+        child.name,
+        valueFor(child, categoryNamed(type) ?? type, sample === undefined ? [] : [sample]),
+      );
+    }
+    if (others.length > 0) members.set(RAW_XML, portableXml(others));
+    return unit.name === 'event'
+      ? this.withLinkImplied(members, element, unit, layout)
+      : arranged(members, layout);
+  }
+}
+
+/** A statement that stands alone, as METS has them, is given the rights entity that it lacks. */
+function entityTree(entity: Entity): Element {
+  const tree = treeOf(entity);
+  return entity.facts.kind === 'rights' && tree.local !== 'rights'
+    ? { ...tree, local: 'rights', attributes: [], children: [tree] }
+    : tree;
+}
+
+export interface DocumentParts {
+  readonly entities: readonly Entity[];
+  /** For a document none of whose objects carries any. */
+  readonly blocks?: Blocks | undefined;
+  /** The events that concern its object without having a link to it. */
+  readonly tied?: ReadonlySet<Entity>;
+}
+
+export function blocksOf(entities: readonly Entity[]): Blocks | undefined {
+  const carriers = entities.filter(({ facts, text }) => facts.name === 'object' && text.includes('document'));
+  return carriers.flatMap((object) => takeBlocks(treeOf(object))?.blocks ?? [])[0];
+}
+
+export function documentOf(parts: DocumentParts): JsonObject {
+  const root = cshRoot();
+  let carried: Blocks | undefined;
+  const tied = new Set<Element>();
+  const trees = parts.entities.map((entity): [Element, Unit] => {
+    const whole = entityTree(entity);
+    const taken = !carried && whole.local === 'object' ? takeBlocks(whole) : undefined;
+    carried ??= taken?.blocks;
+    if (parts.tied?.has(entity)) tied.add(whole);
+    return [taken?.rest ?? whole, unitNamed(whole.local, entity.facts.version, CSH)];
+  });
+  const { members, layout } = carried ?? parts.blocks ?? {};
+  const object = trees.find(([{ local }]) => local === 'object')?.[0];
+  const writer = new DocumentWriter(object && impliedLinkTo(object), tied);
+  const premis: JsonObject = new Map();
+  for (const unit of root.children) {
+    const own = trees.filter(([{ local }]) => local === unit.name);
+    writer.setMember(premis, root, unit, own, layout);
+    // This object was made only to hold the blocks.
+    const wasAbsent = unit.name === 'object' && layout && !statedKey(root, unit, layout);
+    if (wasAbsent && sameJson(premis.get('object'), new Map())) premis.delete('object');
+  }
+  return new Map(members).set('premis', arranged(premis, layout));
+}

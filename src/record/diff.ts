@@ -1,0 +1,128 @@
+import { XSI } from '#dictionary/versions.ts';
+import { identifierOf, treeOf, type Entity } from './entity.ts';
+import { distinctEntities, entityPaths, type PremisRecord } from './record.ts';
+import { dictionaryName } from './units.ts';
+import { isBlank } from './xml/characters.ts';
+import { attributeOf, elementsOf, isDeclaration, localOf, textOf, type Element } from './xml/tree.ts';
+
+/** A value and where it stands, as in `event[2]/eventType`. A position is given only among namesakes. */
+export interface PlacedValue {
+  readonly path: string;
+  readonly value: string;
+}
+
+/** One value that was added, changed or removed. */
+export interface Difference {
+  readonly before: PlacedValue | undefined;
+  readonly after: PlacedValue | undefined;
+}
+
+export interface EntityDifference {
+  readonly before: Entity | undefined;
+  readonly after: Entity | undefined;
+  readonly units: readonly Difference[];
+}
+
+type Pair<T> = readonly [T | undefined, T | undefined];
+
+/** Pairs the items that agree on the first likeness, then those of the rest that agree on the next. */
+function paired<T>(
+  before: readonly T[],
+  after: readonly T[],
+  ...likenesses: ((item: T) => unknown)[]
+): Pair<T>[] {
+  const partners = new Map<T, T>();
+  const left = new Set(before);
+  for (const likenessOf of likenesses) {
+    const waiting = new Map<unknown, T[]>();
+    for (const item of [...left].toReversed()) {
+      const likeness = likenessOf(item);
+      if (likeness !== undefined && !waiting.get(likeness)?.push(item)) waiting.set(likeness, [item]);
+    }
+    for (const item of after) {
+      const partner = partners.has(item) ? undefined : waiting.get(likenessOf(item))?.pop();
+      if (partner === undefined) continue;
+      partners.set(item, partner);
+      left.delete(partner);
+    }
+  }
+  return [
+    ...after.map((item): Pair<T> => [partners.get(item), item]),
+    ...Array.from(left, (item): Pair<T> => [item, undefined]),
+  ];
+}
+
+/** An element's text and attributes, by what each adds to its path. */
+function ownValues(element: Element | undefined): Map<string, string> {
+  const values = new Map<string, string>();
+  if (!element) return values;
+  const category = element.local === 'object' ? attributeOf(element, 'type', XSI) : undefined;
+  if (category !== undefined) values.set('/objectCategory', localOf(category));
+  const text = textOf(element);
+  if (!isBlank(text)) values.set('', text);
+  for (const attribute of element.attributes) {
+    const name = dictionaryName(element, attribute);
+    const isMarkup = isDeclaration(attribute) || name === 'xsi:schemaLocation';
+    if (!isMarkup && !(category !== undefined && name === 'xsi:type'))
+      values.set(`/@${name}`, attribute.value);
+  }
+  return values;
+}
+
+const signatureOf = (element: Element): string =>
+  `${element.local}${JSON.stringify([...ownValues(element)])}(${elementsOf(element).map(signatureOf).join()})`;
+
+/** Pairs namesakes so that removing the first of them does not read as a change to all the rest. */
+function pairedNamesakes(before: readonly Element[], after: readonly Element[]): Pair<Element>[] {
+  if (before.length === after.length) return before.map((element, index) => [element, after[index]]);
+  return paired(before, after, signatureOf, () => true);
+}
+
+function differencesIn(
+  [before, after]: Pair<Element>,
+  [oldPath, newPath]: readonly [string, string],
+): Difference[] {
+  const [old, now] = [ownValues(before), ownValues(after)];
+  const placed = (path: string, value: string | undefined) =>
+    value === undefined ? undefined : { path, value };
+  const own = [...new Set([...old.keys(), ...now.keys()])]
+    .filter((step) => old.get(step) !== now.get(step))
+    .map((step) => ({
+      before: placed(oldPath + step, old.get(step)),
+      after: placed(newPath + step, now.get(step)),
+    }));
+
+  const [oldChildren, newChildren] = [before ? elementsOf(before) : [], after ? elementsOf(after) : []];
+  const inner = [...new Set([...newChildren, ...oldChildren].map(({ local }) => local))].flatMap((name) => {
+    const named = (children: readonly Element[]) => children.filter(({ local }) => local === name);
+    const [olds, news] = [named(oldChildren), named(newChildren)];
+    const step = (among: readonly Element[], child: Element | undefined) =>
+      child && Math.max(olds.length, news.length) > 1 ? `/${name}[${among.indexOf(child) + 1}]` : `/${name}`;
+    return pairedNamesakes(olds, news).flatMap((pair) =>
+      differencesIn(pair, [oldPath + step(olds, pair[0]), newPath + step(news, pair[1])]),
+    );
+  });
+  return [...own, ...inner];
+}
+
+/** The values that differ between two states of a record. Layout, prefixes, comments and blanks are not values. */
+export function diffRecords(before: PremisRecord, after: PremisRecord): EntityDifference[] {
+  const [olds, news] = [new Set(distinctEntities(before)), new Set(distinctEntities(after))];
+  // Keys survive edits but not a fresh reading, so they are the last resort.
+  const pairs = paired(
+    [...olds].filter((entity) => !news.has(entity)),
+    [...news].filter((entity) => !olds.has(entity)),
+    ({ text }) => text,
+    ({ facts }) => identifierOf(facts) && `${facts.name} ${identifierOf(facts)?.value}`,
+    ({ facts, key }) => `${facts.name} ${key}`,
+  ).filter(([old, now]) => old?.text !== now?.text);
+  if (pairs.length === 0) return [];
+  const [oldPaths, newPaths] = [entityPaths(before), entityPaths(after)];
+  return pairs.flatMap(([old, now]) => {
+    const units = differencesIn(
+      [old && treeOf(old), now && treeOf(now)],
+      [oldPaths.get(old?.key ?? -1) ?? '', newPaths.get(now?.key ?? -1) ?? ''],
+    );
+    return units.length > 0 ? [{ before: old, after: now, units }] : [];
+  });
+}
