@@ -15,7 +15,7 @@ export interface FilePart {
 }
 
 /** Spares a large XML file from being decoded twice. */
-const looksLikeXml = (bytes: Uint8Array) => bytes.subarray(0, 8).includes(0x3c);
+const looksLikeXml = (bytes: Uint8Array) => bytes.find((byte) => byte > 0x20 && byte < 0x7f) === 0x3c;
 
 /**
  * The documents of a file, each a record; or nothing if the file is one record as it stands. A broken document

@@ -108,13 +108,14 @@ function differencesIn(
 /** The values that differ between two states of a record. Layout, prefixes, comments and blanks are not values. */
 export function diffRecords(before: PremisRecord, after: PremisRecord): EntityDifference[] {
   const [olds, news] = [new Set(distinctEntities(before)), new Set(distinctEntities(after))];
-  // Keys survive edits but not a fresh reading, so they are the last resort.
+  // Keys survive edits but not a fresh reading, so identifiers come before them.
   const pairs = paired(
     [...olds].filter((entity) => !news.has(entity)),
     [...news].filter((entity) => !olds.has(entity)),
     ({ text }) => text,
     ({ facts }) => identifierOf(facts) && `${facts.name} ${identifierOf(facts)?.value}`,
     ({ facts, key }) => `${facts.name} ${key}`,
+    ({ facts }) => (identifierOf(facts) ? undefined : facts.name),
   ).filter(([old, now]) => old?.text !== now?.text);
   if (pairs.length === 0) return [];
   const [oldPaths, newPaths] = [entityPaths(before), entityPaths(after)];

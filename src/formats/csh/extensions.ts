@@ -6,7 +6,7 @@ import { parseExtension } from '#record/edits/extension.ts';
 import { formOf } from '#record/forms.ts';
 import { ReadError } from '#record/read-error.ts';
 import { withDeclaration } from '#record/xml/change.ts';
-import { escapeText, isBlank } from '#record/xml/characters.ts';
+import { escapeText, isBlank, normaliseLineEnds } from '#record/xml/characters.ts';
 import {
   eachElement,
   isDeclaration,
@@ -41,10 +41,11 @@ function formFor(extension: Unit, details: JsonObject, eventType: string): Unit 
   return others[0] ?? own;
 }
 
-/** The XML in the value of a `#xml` key, provided that it is well-formed. */
+/** The XML in the value of a `#xml` key, provided that it would be written back the same. */
 export function rawXmlIn(value: Json | undefined): string | undefined {
-  const isXml = typeof value === 'string' && !isBlank(value);
-  return isXml && !(parseExtension(value, CSH_SCOPE) instanceof ReadError) ? value : undefined;
+  if (typeof value !== 'string' || isBlank(value)) return undefined;
+  const nodes = parseExtension(value, CSH_SCOPE);
+  return nodes instanceof ReadError || portableXml(nodes) !== value ? undefined : value;
 }
 
 /** The content of an extension that stands at `lead`. */
@@ -95,5 +96,5 @@ export function extensionToJson(extension: Element, unit: Unit): JsonObject {
     const details = isOurs ? membersIn(wrapper, styleOf(form)) : undefined;
     if (details) return details;
   }
-  return new Map([[RAW_XML, portableXml(extension.children) + extension.tail]]);
+  return new Map([[RAW_XML, portableXml(extension.children) + normaliseLineEnds(extension.tail)]]);
 }

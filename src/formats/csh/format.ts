@@ -64,7 +64,7 @@ export const cshFormat: RecordFormat = {
   label: 'CSH JSON',
   extension: 'json',
   mediaType: 'application/json',
-  recognises: (text) => /^\s*\[|^[ \t]*\{/m.test(text) && /"premis"\s*:\s*\{/.test(text),
+  recognises: (text) => /^[ \t]*[[{]/m.test(text) && /"premis"\s*:\s*\{/.test(text),
   toXml,
   locator(text) {
     // A file of several documents is split before it is checked.

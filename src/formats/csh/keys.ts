@@ -1,9 +1,9 @@
 import { CSH, CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
 import type { Unit } from '#dictionary/unit.ts';
-import { NAMESPACES, XSI } from '#dictionary/versions.ts';
+import { NAMESPACES, versionOfNamespace, XSI } from '#dictionary/versions.ts';
 import { unitNamed } from '#record/entity.ts';
 import { BASE_SCOPE } from '#record/xml/parse.ts';
-import type { Scope } from '#record/xml/tree.ts';
+import type { Element, Scope } from '#record/xml/tree.ts';
 
 /** The prefixes of the XML that a CSH document is read into. */
 export const CSH_SCOPE: Scope = new Map([
@@ -39,6 +39,11 @@ export function unitForKey(parent: Unit, key: string): Unit | undefined {
     .replace('linkingAgentIdentifierRole', 'linkingAgentRole');
   const listed = parent.child.get(name.replace(/List$/, ''));
   return parent.child.get(name) ?? (listed && isListKey(key, listed) ? listed : undefined);
+}
+
+/** The unit of a child element. JSON has no namespaces, so that of any version of PREMIS will do. */
+export function unitForElement(parent: Element, unit: Unit, child: Element): Unit | undefined {
+  return child.uri === parent.uri || versionOfNamespace(child.uri) ? unit.child.get(child.local) : undefined;
 }
 
 /** The key beside a value's own that holds its attributes. */

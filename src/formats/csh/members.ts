@@ -82,6 +82,7 @@ export function sortMembers(unit: Unit, json: JsonObject): SortedMembers {
     (member.attributes && child.narrowing?.rule.vocabulary);
   const isUsual =
     like.size === 0 &&
+    !(rawXml && used.length === 1) &&
     keys.every((key, index) => key === used[index]) &&
     inOrder.every(([child, member]) => member.key === usualKey(child) && !mayBeImplied(child, member));
   return { units, attributes, rawXml, layout: { keys, kept, like }, isUsual };

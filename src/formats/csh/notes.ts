@@ -5,13 +5,13 @@ import { treeOf, unitNamed, type Entity } from '#record/entity.ts';
 import { distinctEntities, entityPaths, versionsOf, type PremisRecord } from '#record/record.ts';
 import { elementsOf, type Element } from '#record/xml/tree.ts';
 import { documentsOf } from './grouping.ts';
-import { RAW_XML } from './keys.ts';
+import { RAW_XML, unitForElement } from './keys.ts';
 
 /** The paths within an element of what PREMIS 3.0, and so CSH, has no unit for. */
 function strangersIn(element: Element, unit: Unit): string[] {
   if (unit.kind !== 'container') return [];
   return elementsOf(element).flatMap((child) => {
-    const known = child.uri === element.uri ? unit.child.get(child.local) : undefined;
+    const known = unitForElement(element, unit, child);
     const isCurrent = known && unitsByPath().get(known.path)?.version === '3.0';
     return (isCurrent ? strangersIn(child, known) : ['']).map((path) => `/${child.local}${path}`);
   });

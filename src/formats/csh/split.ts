@@ -30,6 +30,12 @@ function balancedEnd(text: string, start: number): number | undefined {
   return undefined;
 }
 
+/** Whether more of a document follows where its brackets balance, as after a bracket too many. */
+function goesOn(text: string, start: number, end: number): boolean {
+  const isIndented = /[\r\n]/.test(text.slice(start, end));
+  return searchFrom(isIndented ? /[\s,]*["}]/y : /[ \t,]*[^\s,{\]]/y, text, end) !== null;
+}
+
 /** Where the next document starts after a broken one: on a line indented no further, or at an `_id` in a list. */
 function resumeAfter(text: string, start: number, isInList: boolean): number {
   const indent = /[ \t]*$/.exec(text.slice(Math.max(0, start - 40), start))?.[0].length ?? 0;
@@ -49,9 +55,7 @@ export function spansIn(text: string): Span[] {
     else if (list !== undefined && match[0] === ']') list = undefined;
     else {
       const balanced = match[0] === '{' ? balancedEnd(text, start) : undefined;
-      // What follows a sound document is another, or the end of its list.
-      const follower = balanced === undefined ? '' : searchFrom(/[ \t,]*([^ \t,]|$)/y, text, balanced)?.[1];
-      const isWhole = balanced !== undefined && /^[{\]\r\n]?$/.test(follower ?? '');
+      const isWhole = balanced !== undefined && !goesOn(text, start, balanced);
       cursor = isWhole ? balanced : resumeAfter(text, start, list !== undefined);
       spans.push({ start, end: cursor });
       if (cursor === text.length && !isWhole) list = undefined;

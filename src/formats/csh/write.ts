@@ -2,9 +2,9 @@ import { CSH } from '#dictionary/profiles/built-in.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { XSI } from '#dictionary/versions.ts';
 import { sameJson, type Json, type JsonObject } from '#formats/json-text.ts';
-import { treeOf, unitNamed, type Entity } from '#record/entity.ts';
+import { entityFromText, treeOf, unitNamed, type Entity } from '#record/entity.ts';
 import { categoryNamed } from '#record/units.ts';
-import { isBlank } from '#record/xml/characters.ts';
+import { characterReference, escapeText, isBlank } from '#record/xml/characters.ts';
 import { attributeOf, isElement, isWritten, textOf, type Element, type XmlNode } from '#record/xml/tree.ts';
 import { attributesOf } from './attributes.ts';
 import { takeBlocks, type Blocks } from './blocks.ts';
@@ -16,6 +16,7 @@ import {
   isListKey,
   OBJECT_LINK,
   RAW_XML,
+  unitForElement,
   unitForKey,
   usualKey,
 } from './keys.ts';
@@ -127,7 +128,7 @@ class DocumentWriter {
     const known = new Map<Unit, [Element, Unit][]>(unit.children.map((child) => [child, []]));
     const others: XmlNode[] = [];
     for (const node of contentOf(element)) {
-      const child = isElement(node) && node.uri === element.uri ? unit.child.get(node.local) : undefined;
+      const child = isElement(node) ? unitForElement(element, unit, node) : undefined;
       if (isElement(node) && child && child.kind !== 'category' && (hasParts(child) || holdsOnlyText(node)))
         known.get(child)?.push([node, child]);
       else if (node.type === 'text' ? !isBlank(node.value) : !layoutIn(node)) others.push(node);
@@ -151,9 +152,23 @@ class DocumentWriter {
   }
 }
 
+/** A document has no DOCTYPE to say what a reference such as `&owner;` stands for. */
+function withReferencesResolved(entity: Entity): Entity {
+  const { key, text, context } = entity;
+  if (context.entities.size === 0) return entity;
+  const resolved = text.replace(
+    /<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|&([^&;\s]+);/g,
+    (whole, name?: string) => {
+      const value = context.entities.get(name ?? '');
+      return value === undefined ? whole : escapeText(value).replace(/["']/g, characterReference);
+    },
+  );
+  return entityFromText(key, resolved, context);
+}
+
 /** A statement that stands alone, as METS has them, is given the rights entity that it lacks. */
 function entityTree(entity: Entity): Element {
-  const tree = treeOf(entity);
+  const tree = treeOf(withReferencesResolved(entity));
   return entity.facts.kind === 'rights' && tree.local !== 'rights'
     ? { ...tree, local: 'rights', attributes: [], children: [tree] }
     : tree;
