@@ -11,7 +11,9 @@ export const run: Command = async (args) => {
   if (!file || positionals.length > 1) throw new UsageError('Name one file to convert.');
   const format = Object.values(FORMATS).find(({ name }) => name === values.to?.toLowerCase());
   if (!format) throw new UsageError(`--to takes one of ${Object.keys(FORMATS).join(', ')}.`);
-  const { record, origin } = await withPlace(file, openFile);
+  const { record, origin, fileProblems } = await withPlace(file, openFile);
+  // A guessed encoding would otherwise change letters without a word.
+  for (const { message } of fileProblems) process.stderr.write(`${file}: warning: ${message}\n`);
   for (const { kind, path, message } of format.notes?.(record, origin) ?? [])
     process.stderr.write(`${file}: ${kind}: ${message}${path && ` [${path}]`}\n`);
   await writeOutput(values.output, format.write(record, origin));

@@ -216,6 +216,10 @@ describe('a file of many documents', () => {
     expect([counts.object, problems.map(({ rule }) => rule)]).toEqual([1, ['not-well-formed']]);
   });
 
+  test('a line that is not JSON is named as such', () => {
+    expect(() => openCsh(`${lines[0]}\n// checked\n${lines[1]}`)).toThrow('not a JSON document');
+  });
+
   test('an array that is cut short between documents is reported', () => {
     expect(checkFile(Buffer.from(`[${lines.join()}`)).problems[0].message).toContain('cut short');
   });

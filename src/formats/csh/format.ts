@@ -24,6 +24,11 @@ import { blocksOf, documentOf } from './write.ts';
 function documentAt(text: string, { start, end }: Span): JsonObject {
   const own = text.slice(start, end);
   try {
+    if (!/^[{[]/.test(own))
+      throw new ReadError(
+        'not-well-formed',
+        'This line is not a JSON document, which starts with {. Remove it.',
+      );
     const document = jsonIn(own, parseJson(own));
     if (document instanceof Map && document.get('premis') instanceof Map) return document;
     throw new ReadError('not-premis', 'This is not a CSH document: it has no object under the key “premis”.');

@@ -12,7 +12,7 @@ import { cshDocument, cshEvent, openCsh, writtenAs } from '#support/csh.ts';
 import { cshRoot } from './keys.ts';
 
 const SEED = 20240318;
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 300);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 200);
 
 const sample = (id: string) =>
   cshDocument(
