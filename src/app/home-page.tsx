@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { CollectionScreen } from '#features/collection/collection-screen.tsx';
+import { ExportAll } from '#features/export/export-all.tsx';
 import { DropZone, ImportButtons, SampleButton } from '#features/import/import-controls.tsx';
 import { useImport } from '#features/import/use-import.tsx';
 
@@ -17,6 +18,7 @@ export function HomePage() {
         actions={<ImportButtons importer={importer} />}
         sample={<SampleButton importer={importer} />}
         status={importer.status}
+        exportAll={<ExportAll />}
       />
     </DropZone>
   );

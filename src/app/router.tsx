@@ -27,6 +27,16 @@ const routeTree = root.addChildren([
     path: '/records/$id/source',
     component: lazyRouteComponent(() => import('./source-page.tsx'), 'SourcePage'),
   }),
+  createRoute({
+    getParentRoute,
+    path: '/profiles',
+    component: lazyRouteComponent(() => import('#features/profiles/profiles-screen.tsx'), 'ProfilesScreen'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/profiles/$id',
+    component: lazyRouteComponent(() => import('#features/profiles/profile-screen.tsx'), 'ProfileScreen'),
+  }),
 ]);
 
 export const router = createRouter({

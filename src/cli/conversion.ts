@@ -5,7 +5,7 @@ import { recordText, versionsOf, type PremisRecord } from '#record/record.ts';
 import { UsageError } from './command.ts';
 
 /** Changes that read alike are counted on one line, as a large record has thousands. */
-function report(notes: readonly Note[]): string {
+export function report(notes: readonly Note[]): string {
   const line = ({ kind, path, message }: Note) => `${kind}: ${path && `${path}: `}${message}`;
   const changes = new Map<string, { first: Note; more: number }>();
   for (const note of notes.filter(({ kind }) => kind === 'change')) {

@@ -1,8 +1,9 @@
+import type { Note, TargetVersion } from '#record/conversion/convert.ts';
 import type { PremisRecord } from '#record/record.ts';
 import type { Bytes } from './encode.ts';
 import type { Encoding } from './encoding.ts';
 
-export type FormatName = 'xml' | 'json';
+export type FormatName = 'xml' | 'json' | 'csh';
 
 /** How a record's file was written, and so how it is written again. */
 export interface Origin {
@@ -18,6 +19,8 @@ export interface RecordFormat {
   readonly label: string;
   readonly extension: string;
   readonly mediaType: string;
+  /** For a format that holds only standalone PREMIS of one version, to which a record is converted first. */
+  readonly version?: TargetVersion;
   /** Judges by content, never by a file's name. */
   recognises(text: string): boolean;
   /** @throws ReadError */
@@ -26,4 +29,11 @@ export interface RecordFormat {
   locator?(text: string): (path: string) => number;
   /** With an origin in this format, only the parts that changed are written anew. */
   write(record: PremisRecord, origin?: Origin): Bytes;
+  /** For a format that cannot hold every record as it is: what `write` would do to this one. */
+  notes?(record: PremisRecord, origin?: Origin): Note[];
+  /** For a format whose files may hold many records: each one's text and offset, unless the file is just one. */
+  split?(
+    text: string,
+  ): { readonly name: string | undefined; readonly start: number; readonly text: string }[] | undefined;
+  join?(texts: readonly string[]): string;
 }

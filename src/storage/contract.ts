@@ -102,6 +102,25 @@ export function describeAdapter(title: string, connect: (name: string) => Promis
       expect((await store.listRecords({ limit: 1 })).total).toBe(3);
     });
 
+    test('remembers the order in which records first came', async () => {
+      const [first] = await store.write(['z', 'y'].map((id) => put(id, null)));
+      await other.write([put('a', null), put('z', first?.revision ?? null)]);
+      await vi.waitFor(async () => expect(await ids({ sort: 'serial' })).toEqual(['z', 'y', 'a']));
+    });
+
+    test('takes a new summary without a new revision', async () => {
+      const [expected] = [await create('a'), await create('b')];
+      const file = fileWith('a');
+      const summary = { ...file.summary, basis: 'new', title: 'Harbour dues', format: 'csh' };
+      await store.write([{ type: 'summarise', id: 'a', expected, file: { ...file, summary } }]);
+      expect(await store.read('a')).toMatchObject({ revision: expected, summary });
+      expect([
+        await ids({ exceptBasis: 'new' }),
+        await ids({ search: 'harbour' }),
+        await ids({ format: 'csh' }),
+      ]).toEqual([['b'], ['a'], ['a']]);
+    });
+
     test('finds entities across records, as last written', async () => {
       const [row] = await store.write([
         put('a', null, fileWith('first', 'e1')),

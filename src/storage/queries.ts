@@ -9,6 +9,7 @@ export function pageOf<Row>(rows: readonly Row[], { offset = 0, limit }: Paging)
 
 const ORDERS = {
   name: () => 0,
+  serial: (a: RecordRow, b: RecordRow) => a.serial - b.serial,
   modified: (a: RecordRow, b: RecordRow) => Number(a.modified > b.modified) - Number(a.modified < b.modified),
   errors: (a: RecordRow, b: RecordRow) =>
     a.summary.errors - b.summary.errors || a.summary.warnings - b.summary.warnings,
@@ -21,8 +22,13 @@ export function queryRecords(rows: Iterable<RecordRow>, query: RecordQuery): Pag
   const order = ORDERS[query.sort ?? 'name'];
   const direction = query.descending ? -1 : 1;
   const matching = [...rows].filter(
-    ({ name }) => name.toLowerCase().includes(search) && (!names || names.has(name)),
+    ({ name, summary }) =>
+      (!search || `${name}\n${summary.title}`.toLowerCase().includes(search)) &&
+      (!names || names.has(name)) &&
+      (!query.format || summary.format === query.format) &&
+      summary.basis !== query.exceptBasis,
   );
+  if (query.limit === 0) return pageOf(matching, query);
   return pageOf(
     matching.toSorted(
       (a, b) =>

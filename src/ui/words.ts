@@ -19,11 +19,10 @@ export const KIND_NAMES: Readonly<Record<EntityKind, { one: string; many: string
   rights: { one: 'rights statement', many: 'Rights' },
 };
 
-export const SOURCE_NAMES: Readonly<Record<Source, string>> = {
+export const SOURCE_NAMES: Readonly<Record<Exclude<Source, 'profile'>, string>> = {
   syntax: 'XML',
   schema: 'PREMIS schema',
   dictionary: 'Data Dictionary',
-  profile: 'Profile',
 };
 
 export const ICONS: Readonly<Record<EntityKind | Category | 'unit', LucideIcon>> = {

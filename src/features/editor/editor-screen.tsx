@@ -2,6 +2,7 @@ import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { Link, Navigate } from '@tanstack/react-router';
 import { FileQuestion } from 'lucide-react';
 import { useEffect, useState } from 'react';
+import { loadPractice } from '#storage/settings.ts';
 import { buttonClass } from '#ui/controls/button.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
@@ -22,9 +23,10 @@ export function EditorScreen({ id, ...props }: { id: string } & Omit<EditorProps
       const stored = await store.read(id);
       if (!stored)
         throw new Error('It is not in this browser. It may have been deleted, or made in another browser.');
-      const file = await openInWorker(stored.content, { signal, onProgress: setFraction });
+      const { profile, editsAsEvents } = await loadPractice(store);
+      const file = await openInWorker(stored.content, profile, { signal, onProgress: setFraction });
       if ('rule' in file && !file.isMendable) throw new Error(`Line ${file.line}: ${file.message}`);
-      return 'rule' in file ? 'needs mending' : new Session(store, stored, file);
+      return 'rule' in file ? 'needs mending' : new Session(store, stored, file, editsAsEvents);
     },
     initialData: () => handedOver(id),
     structuralSharing: false,

@@ -11,6 +11,7 @@ import { download } from '#ui/download.ts';
 import { wholeEntity } from '#ui/form/host.ts';
 import { handOver } from '#ui/session/handover.ts';
 import type { Session } from '#ui/session/session.ts';
+import { ArchivistQuestion } from '#ui/store/archivist.tsx';
 import { SaveGuard, useSaveState } from '#ui/store/saving.tsx';
 import { KIND_NAMES } from '#ui/words.ts';
 import { useJob } from '#ui/work/use-job.tsx';
@@ -127,6 +128,7 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
           onAddEvent={() => add('event')}
         />
       </div>
+      {session.visit && <ArchivistQuestion />}
       {dialog}
     </div>
   );

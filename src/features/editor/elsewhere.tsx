@@ -54,7 +54,10 @@ export function RenameNotice({ session, renames, recordId, run }: Props) {
     for (const id of ids) {
       const stored = await store.read(id);
       if (!stored) continue;
-      const file = await inWorker((tasks) => tasks.relinkFile(stored.content, orphaned), signal);
+      const file = await inWorker(
+        (tasks) => tasks.relinkFile(stored.content, orphaned, session.profile),
+        signal,
+      );
       changes.push({ type: 'put', id, expected: stored.revision, name: stored.name, file });
       onProgress?.(changes.length / ids.length);
     }

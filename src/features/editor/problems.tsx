@@ -49,7 +49,8 @@ export function Problems({ session, snapshot, select, fix, run }: Props) {
   if (items.length === 0) {
     return (
       <EmptyState icon={CircleCheck} title="No problems">
-        This record meets the PREMIS schema and the Data Dictionary.
+        This record meets the PREMIS schema and the Data Dictionary
+        {session.profile && `, and the ${session.profile.name} profile`}.
       </EmptyState>
     );
   }
@@ -72,7 +73,11 @@ export function Problems({ session, snapshot, select, fix, run }: Props) {
           <span className="block wrap-anywhere">{problem.message}</span>
           <span className="flex gap-2 text-xs text-muted">
             <span className="truncate">{place}</span>
-            <span className="ml-auto shrink-0">{SOURCE_NAMES[problem.source]}</span>
+            <span className="ml-auto shrink-0">
+              {problem.source === 'profile'
+                ? `${session.profile?.name} profile`
+                : SOURCE_NAMES[problem.source]}
+            </span>
           </span>
         </span>
       </>

@@ -7,6 +7,7 @@ import type { Session, Snapshot } from '#ui/session/session.ts';
 import type { RunJob } from '#ui/work/use-job.tsx';
 import type { PlacedProblem } from '#validation/fixes.ts';
 import { Problems } from './problems.tsx';
+import { SideBlocks, useSideBlocks } from './side-blocks.tsx';
 import { SourceView } from './source-view.tsx';
 import { Timeline } from './timeline.tsx';
 import type { Select } from './use-selection.ts';
@@ -23,11 +24,12 @@ interface Props {
 }
 
 const TAB =
-  'flex cursor-pointer items-center gap-1.5 border-b-2 border-transparent px-2.5 text-muted -outline-offset-2 hover:text-ink data-selected:border-accent data-selected:text-ink';
+  'flex cursor-pointer items-center gap-1.5 border-b-2 border-transparent px-2 text-muted -outline-offset-2 hover:text-ink data-selected:border-accent data-selected:text-ink';
 const PANEL = 'flex min-h-0 flex-1 flex-col -outline-offset-2';
 
 export function SidePane({ session, snapshot, entity, helpUnit, select, fix, onAddEvent, run }: Props) {
   const [tab, setTab] = useState<Key>('problems');
+  const blocks = useSideBlocks(snapshot.record);
   const isSource = tab === 'xml' || tab === 'json';
   const total = snapshot.report.errors + snapshot.report.warnings + snapshot.fileProblems.length;
   return (
@@ -43,6 +45,11 @@ export function SidePane({ session, snapshot, entity, helpUnit, select, fix, onA
           <Tab id="timeline" className={TAB}>
             Timeline
           </Tab>
+          {blocks.length > 0 && (
+            <Tab id="other" className={TAB}>
+              Other
+            </Tab>
+          )}
           <Tab id="xml" className={TAB}>
             XML
           </Tab>
@@ -59,6 +66,9 @@ export function SidePane({ session, snapshot, entity, helpUnit, select, fix, onA
             recordId={session.autosave.state.target.id}
             {...{ entity, select, onAddEvent }}
           />
+        </TabPanel>
+        <TabPanel id="other" className={`${PANEL} overflow-y-auto`}>
+          <SideBlocks blocks={blocks} />
         </TabPanel>
         {(['xml', 'json'] as const).map((language) => (
           <TabPanel key={language} id={language} className={PANEL}>

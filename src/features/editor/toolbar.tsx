@@ -1,9 +1,11 @@
 import { Link, useNavigate } from '@tanstack/react-router';
 import { ArrowUpDown, ChevronLeft, Code, Download, Ellipsis, PencilLine, Redo2, Undo2 } from 'lucide-react';
 import { useId, useState } from 'react';
+import { FORMATS } from '#formats/registry.ts';
 import { versionsOf } from '#record/record.ts';
 import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
+import { TextInput } from '#ui/controls/inputs.tsx';
 import { Menu } from '#ui/controls/menu.tsx';
 import type { Session, Snapshot } from '#ui/session/session.ts';
 import { SaveStatus } from '#ui/store/saving.tsx';
@@ -42,17 +44,7 @@ function RenameDialog({ session, close }: { session: Session; close: () => void 
       }
     >
       <form id={id} onSubmit={submit}>
-        <label className="field-label" htmlFor={`${id}-name`}>
-          File name
-        </label>
-        <input
-          id={`${id}-name`}
-          className="input"
-          autoFocus
-          required
-          value={name}
-          onChange={({ target }) => setName(target.value)}
-        />
+        <TextInput label="File name" autoFocus value={name} onChange={setName} />
       </form>
     </Dialog>
   );
@@ -63,6 +55,8 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, run, ex
   const [dialog, setDialog] = useState<'export' | 'rename' | 'version'>();
   const close = () => setDialog(undefined);
   const { record, undoLabel, redoLabel } = snapshot;
+  const format = FORMATS[session.origin.format];
+  const isVersionFree = format.version === undefined;
   const { rootName } = record.frame;
   const wrapper = record.entities[0]?.context.wrapped ? ` in ${rootName === 'mets' ? 'METS' : rootName}` : '';
   const editSource = () =>
@@ -78,13 +72,18 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, run, ex
       </h1>
       <button
         type="button"
-        title="Change PREMIS version"
-        className="badge cursor-pointer leading-6 hover:text-ink"
+        title={isVersionFree ? 'Change PREMIS version' : undefined}
+        disabled={!isVersionFree}
+        className="badge leading-6 enabled:cursor-pointer enabled:hover:text-ink"
         onClick={() => setDialog('version')}
       >
-        PREMIS {versionsOf(record).join(' + ')}
-        {wrapper}
+        {isVersionFree ? `PREMIS ${versionsOf(record).join(' + ')}${wrapper}` : format.label}
       </button>
+      {session.profile && (
+        <Link to="/profiles" className="badge max-w-48 truncate leading-6 hover:text-ink">
+          {session.profile.name} profile
+        </Link>
+      )}
       <div className="mr-auto ml-1">
         <SaveStatus autosave={session.autosave} />
       </div>
@@ -104,7 +103,11 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, run, ex
       />
       <Menu
         actions={[
-          { label: 'Change PREMIS version…', icon: ArrowUpDown, run: () => setDialog('version') },
+          isVersionFree && {
+            label: 'Change PREMIS version…',
+            icon: ArrowUpDown,
+            run: () => setDialog('version'),
+          },
           { label: 'Rename…', icon: PencilLine, run: () => setDialog('rename') },
           session.origin.format === 'xml' && { label: 'Edit the source', icon: Code, run: editSource },
         ]}

@@ -23,8 +23,15 @@ export function ExportDialog({ session, close }: { session: Session; close: () =
     session.origin.format === 'xml' && !isWrapped ? 'json' : 'xml',
   );
   const [version, setVersion] = useState<TargetVersion | 'same'>('same');
-  const target = version === 'same' ? undefined : version;
-  const conversion = useConversion(session, target, choice === 'xml' && isWrapped);
+  const { name, extension, mediaType, version: onlyVersion } = FORMATS[choice === 'wrapped' ? 'xml' : choice];
+  const wanted = onlyVersion ?? version;
+  const target = wanted === 'same' || wanted === current ? undefined : wanted;
+  const conversion = useConversion(
+    session,
+    target,
+    isWrapped && (choice === 'xml' || onlyVersion !== undefined),
+    name,
+  );
   const { run, dialog } = useJob();
   const { result } = conversion;
 
@@ -45,13 +52,15 @@ export function ExportDialog({ session, close }: { session: Session; close: () =
   ];
 
   function save(xml: string): void {
-    const { name, extension, mediaType } = FORMATS[choice === 'wrapped' ? 'xml' : choice];
     const suffix = [choice === 'xml' && isWrapped && 'premis', target]
       .filter(Boolean)
       .map((part) => `-${part}`)
       .join('');
     run('Exporting', async ({ signal }) => {
-      const bytes = await inWorker((tasks) => tasks.write(xml, name), signal);
+      const bytes = await inWorker(
+        (tasks) => tasks.write(xml, name, name === 'csh' ? session.origin : undefined),
+        signal,
+      );
       download(withExtension(session.autosave.state.target.name, extension, suffix), bytes, mediaType);
       close();
     });
@@ -72,12 +81,14 @@ export function ExportDialog({ session, close }: { session: Session; close: () =
     >
       <div className="flex gap-3">
         <Select<Choice> label="Format" value={choice} options={formats} onChange={setChoice} />
-        <Select<TargetVersion | 'same'>
-          label="PREMIS version"
-          value={version}
-          options={versions}
-          onChange={setVersion}
-        />
+        {!onlyVersion && (
+          <Select<TargetVersion | 'same'>
+            label="PREMIS version"
+            value={version}
+            options={versions}
+            onChange={setVersion}
+          />
+        )}
       </div>
       <ConversionPreview {...conversion} />
       {dialog}

@@ -1,46 +1,21 @@
-import { FilePlus, FolderOpen, Upload, type LucideIcon } from 'lucide-react';
+import { FilePlus, FolderOpen, Upload } from 'lucide-react';
 import { useState } from 'react';
-import { Button, buttonClass, type Look } from '#ui/controls/button.tsx';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { FilePicker } from '#ui/controls/file-picker.tsx';
 import { chosenFrom, dropped } from './sources.ts';
 import type { Importer } from './use-import.tsx';
 
-interface PickerProps extends Look {
-  readonly label: string;
-  readonly icon: LucideIcon;
-  readonly importer: Importer;
-  readonly isFolder?: boolean;
-}
-
-function Picker({ label, icon: Icon, importer, isFolder, tone }: PickerProps) {
-  return (
-    <label
-      className={`${buttonClass({ tone })} relative outline-offset-2 outline-accent has-focus-visible:outline-2`}
-    >
-      <Icon size={15} aria-hidden />
-      {label}
-      <input
-        type="file"
-        multiple
-        {...(isFolder && { webkitdirectory: '' })}
-        className="absolute inset-0 cursor-pointer opacity-0 file:hidden"
-        onChange={({ target }) => {
-          if (target.files?.length) importer.start(chosenFrom(target.files));
-          // Or choosing the same file again would raise no event.
-          target.value = '';
-        }}
-      />
-    </label>
-  );
-}
-
-const newRecord = async () => (await import('#record/edits/entities.ts')).newRecordText();
+const newRecord = async (profile: Profile | undefined) =>
+  (await import('#record/edits/entities.ts')).newRecordText(profile);
 const sample = async () => (await import('./sample.xml?raw')).default;
 
 export function ImportButtons({ importer }: { importer: Importer }) {
+  const start = (files: File[]) => importer.start(chosenFrom(files));
   return (
     <>
-      <Picker label="Import files" icon={Upload} tone="primary" importer={importer} />
-      <Picker label="Import a folder" icon={FolderOpen} importer={importer} isFolder />
+      <FilePicker label="Import files" icon={Upload} tone="primary" kind="many" onPick={start} />
+      <FilePicker label="Import a folder" icon={FolderOpen} kind="folder" onPick={start} />
       <Button icon={FilePlus} onPress={() => importer.create('untitled.xml', newRecord)}>
         New record
       </Button>

@@ -6,7 +6,7 @@ import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { counted } from '#validation/problem.ts';
 import type { Outcome } from './import-files.ts';
 
-function inWords({ imported, troubles, replaced, skipped, litter, left, failure }: Outcome): string {
+function inWords({ imported, troubles, replaced, skipped, litter, left, failure, adopted }: Outcome): string {
   const mendable = troubles.filter(({ id }) => id).length;
   const refused = troubles.length - mendable;
   const withErrors = imported.filter(({ summary }) => summary.errors > 0).length;
@@ -17,6 +17,7 @@ function inWords({ imported, troubles, replaced, skipped, litter, left, failure 
     mendable > 0 && `${counted(mendable, 'file needs', 'files need')} mending.`,
     refused > 0 && `${counted(refused, 'file')} could not be read.`,
     litter > 0 && `Passed over ${counted(litter, 'system file')}.`,
+    adopted && `The collection now follows the ${adopted} profile.`,
     failure,
     left > 0 && `${failure ? '' : 'Cancelled: '}${counted(left, 'file was', 'files were')} not imported.`,
   ];

@@ -1,12 +1,17 @@
 import type { Bytes } from '#formats/encode.ts';
 import { checkSize, LIMITS } from '#record/limits.ts';
 import { ReadError } from '#record/read-error.ts';
+import { inWorker } from '#ui/work/run.ts';
 
 /** A file waiting to be read, from the disk or from a zip. */
 export interface Source {
   /** With the folders above it, where a folder or a zip was chosen. */
   readonly name: string;
   readonly read: () => Promise<Bytes>;
+  /** False spares a file that is plainly something else from being read twice. */
+  readonly mayBeJson?: boolean;
+  /** For one document of a file of many: that file, and the line on which the document starts. */
+  readonly within?: { readonly name: string; readonly line: number };
 }
 
 export interface Chosen {
@@ -84,6 +89,7 @@ async function entriesOf({ name, file }: Chosen): Promise<Source[]> {
     .filter((entry) => !entry.directory)
     .map((entry) => ({
       name: `${name.replace(/\.zip$/i, '')}/${entry.filename.replaceAll('\\', '/')}`,
+      mayBeJson: !/\.(xml|tiff?|jp2|jpe?g|png|pdf)$/i.test(entry.filename),
       async read() {
         checkSize(entry.uncompressedSize);
         if (entry.encrypted)
@@ -101,5 +107,22 @@ export async function sourcesOf(chosen: Chosen): Promise<Source[]> {
     checkSize(file.size);
     return new Uint8Array(await file.arrayBuffer());
   };
-  return [{ name, read }];
+  const first = new Uint8Array(await file.slice(0, 1000).arrayBuffer()).find(
+    (byte) => byte > 0x20 && byte < 0x7f,
+  );
+  return [{ name, read, mayBeJson: first === 0x7b || first === 0x5b }];
+}
+
+/** The documents of a JSON file that holds several, each named by its own id; any other source as it is. */
+export async function documentsOf(source: Source, signal: AbortSignal | undefined): Promise<Source[]> {
+  if (!source.mayBeJson) return [source];
+  const content = await source.read();
+  const parts = await inWorker((tasks) => tasks.split(content), signal);
+  return (
+    parts?.map(({ name, line, bytes }) => ({
+      name: `${name?.replaceAll('/', '_') ?? `${source.name.replace(/\.\w+$/, '')}-${line}`}.json`,
+      read: () => Promise.resolve(bytes),
+      within: { name: source.name, line },
+    })) ?? [source]
+  );
 }

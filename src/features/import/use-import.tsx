@@ -1,8 +1,9 @@
 import { useNavigate } from '@tanstack/react-router';
 import { useRef, useState } from 'react';
-import type { Bytes } from '#formats/encode.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import { messageOf } from '#record/read-error.ts';
 import { unusedName } from '#storage/names.ts';
+import { loadPractice } from '#storage/settings.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
@@ -52,7 +53,7 @@ function ReplaceDialog({ names, answer }: Question) {
 export interface Importer {
   readonly start: (chosen: readonly Chosen[] | Promise<readonly Chosen[]>) => void;
   /** Adds a record made here, under a name that is free. */
-  readonly create: (name: string, text: () => Promise<string>) => void;
+  readonly create: (name: string, text: (profile: Profile | undefined) => Promise<string>) => void;
   /** Progress, questions and the summary. */
   readonly status: React.ReactNode;
 }
@@ -83,12 +84,12 @@ export function useImport(): Importer {
     const result = await importFiles(store, await chosen, {
       ...control,
       ask,
-      readLone: (content: Bytes) => lone.read(content),
+      readLone: (content, profile) => lone.read(content, profile),
     });
     const [row] = result.imported;
     const broken = result.troubles[0]?.id;
     if (lone.wasRead && row) {
-      lone.handOver(store, row);
+      lone.handOver(store, row, (await loadPractice(store)).editsAsEvents);
       await navigate({ to: '/records/$id', params: { id: row.id } });
     } else if (lone.wasRead && broken) await navigate({ to: '/records/$id/source', params: { id: broken } });
     else setOutcome(result);
@@ -116,9 +117,10 @@ export function useImport(): Importer {
     start,
     create: (wanted, text) =>
       start(
-        Promise.all([unusedName(store, wanted), text()]).then(([name, content]) => [
-          { name, file: new File([content], name) },
-        ]),
+        Promise.all([
+          unusedName(store, wanted),
+          loadPractice(store).then(({ profile }) => text(profile)),
+        ]).then(([name, content]) => [{ name, file: new File([content], name) }]),
       ),
     status: (
       <>

@@ -1,6 +1,7 @@
 import type { Encoding } from '#formats/encoding.ts';
 import type { RecordFile, StorageAdapter, StoredRecord } from '#storage/adapter.ts';
 import { Autosave } from '#storage/autosave.ts';
+import { loadPractice } from '#storage/settings.ts';
 import type { Unsaved } from '#ui/store/unsaved.ts';
 import { inWorker } from '#ui/work/run.ts';
 import type { Fault } from '#ui/work/tasks.ts';
@@ -10,6 +11,7 @@ export class SourceSession {
   readonly autosave: Autosave;
   readonly firstText: string;
   fault: Fault | undefined;
+  private readonly store: StorageAdapter;
   private readonly encoding: Encoding;
   private read: () => string;
 
@@ -21,7 +23,9 @@ export class SourceSession {
       throw new Error('Only XML can be edited as source.');
     return inWorker(async (tasks) => {
       const { text, encoding } = await tasks.decode(stored.content);
-      const fault = stored.summary.isReadable ? undefined : (await tasks.inspect(stored.content)).fault;
+      const fault = stored.summary.isReadable
+        ? undefined
+        : (await tasks.inspect(stored.content, undefined)).fault;
       return new SourceSession(store, stored, text, encoding, fault);
     });
   }
@@ -33,6 +37,7 @@ export class SourceSession {
     encoding: Encoding,
     fault: Fault | undefined,
   ) {
+    this.store = store;
     this.firstText = text;
     this.read = () => text;
     this.encoding = encoding;
@@ -46,7 +51,10 @@ export class SourceSession {
   }
 
   async toFile(): Promise<RecordFile> {
-    const { file, fault } = await inWorker((tasks) => tasks.inspectSource(this.read(), this.encoding));
+    const { profile } = await loadPractice(this.store);
+    const { file, fault } = await inWorker((tasks) =>
+      tasks.inspectSource(this.read(), this.encoding, profile),
+    );
     this.fault = fault;
     return file;
   }

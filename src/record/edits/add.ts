@@ -1,5 +1,7 @@
 import type { Category } from '#dictionary/definition.ts';
+import { isHidden, mayRepeat } from '#dictionary/profiles/narrowing.ts';
 import { appliesTo, type Unit } from '#dictionary/unit.ts';
+import { standsFor } from '#record/forms.ts';
 import { unitAlong } from '#record/units.ts';
 import { nextKey } from '#record/xml/change.ts';
 import { isElement, trailTo, type Element, type NodeKey } from '#record/xml/tree.ts';
@@ -17,10 +19,16 @@ export function addableUnits(
   category: Category | undefined,
 ): Unit[][] {
   return unit.children.flatMap((child) => {
-    if (child.kind === 'category' || !appliesTo(child, category)) return [];
-    const present = lastNamed(element, child.name);
+    if (
+      child.kind === 'category' ||
+      !appliesTo(child, category) ||
+      isHidden(child, category) ||
+      child.narrowing?.spellingOf
+    )
+      return [];
+    const present = element?.children.filter(isElement).findLast((other) => standsFor(other, child, unit));
     const below = addableUnits(present, child, category).map((path) => [child, ...path]);
-    return present && !child.repeatable ? below : [[child], ...below];
+    return present && !mayRepeat(child) ? below : [[child], ...below];
   });
 }
 
@@ -30,6 +38,7 @@ export function editsToAdd(
   rootUnit: Unit,
   parent: NodeKey,
   path: readonly Unit[],
+  ifPresent: 'repeat' | 'reuse' = 'repeat',
 ): { edits: UnitEdit[]; key: NodeKey } {
   const edits: UnitEdit[] = [];
   let [current, key] = [tree, parent];
@@ -39,7 +48,7 @@ export function editsToAdd(
     if (!container || !unitAlong(rootUnit, trail)) break;
     const present = lastNamed(container, unit.name);
     // A container just added may have brought a blank field for the unit with it.
-    if (present && (unit !== path.at(-1) || edits.length > 0)) {
+    if (present && (unit !== path.at(-1) || edits.length > 0 || ifPresent === 'reuse')) {
       key = present.key;
       continue;
     }

@@ -19,7 +19,7 @@ const LAYOUT_VERSION = 1;
 
 interface Layout extends DBSchema {
   contents: { key: string; value: Bytes };
-  rows: { key: string; value: RecordRow };
+  rows: { key: string; value: RecordRow; indexes: { serial: number } };
   /** As one JSON text for each record, which is several times quicker to store than the objects. */
   entities: { key: string; value: { id: string; json: string } };
   documents: { key: string; value: string };
@@ -83,17 +83,31 @@ class BrowserAdapter implements StorageAdapter {
       const found = await Promise.all(changes.map(({ id }) => rows.get(id)));
       const stale = changes.find(({ expected }, index) => (found[index]?.revision ?? null) !== expected);
       if (stale) throw new ConflictError(stale.id);
-      for (const change of changes) {
+      let serial = (await rows.index('serial').openKeyCursor(null, 'prev'))?.key ?? 0;
+      for (const [index, change] of changes.entries()) {
         const { id } = change;
+        const old = found[index];
         if (change.type === 'delete') {
           requests.push(rows.delete(id), contents.delete(id), entities.delete(id));
           continue;
         }
-        const { content, summary } = change.file;
-        const row = { id, name: change.name, revision: uuid(), modified, size: content.length, summary };
+        const { summary } = change.file;
+        const row =
+          change.type === 'put'
+            ? {
+                id,
+                name: change.name,
+                revision: uuid(),
+                serial: old?.serial ?? ++serial,
+                modified,
+                size: change.file.content.length,
+                summary,
+              }
+            : old && { ...old, summary };
+        if (!row) throw new ConflictError(id);
         written.push(row);
         requests.push(rows.put(row));
-        requests.push(contents.put(content, id));
+        if (change.type === 'put') requests.push(contents.put(change.file.content, id));
         requests.push(entities.put({ id, json: JSON.stringify(change.file.entities) }));
       }
       await Promise.all([...requests, transaction.done]);
@@ -109,9 +123,12 @@ class BrowserAdapter implements StorageAdapter {
       throw isFull ? new StoreFullError() : error;
     }
     const cached = await this.rows?.catch(() => undefined);
-    for (const { id } of changes) cached?.delete(id);
+    for (const { id } of changes) {
+      cached?.delete(id);
+      this.entities.delete(id);
+    }
     for (const row of written) cached?.set(row.id, row);
-    this.channel.postMessage(changes.map(({ id }) => id));
+    this.channel.postMessage(changes.filter(({ type }) => type !== 'summarise').map(({ id }) => id));
     return written;
   }
 
@@ -162,7 +179,7 @@ export async function openBrowserAdapter(name = 'premis-editor'): Promise<Storag
   const database = await openDB<Layout>(name, LAYOUT_VERSION, {
     upgrade(empty) {
       empty.createObjectStore('contents');
-      empty.createObjectStore('rows', { keyPath: 'id' });
+      empty.createObjectStore('rows', { keyPath: 'id' }).createIndex('serial', 'serial');
       empty.createObjectStore('entities', { keyPath: 'id' });
       empty.createObjectStore('documents');
     },

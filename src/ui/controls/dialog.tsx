@@ -23,9 +23,12 @@ export function Dialog({ title, onClose, actions, wide, children }: Props) {
           <Heading slot="title" className="px-5 pt-4 text-base font-semibold wrap-anywhere">
             {title}
           </Heading>
-          <div className="flex min-h-0 flex-col gap-3 overflow-y-auto px-5 py-3 wrap-anywhere">
+          <section
+            tabIndex={wide ? 0 : undefined}
+            className="flex min-h-0 flex-col gap-3 overflow-y-auto px-5 py-3 -outline-offset-2 wrap-anywhere"
+          >
             {children}
-          </div>
+          </section>
           <div className="flex flex-wrap justify-end gap-2 border-t border-line px-5 py-3">{actions}</div>
         </AriaDialog>
       </Modal>

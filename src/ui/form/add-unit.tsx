@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { useState } from 'react';
 import { Autocomplete, Dialog, DialogTrigger, Menu, MenuItem, Popover, Text } from 'react-aria-components';
-import { appliesTo, type Unit } from '#dictionary/unit.ts';
+import type { Unit } from '#dictionary/unit.ts';
 import { spellingKey } from '#dictionary/vocabularies.ts';
 import { addableUnits, editsToAdd } from '#record/edits/add.ts';
 import { formTreeOf } from '#record/edits/fields.ts';
@@ -21,10 +21,11 @@ function matching(paths: Unit[][], search: string): Unit[][] {
   const key = spellingKey(search);
   if (!key) return paths.filter((path) => path.length === 1);
   const score = (path: Unit[]) => {
-    const { name = '', help = '' } = path.at(-1) ?? {};
+    const { label = '', help = '' } = path.at(-1) ?? {};
+    const name = spellingKey(label);
     return [
-      name.toLowerCase() === key,
-      name.toLowerCase().includes(key),
+      name === key,
+      name.includes(key),
       help.toLowerCase().includes(search.trim().toLowerCase()),
     ].indexOf(true);
   };
@@ -121,11 +122,7 @@ function Choices({ element, unit, close }: Props & { close: () => void }) {
 
 export function AddUnit({ element, unit, isMain }: Props & { isMain?: boolean }) {
   const { category } = useEntityForm();
-  if (
-    !isMain &&
-    !unit.children.some((child) => appliesTo(child, category) && (child.repeatable || !has(element, child)))
-  )
-    return null;
+  if (!isMain && !addableUnits(element, unit, category).some((path) => path.length === 1)) return null;
   return (
     <DialogTrigger>
       <Button small={!isMain} tone={isMain ? 'plain' : 'quiet'} icon={Plus} className="relative">

@@ -128,7 +128,7 @@ function TermControl({
     .map((term) => ({
       id: `${term.label} ${term.source?.valueURI}`,
       label: term.label,
-      detail: retirement(term),
+      detail: retirement(term) ?? term.help,
       choose: () =>
         around(() =>
           host.edit(`Change ${unit.label.toLowerCase()}`, [

@@ -44,6 +44,8 @@ function useProblemsByNode(problems: readonly Problem[]): FormState['problems'] 
   }, [signature]);
 }
 
+const FORM_ID = 'entity-form';
+
 function moveFocus({ node, attribute }: FocusRequest): void {
   const target = document.getElementById(fieldId(node, attribute)) ?? document.getElementById(fieldId(node));
   // For a container or the whole entity, that is its first blank field, or else its first.
@@ -51,7 +53,7 @@ function moveFocus({ node, attribute }: FocusRequest): void {
     ? target.matches('h3')
       ? target.parentElement?.parentElement
       : undefined
-    : document.querySelector('main form');
+    : document.getElementById(FORM_ID);
   const inside = [...(container?.querySelectorAll<HTMLInputElement>('input, textarea') ?? [])];
   const [blank, nextBlank] = inside.filter(({ value }) => value === '');
   // Picking a link's target fills in its type as well.
@@ -79,6 +81,7 @@ function Body({
     <>
       {header({ add: isContainer && <AddUnit element={tree} unit={unit} isMain />, attributes })}
       <form
+        id={FORM_ID}
         className="relative min-h-0 flex-1 overflow-y-auto px-6 pt-1 pb-24"
         noValidate
         onSubmit={(event) => event.preventDefault()}

@@ -1,9 +1,18 @@
+import { isClosed, mayRepeat } from '#dictionary/profiles/narrowing.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { categoryLabel } from '#validation/category.ts';
 
 export function Help({ unit }: { unit: Unit }) {
   const isEntity = !unit.path.includes('/');
   const facts = [unit.required ? 'Mandatory' : 'Optional', unit.repeatable ? 'repeatable' : 'not repeatable'];
+  const { rule, profileName } = unit.narrowing ?? {};
+  const narrowed = [
+    rule?.obligation &&
+      [rule.obligation, rule.categories?.map(categoryLabel).join(', ')].filter(Boolean).join(' for '),
+    unit.repeatable && !mayRepeat(unit) && 'only once',
+    isClosed(unit) && 'listed terms only',
+    rule?.pattern?.expects,
+  ].filter(Boolean);
   const categories = unit.applicability?.map(categoryLabel).join(', ');
   return (
     <section
@@ -15,10 +24,15 @@ export function Help({ unit }: { unit: Unit }) {
         {unit.label}
         {unit.number && <span className="text-xs font-normal text-muted">{unit.number}</span>}
       </h2>
-      {!isEntity && (
+      {!isEntity && !unit.namespace && (
         <p className="text-xs text-muted">
           {facts.join(', ')}
           {categories && ` · for ${categories}`}
+        </p>
+      )}
+      {narrowed.length > 0 && (
+        <p className="text-xs text-muted">
+          {profileName} profile: {narrowed.join(', ')}
         </p>
       )}
       <p className="mt-1.5">{unit.help}</p>
@@ -29,10 +43,12 @@ export function Help({ unit }: { unit: Unit }) {
           rest.
         </p>
       ) : (
-        <p className="mt-1.5 whitespace-pre-line wrap-anywhere">
-          <span className="text-muted">Example{unit.example.includes('\n') ? ':\n' : ': '}</span>
-          {unit.example}
-        </p>
+        unit.example && (
+          <p className="mt-1.5 whitespace-pre-line wrap-anywhere">
+            <span className="text-muted">Example{unit.example.includes('\n') ? ':\n' : ': '}</span>
+            {unit.example}
+          </p>
+        )
       )}
     </section>
   );

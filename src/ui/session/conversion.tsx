@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { proxy } from 'comlink';
 import { useMemo, useState } from 'react';
+import type { FormatName } from '#formats/format.ts';
 import type { Conversion, Note, TargetVersion } from '#record/conversion/convert.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { ToneIcon } from '#ui/controls/notice.tsx';
@@ -22,16 +23,25 @@ interface Previewed extends Conversion {
 }
 
 /** Converts the open record in a worker, for a preview. Closing the dialog cancels it. */
-export function useConversion(session: Session, version: TargetVersion | undefined, standalone: boolean) {
+export function useConversion(
+  session: Session,
+  version: TargetVersion | undefined,
+  standalone: boolean,
+  copyFormat?: FormatName,
+) {
+  const [isCopy, format] = [copyFormat !== undefined, copyFormat ?? 'xml'];
   const [fraction, setFraction] = useState<number>();
   const { data, error } = useQuery({
-    queryKey: ['conversion', session.serial, session.snapshot.epoch, version, standalone],
+    queryKey: ['conversion', session.serial, session.snapshot.epoch, version, standalone, format],
     async queryFn({ signal }): Promise<Previewed> {
-      const xml = await session.xml();
-      if (!version && !standalone) return { text: xml, notes: [], errors: session.snapshot.report.errors };
+      const xml = await (isCopy ? session.xml() : session.workingXml());
       return inWorker(async (tasks) => {
-        const conversion = await tasks.convert(xml, version, standalone, proxy(setFraction));
-        return { ...conversion, errors: await tasks.countErrors(conversion.text) };
+        const { text, notes } =
+          version || standalone
+            ? await tasks.convert(xml, version, standalone, proxy(setFraction))
+            : { text: xml, notes: [] };
+        const foreseen = await tasks.foresee(text, format, session.origin, session.profile);
+        return { text, notes: [...notes, ...foreseen.notes], errors: foreseen.errors };
       }, signal);
     },
     structuralSharing: false,

@@ -1,3 +1,4 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { Origin } from '#formats/format.ts';
 import type { OpenedFile } from '#formats/open.ts';
@@ -16,6 +17,7 @@ import type { FixPlan } from '#validation/fixes.ts';
 import type { Problem } from '#validation/problem.ts';
 import { editMany, relink } from './bulk.ts';
 import { History, type Step } from './history.ts';
+import { Visit } from './visit.ts';
 
 export interface SessionState {
   readonly record: PremisRecord;
@@ -55,6 +57,9 @@ export class Session {
   readonly autosave: Autosave;
   readonly checker: Checker;
   readonly origin: Origin;
+  readonly profile: Profile | undefined;
+  /** Present where the collection records edits as events. */
+  readonly visit: Visit | undefined;
   /** Entities in other records that this one links to. */
   readonly elsewhere = new IdentityIndex<EntityRow>();
   snapshot: Snapshot;
@@ -67,8 +72,11 @@ export class Session {
     store: StorageAdapter,
     stored: StoredRecord,
     file: OpenedFile,
+    recordsEdits: boolean,
     checker = new Checker().learnRecord(file),
   ) {
+    this.profile = file.record.frame.profile;
+    this.visit = recordsEdits ? new Visit(file.record) : undefined;
     this.origin = file.origin;
     this.opened = { record: file.record, content: stored.content };
     this.history = new History<SessionState>({
@@ -95,7 +103,7 @@ export class Session {
   apply(change: Partial<SessionState>, step: Omit<Step<SessionState>, 'state'>, isTyping = false): void {
     if (change.record === this.state.record) return;
     this.history.push({ ...step, state: { ...this.state, ...change } });
-    this.autosave.changed();
+    this.changed();
     clearTimeout(this.timer);
     if (isTyping) this.timer = setTimeout(() => this.publish(false), TYPING_PAUSE_MS);
     else this.publish(true);
@@ -159,7 +167,7 @@ export class Session {
 
   /** Reads a new text for this record, as a change of version makes. */
   async read(xml: string, control: Control): Promise<PremisRecord> {
-    const checked = await readInWorker(xml, control);
+    const checked = await readInWorker(xml, this.profile, control);
     this.checker.learnRecord(checked);
     return checked.record;
   }
@@ -168,7 +176,7 @@ export class Session {
   travel(direction: 'undo' | 'redo'): number | undefined {
     const step = this.history[direction]();
     if (!step) return undefined;
-    this.autosave.changed();
+    this.changed();
     this.publish(true);
     return step.entity;
   }
@@ -187,26 +195,32 @@ export class Session {
     this.publish(false);
   }
 
-  /** The record's XML as it is saved. Links follow a rename even while its field is still being typed in. */
-  async xml(): Promise<string> {
+  /** The record's XML as it stands. Links follow a rename even while its field is still being typed in. */
+  async workingXml(): Promise<string> {
     return recordText(await this.withLinksCarried(this.state.record));
+  }
+
+  /** The record's XML as it is saved, with this visit's event. */
+  async xml(): Promise<string> {
+    return recordText(await this.finished());
   }
 
   /** The record in its own format and encoding. */
   async bytes(): Promise<Bytes> {
-    if (this.state.record === this.opened.record) return this.opened.content;
-    const xml = await this.xml();
-    return inWorker((tasks) => tasks.write(xml, this.origin.format, this.origin));
+    return this.bytesOf(await this.finished());
   }
 
   /** The same without waiting, for a page that is closing; nothing if the record is too large for that. */
   unsaved(): Unsaved | undefined {
     if (this.opened.content.length > LARGEST_LEFT_BEHIND) return undefined;
     const { record, renames } = takeRenames(this.state.record);
-    return {
-      xml: recordText(editEntities(record, relinkEdits(record.entities, renames))),
-      origin: this.origin,
-    };
+    const carried = editEntities(record, relinkEdits(record.entities, renames));
+    return { xml: recordText(this.visit?.logged(carried) ?? carried), origin: this.origin };
+  }
+
+  private changed(): void {
+    this.visit?.touch();
+    this.autosave.changed();
   }
 
   private withLinksCarried(record: PremisRecord): PremisRecord | Promise<PremisRecord> {
@@ -214,13 +228,20 @@ export class Session {
     return relink(taken.record, taken.renames, this.checker, {});
   }
 
+  private async finished(): Promise<PremisRecord> {
+    const record = await this.withLinksCarried(this.state.record);
+    return this.visit?.logged(record) ?? record;
+  }
+
+  private async bytesOf(record: PremisRecord): Promise<Bytes> {
+    if (record === this.opened.record) return this.opened.content;
+    return inWorker((tasks) => tasks.write(recordText(record), this.origin.format, this.origin));
+  }
+
   private async toFile(): Promise<RecordFile> {
-    const { record: typed, fileProblems } = this.state;
-    const record = await this.withLinksCarried(typed);
-    const content =
-      record === this.opened.record
-        ? this.opened.content
-        : await inWorker((tasks) => tasks.write(recordText(record), this.origin.format, this.origin));
+    const { fileProblems } = this.state;
+    const record = await this.finished();
+    const content = await this.bytesOf(record);
     const summary = summarise(record, this.checker.check(record), this.origin.format, fileProblems);
     // The checker's index answers for the record on screen, so it is brought back to that.
     if (record !== this.snapshot.record) this.checker.check(this.snapshot.record);

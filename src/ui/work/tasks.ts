@@ -1,8 +1,10 @@
 import { structuredPatch } from 'diff';
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { Encoding } from '#formats/encoding.ts';
 import type { FormatName, Origin } from '#formats/format.ts';
 import { decodeFile, openFile, type OpenedFile } from '#formats/open.ts';
+import { joinFiles, splitFile, type FilePart } from '#formats/parts.ts';
 import { FORMATS } from '#formats/registry.ts';
 import { encodeXml, xmlFormat } from '#formats/xml/format.ts';
 import type { Conversion, TargetVersion } from '#record/conversion/convert.ts';
@@ -14,7 +16,7 @@ import { ReadError, type ReadRule } from '#record/read-error.ts';
 import { readRecord } from '#record/read.ts';
 import type { Frame } from '#record/record.ts';
 import type { RecordFile } from '#storage/adapter.ts';
-import { recordFileOf, UNREADABLE } from '#storage/summary.ts';
+import { recordFileOf, unreadableFile } from '#storage/summary.ts';
 import { Checker, readChecked, type CheckedRecord } from '#validation/checker.ts';
 import { checkEntity } from '#validation/entity.ts';
 import type { Problem } from '#validation/problem.ts';
@@ -65,9 +67,9 @@ async function sendRecord({ record, frameProblems, ownProblems }: CheckedRecord,
   return { frame: record.frame, frameProblems };
 }
 
-function tryOpen(bytes: Bytes, progress?: Progress): OpenedFile | Fault {
+function tryOpen(bytes: Bytes, profile: Profile | undefined, onProgress?: Progress): OpenedFile | Fault {
   try {
-    return openFile(bytes, progress);
+    return openFile(bytes, { profile, onProgress });
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     const text = error.rule === 'not-well-formed' ? decodeFile(bytes).text : '';
@@ -77,10 +79,10 @@ function tryOpen(bytes: Bytes, progress?: Progress): OpenedFile | Fault {
   }
 }
 
-function inspect(content: Bytes): { file: RecordFile; fault?: Fault } {
-  const opened = tryOpen(content);
+function inspect(content: Bytes, profile: Profile | undefined): { file: RecordFile; fault?: Fault } {
+  const opened = tryOpen(content, profile);
   return 'rule' in opened
-    ? { file: { content, summary: UNREADABLE, entities: [] }, fault: opened }
+    ? { file: unreadableFile(content, profile), fault: opened }
     : { file: recordFileOf(content, opened) };
 }
 
@@ -109,8 +111,8 @@ export const tasks = {
   write,
   edit: sendEdited,
 
-  async open(bytes: Bytes, listeners: Listeners) {
-    const opened = tryOpen(bytes, (fraction) => listeners.progress(fraction));
+  async open(bytes: Bytes, profile: Profile | undefined, listeners: Listeners) {
+    const opened = tryOpen(bytes, profile, (fraction) => listeners.progress(fraction));
     return 'rule' in opened
       ? opened
       : {
@@ -120,24 +122,37 @@ export const tasks = {
         };
   },
 
-  read: (xml: string, listeners: Listeners) =>
+  read: (xml: string, profile: Profile | undefined, listeners: Listeners) =>
     sendRecord(
-      readChecked(xml, (fraction) => listeners.progress(fraction)),
+      readChecked(xml, { profile, onProgress: (fraction) => listeners.progress(fraction) }),
       listeners,
     ),
 
   decode: (bytes: Bytes) => decodeFile(bytes),
 
-  inspectSource: (xml: string, encoding: Encoding) => inspect(encodeXml(xml, encoding)),
+  inspectSource: (xml: string, encoding: Encoding, profile: Profile | undefined) =>
+    inspect(encodeXml(xml, encoding), profile),
+
+  /** The documents of a file that holds several. One that is not text is left for `inspect` to explain. */
+  split(bytes: Bytes): FilePart[] | undefined {
+    try {
+      return splitFile(bytes);
+    } catch (error) {
+      if (error instanceof ReadError) return undefined;
+      throw error;
+    }
+  },
+
+  join: (format: FormatName, files: readonly Bytes[]) => joinFiles(FORMATS[format], files),
 
   relink: (frame: Frame, entities: readonly Entity[], renames: readonly Rename[], listeners: Listeners) =>
     sendEdited(frame, entities, relinkEdits(entities, renames), listeners),
 
   /** Makes the links in a stored file follow renames made in another record. */
-  relinkFile(bytes: Bytes, renames: readonly Rename[]): RecordFile {
+  relinkFile(bytes: Bytes, renames: readonly Rename[], profile: Profile | undefined): RecordFile {
     const { record, origin } = openFile(bytes);
     const relinked = editEntities(record, relinkEdits(record.entities, renames));
-    return inspect(FORMATS[origin.format].write(relinked, origin)).file;
+    return inspect(FORMATS[origin.format].write(relinked, origin), profile).file;
   },
 
   /** With `standalone`, leaves any wrapper behind; without a version, keeps the record's own. */
@@ -155,10 +170,11 @@ export const tasks = {
       : { text: xml, notes: [] };
   },
 
-  /** How many errors the text has, which a conversion may have changed. */
-  countErrors(xml: string): number {
-    const checked = readChecked(xml);
-    return new Checker().learnRecord(checked).check(checked.record).errors;
+  /** How many errors a converted text has, and what writing it in a format would do to it. */
+  foresee(xml: string, format: FormatName, origin: Origin, profile: Profile | undefined) {
+    const checked = readChecked(xml, { profile });
+    const { errors } = new Checker().learnRecord(checked).check(checked.record);
+    return { errors, notes: FORMATS[format].notes?.(checked.record, origin) ?? [] };
   },
 
   editDocument: (xml: string, edits: readonly DocumentEdit[]) => editDocument(readRecord(xml).record, edits),

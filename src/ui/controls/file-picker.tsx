@@ -1,0 +1,32 @@
+import type { LucideIcon } from 'lucide-react';
+import { buttonClass, type Look } from './button.tsx';
+
+interface Props extends Look {
+  readonly label: string;
+  readonly icon: LucideIcon;
+  readonly kind: 'one' | 'many' | 'folder';
+  readonly onPick: (files: File[]) => void;
+}
+
+/** A real file input, dressed as a button. */
+export function FilePicker({ label, icon: Icon, kind, onPick, tone }: Props) {
+  return (
+    <label
+      className={`${buttonClass({ tone })} relative outline-offset-2 outline-accent has-focus-visible:outline-2`}
+    >
+      <Icon size={15} aria-hidden />
+      {label}
+      <input
+        type="file"
+        multiple={kind !== 'one'}
+        {...(kind === 'folder' && { webkitdirectory: '' })}
+        className="absolute inset-0 cursor-pointer opacity-0 file:hidden"
+        onChange={({ target }) => {
+          if (target.files?.length) onPick([...target.files]);
+          // Or choosing the same file again would raise no event.
+          target.value = '';
+        }}
+      />
+    </label>
+  );
+}
