@@ -60,11 +60,11 @@ function Cells({
           to={summary.isReadable ? '/records/$id' : '/records/$id/source'}
           params={{ id }}
           title={name}
-          className="block truncate leading-8 hover:text-accent hover:underline"
+          className="flex gap-3 leading-8 hover:text-accent"
         >
-          {name}
+          <span className="truncate">{name}</span>
           {summary.title && (
-            <span className="ml-3 font-normal text-muted">
+            <span className="max-w-1/2 shrink-0 truncate font-normal text-muted">
               {summary.title.split(/[/\\]/).slice(-2).join('/')}
             </span>
           )}
