@@ -1,0 +1,77 @@
+/* oxlint-disable no-control-regex -- signatures are bytes */
+import { timestamp } from '#record/draft.ts';
+import { inPool } from '#scans/files/pool.ts';
+import type { ScanSource } from '#scans/files/source.ts';
+import { DEFAULT_ALGORITHM, type Algorithm } from '#scans/fixity/digest.ts';
+import { hashFile, type ComputedDigest, type HashingOptions } from '#scans/fixity/hashing.ts';
+import { readBmp, readGif, readWebp } from './bitmaps.ts';
+import { UNKNOWN_FORMAT } from './formats.ts';
+import { EndOfFile, Reader, type Header } from './header.ts';
+import { readCodestream, readJp2 } from './jp2.ts';
+import { readJpeg } from './jpeg.ts';
+import { readPdf } from './pdf.ts';
+import { readPng } from './png.ts';
+import { readTiff } from './tiff.ts';
+
+const SIGNATURES: readonly (readonly [RegExp, (reader: Reader, header: Header) => Promise<void>])[] = [
+  [/^(II[*+]\0|MM\0[*+])/, readTiff],
+  [/^\xFF\xD8\xFF/, readJpeg],
+  [/^\0\0\0\x0CjP {2}\r\n\x87\n(?!.{8}mjp2)/s, readJp2],
+  [/^\xFF\x4F\xFF\x51/, readCodestream],
+  [/^\x89PNG\r\n\x1A\n/, readPng],
+  [/^GIF8[79]a/, readGif],
+  [/^BM.{12}[(l|]\0\0\0/s, readBmp],
+  [/^RIFF.{4}WEBPVP8/s, readWebp],
+  [/^.{0,144}%PDF-\d\.\d[\s%]/s, readPdf],
+];
+
+/**
+ * The format and technical facts, from a few small reads. Damage gives fewer facts, never an error.
+ * @throws only where the file cannot be read.
+ */
+export async function readHeader(source: ScanSource): Promise<Header> {
+  const header: Header = { format: UNKNOWN_FORMAT, technical: {}, isCutShort: source.size === 0 };
+  const reader = new Reader(source);
+  const start = await reader.text(0, 160);
+  try {
+    await SIGNATURES.find(([signature]) => signature.test(start))?.[1](reader, header);
+  } catch (error) {
+    if (error instanceof EndOfFile) header.isCutShort = true;
+    else if (!(error instanceof RangeError)) throw error;
+  }
+  const facts = Object.entries(header.technical).filter(([, value]) => typeof value === 'string' || value > 0);
+  return { ...header, technical: Object.fromEntries(facts) };
+}
+
+/** All that is learnt from a file, as plain data. */
+export interface Examined extends Header {
+  readonly path: string;
+  readonly size: number;
+  readonly digests: readonly ComputedDigest[];
+  readonly time: string;
+}
+
+export interface ExamineOptions extends HashingOptions {
+  readonly algorithms?: readonly Algorithm[];
+}
+
+/** @throws where the file cannot be read, or the signal is aborted. */
+export async function examine(file: ScanSource, options: ExamineOptions = {}): Promise<Examined> {
+  const algorithms = options.algorithms?.length ? options.algorithms : [DEFAULT_ALGORITHM];
+  const { digests, source } = await hashFile(file, algorithms, options);
+  return { ...(await readHeader(source)), path: file.path, size: file.size, digests, time: timestamp() };
+}
+
+export interface ExamineAllOptions extends ExamineOptions {
+  readonly onExamined: (examined: Examined) => void | Promise<void>;
+  readonly onUnreadable: (file: ScanSource, error: unknown) => void;
+}
+
+/** Goes on past unreadable files. Once the signal is aborted it returns, having handed over all that was finished. */
+export function examineAll(files: readonly ScanSource[], options: ExamineAllOptions): Promise<void> {
+  const work = (file: ScanSource) =>
+    examine(file, options).then(options.onExamined, (error: unknown) => {
+      if (!options.signal?.aborted) options.onUnreadable(file, error);
+    });
+  return inPool(files, work, options.signal);
+}

@@ -1,0 +1,73 @@
+import { formatOf } from './formats.ts';
+import { EndOfFile, perInch, type Header, type Reader, type Technical } from './header.ts';
+import { hasEndMarker } from './jpeg.ts';
+
+const BRANDS = new Map<string, 'jpx' | 'jpm' | 'jph'>([['jpx ', 'jpx'], ['jpm ', 'jpm'], ['jph ', 'jph']]);
+
+interface Box {
+  readonly type: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+async function* boxesIn(reader: Reader, start: number, end: number): AsyncGenerator<Box> {
+  for (let offset = start; offset + 8 <= end; ) {
+    const stated = (await reader.view(offset, 4)).getUint32(0);
+    const type = await reader.text(offset + 4, 4);
+    const length = stated === 1 ? Number((await reader.view(offset + 8, 8)).getBigUint64(0)) : stated || end - offset;
+    // What follows the last box may be padding.
+    if (length < 8 || !/^[ -~]{4}$/.test(type)) return;
+    yield { type, start: offset + (stated === 1 ? 16 : 8), end: offset + length };
+    offset += length;
+  }
+}
+
+async function readResolution(reader: Reader, parent: Box, technical: Technical): Promise<void> {
+  for await (const { type, start } of boxesIn(reader, parent.start, parent.end)) {
+    // The resolution of capture counts before the one meant for display.
+    if (type !== 'resc' && (type !== 'resd' || technical.xResolution)) continue;
+    const view = await reader.view(start, 10);
+    const along = (axis: number) =>
+      perInch((view.getUint16(axis * 4) / view.getUint16(axis * 4 + 2)) * 10 ** view.getInt8(8 + axis), 'metre');
+    [technical.yResolution, technical.xResolution] = [along(0), along(1)];
+  }
+}
+
+async function readCodestreamAt(reader: Reader, { start, end }: Omit<Box, 'type'>, header: Header): Promise<void> {
+  const { technical } = header;
+  const size = await reader.view(start, 43);
+  if (size.getUint32(0) === 0xff4fff51) {
+    technical.width ??= size.getUint32(8) - size.getUint32(16);
+    technical.height ??= size.getUint32(12) - size.getUint32(20);
+    technical.samplesPerPixel ??= size.getUint16(40);
+    technical.bitsPerSample ??= (size.getUint8(42) & 0x7f) + 1;
+    technical.compression = 'JPEG 2000';
+  }
+  header.isCutShort ||= !(await hasEndMarker(reader, Math.max(start, end - 4096), end));
+}
+
+export async function readCodestream(reader: Reader, header: Header): Promise<void> {
+  header.format = formatOf('codestream');
+  header.technical.pageCount = 1;
+  await readCodestreamAt(reader, { start: 0, end: reader.size }, header);
+}
+
+export async function readJp2(reader: Reader, header: Header): Promise<void> {
+  const family = BRANDS.get(await reader.text(20, 4)) ?? 'jp2';
+  header.format = formatOf(family);
+  let hasImage = false;
+  for await (const box of boxesIn(reader, 0, reader.size)) {
+    if (box.type === 'jp2h') {
+      for await (const inner of boxesIn(reader, box.start, box.end))
+        if (inner.type === 'res ') await readResolution(reader, inner, header.technical);
+    } else if (box.type === 'jp2c' && !hasImage) {
+      hasImage = true;
+      await readCodestreamAt(reader, box, header);
+    }
+    if (box.end > reader.size) throw new EndOfFile();
+  }
+  // The other kinds may hold several images, or keep them in other boxes.
+  if (family !== 'jp2' && family !== 'jph') return;
+  if (!hasImage) throw new EndOfFile();
+  header.technical.pageCount = 1;
+}

@@ -1,0 +1,48 @@
+/** What stands before a drive's own name or content, which differs from one computer to the next. */
+const MOUNT_POINT =
+  /^(%\w+%|\/\/[?.]\/[a-z]:|\/*[a-z]:(?=\/)|\/Volumes\/|(\/run)?\/media\/(?=[^/]+\/[^/]+\/[^/]+\/)[^/]+\/|\/media\/|\/mnt\/([a-z]\/)?|\/cygdrive\/[a-z]\/)/i;
+
+/** Leaves the text as it is where a `%` in it is no escape. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The folders and the name in a path or an address from any platform, without its mount point. */
+export function namesIn(path: string): string[] {
+  const [, address] = /^(?:file:(?:\/\/[^/]*(?=\/))?|[a-z][a-z\d+.-]+:\/\/[^/]*)(.*)$/is.exec(path) ?? [];
+  return (address === undefined ? path : percentDecoded(address))
+    .replaceAll('\\', '/')
+    .replace(MOUNT_POINT, '')
+    .split('/')
+    .filter((name) => name !== '' && name !== '.' && name !== '..');
+}
+
+export const fileNameOf = (path: string) => namesIn(path).at(-1) ?? '';
+export const folderOf = (path: string) => namesIn(path).slice(0, -1).join('/');
+export const extensionOf = (name: string) => /\.([^./\\]+)$/.exec(name)?.[1]?.toLowerCase() ?? '';
+
+/** A path as a record holds it: characters that XML cannot store, or that readers trim, are percent-encoded. */
+export function recordable(path: string): string {
+  // oxlint-disable-next-line no-control-regex -- these are the characters to be found
+  return path.replace(/[\0-\x1F\uFFFE\uFFFF]|^\s|\s$/g, encodeURIComponent);
+}
+
+/** The same for names that differ only in how a platform stores accents and capitals. */
+export const folded = (name: string) => recordable(name).normalize('NFC').toLowerCase();
+
+// A fixed locale, so that the order does not depend on who describes the drive.
+const collator = new Intl.Collator('en', { numeric: true });
+const withoutExtension = (path: string) => path.replace(/\.[a-z][^./]*$/i, '');
+
+/** Orders `page_2` before `page_10`, and `page_2.tif` before `page_2_verso.tif`. */
+export function naturalOrder(a: string, b: string): number {
+  return (
+    collator.compare(withoutExtension(a), withoutExtension(b)) ||
+    collator.compare(a, b) ||
+    Number(a > b) - Number(a < b)
+  );
+}

@@ -1,0 +1,42 @@
+import { algorithmNamed, readDigest } from '#scans/fixity/digest.ts';
+import { quoted } from '#validation/problem.ts';
+import type { FileList, ListedFile } from './list.ts';
+
+const BSD = /^(?<algorithm>[\w-]+) ?\((?<path>.+)\) ?= ?(?<digest>\S+)\s*$/;
+const GNU = /^(?<digest>[\da-f]{32,128}|[\w+/]{22,86}==?)(?: [ *]|[ \t]+\*?)(?<path>.+)$/i;
+const NAME_FIRST = /^(?<path>.+?)[ \t]+(?<digest>[\da-f]{32,128})\s*$/i;
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '\\': '\\' };
+
+function fileIn(line: string, namedAlgorithm: string): ListedFile | undefined {
+  // A backslash before a line says that its name has escapes; otherwise backslashes divide folders.
+  const bare = line.replace(/^\\/, '');
+  const escaped = BSD.exec(bare) ?? GNU.exec(bare);
+  const { algorithm = namedAlgorithm, digest = '', path = '' } = (escaped ?? NAME_FIRST.exec(line))?.groups ?? {};
+  const read = readDigest(algorithm, digest);
+  const name = escaped && bare !== line ? path.replace(/\\([nr\\])/g, (_, letter: string) => ESCAPES[letter] ?? '') : path;
+  return read && { path: name.replace(/^[ \t]+|[ \t]+$/g, ''), digests: [read], formats: [] };
+}
+
+/** Other algorithms make digests of the same lengths, and only the list's name tells. */
+const OTHER_ALGORITHM = /(?<![a-z\d])(sha-?3(?!84)|blake-?[23]|b[23](sums?)?$|md[24]$|ripemd|whirlpool)/i;
+
+/** Lines as md5sum, BSD's md5, OpenSSL and BagIt write them, or nothing if the text is not such a list. */
+export function readChecksumLines(text: string, fileName: string): FileList | undefined {
+  if (OTHER_ALGORITHM.test(fileName)) return undefined;
+  const isManifestName = /manifest-\w+\.txt$/i.test(fileName);
+  const named = algorithmNamed(fileName) ?? '';
+  const files: ListedFile[] = [];
+  const warnings: string[] = [];
+  text.split(/\r\n?|\n/).forEach((padded, index) => {
+    const line = padded.trimStart();
+    if (line === '' || /^[#;]/.test(line)) return;
+    const file = line.length > 10_000 ? undefined : (fileIn(line, named) ?? fileIn(line, ''));
+    if (file) files.push(file);
+    else warnings.push(`Line ${index + 1} is not a checksum and a file name, and was passed over: ${quoted(line)}`);
+  });
+  if (files.length === 0 || warnings.length > files.length + 5) return undefined;
+  if (!isManifestName && !files.every(({ path }) => path.startsWith('data/'))) return { kind: 'checksum list', files, warnings };
+  // BagIt escapes these three and nothing else.
+  const unescaped = files.map((file) => ({ ...file, path: file.path.replace(/%(0A|0D|25)/gi, decodeURIComponent) }));
+  return { kind: 'BagIt manifest', files: unescaped, warnings };
+}

@@ -1,0 +1,31 @@
+import type { FileFormat } from '#scans/examining/formats.ts';
+import type { Digest } from '#scans/fixity/digest.ts';
+
+export interface ListedFile {
+  /** As the list gives it, without the list's escapes. */
+  readonly path: string;
+  readonly size?: number | undefined;
+  readonly digests: readonly Digest[];
+  /** Several where the tool could not decide; none where it identified nothing. */
+  readonly formats: readonly FileFormat[];
+}
+
+/** What a checksum list or an identification report says. */
+export interface FileList {
+  readonly kind: 'checksum list' | 'BagIt manifest' | 'DROID report' | 'Siegfried report';
+  readonly files: readonly ListedFile[];
+  /** What was passed over or guessed at, for the archivist to see. */
+  readonly warnings: readonly string[];
+}
+
+export function sizeIn(text: string | undefined): number | undefined {
+  return /^\d+(\.0+)?$/.test(text?.trim() ?? '') ? Number(text) : undefined;
+}
+
+/** A match in a report. Identifiers from other registries than PRONOM are passed over. */
+export function listedFormat(id = '', name = '', version = '', mediaTypes = ''): FileFormat[] {
+  const puid = id.trim().toLowerCase();
+  if (!/^(x-)?fmt\/\d+$/.test(puid)) return [];
+  const mediaType = mediaTypes.split(',')[0]?.trim();
+  return [{ puid, name: name.trim() || puid, version: version.trim() || undefined, mediaType: mediaType || undefined }];
+}
