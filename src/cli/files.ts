@@ -8,10 +8,13 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'There is no such file or folder.',
   EISDIR: 'This is a folder, not a file.',
   EACCES: 'You do not have permission for it.',
+  ENOTDIR: 'This is a file, not a folder.',
+  ELOOP: 'This link leads in a circle.',
+  EIO: 'The drive could not be read here.',
   ENOSPC: 'The disk is full.',
 };
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   return (error instanceof Error && 'code' in error && CAUSES[String(error.code)]) || messageOf(error);
 }
 

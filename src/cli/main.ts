@@ -7,6 +7,8 @@ const USAGE = `Usage:
   premis-editor [serve] [--port N] [--host H]
   premis-editor validate FILE… [--profile NAME|FILE] [--json]
   premis-editor convert FILE --to xml|json|csh [--premis VERSION] [-o OUT]
+  premis-editor describe FOLDER -o OUT [--profile NAME|FILE] [--algorithm NAME…]
+  premis-editor verify FILE --files FOLDER [--json]
   premis-editor schema [--premis VERSION] [-o OUT]
 
 Exit status: 0 fine, 1 errors found, 2 unreadable input or wrong use.
@@ -17,6 +19,8 @@ const COMMANDS = new Map<string, () => Promise<{ run: Command }>>([
   ['serve', () => import('./serve.ts')],
   ['validate', () => import('./validate.ts')],
   ['convert', () => import('./convert.ts')],
+  ['describe', () => import('./describe.ts')],
+  ['verify', () => import('./verify.ts')],
   ['schema', () => import('./schema.ts')],
 ]);
 

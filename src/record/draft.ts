@@ -11,6 +11,9 @@ export interface Draft {
 }
 export type DraftValue = string | Draft;
 
+/** The key under which an extension's draft holds ready-made XML. Its line breaks and tabs become indentation. */
+export const FOREIGN_XML = '#xml';
+
 export interface Style {
   readonly prefix: string;
   readonly scope: Scope;
@@ -44,6 +47,14 @@ function writeUnit(unit: Unit, value: DraftValue, style: Style, attributes = '')
     return `<${name}${authority.join('')}>${escapeText(value)}</${name}>`;
   }
   const inner = { ...style, lead: style.lead && style.lead + style.step };
+  const foreign = value[FOREIGN_XML];
+  if (typeof foreign === 'string') {
+    const indented = `\n${foreign}`.replace(
+      /\n(\t*)/g,
+      (_, tabs: string) => inner.lead && inner.lead + style.step.repeat(tabs.length),
+    );
+    return `<${name}>${indented}${style.lead}</${name}>`;
+  }
   const units =
     unit.kind === 'xml' ? Object.keys(value).flatMap((form) => unitBelow(unit, form) ?? []) : unit.children;
   const write = unit.kind === 'xml' ? writeForm : writeUnit;

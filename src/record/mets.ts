@@ -1,5 +1,6 @@
 import type { EntityKind } from '#dictionary/definition.ts';
 import { kindOfName } from './facts.ts';
+import { addTo, remembered } from './group.ts';
 import {
   indentStepOf,
   lastLineOf,
@@ -8,9 +9,10 @@ import {
   replaceAlong,
   withAttribute,
   withChild,
+  withChildren,
   withoutElements,
 } from './xml/change.ts';
-import { attributeOf, childNamed, eachElement, elementsOf, trailTo, type Element } from './xml/tree.ts';
+import { attributeOf, childNamed, eachElement, elementsOf, type Element, type NodeKey } from './xml/tree.ts';
 
 const METS_2 = 'http://www.loc.gov/METS/v2';
 const POINTERS = ['ADMID', 'MDID', 'DMDID'];
@@ -174,8 +176,6 @@ export interface NewSection {
   readonly anchor: readonly Element[];
   /** Whether whatever points at the anchor's section must point at the new one too. */
   readonly referenced: boolean;
-  /** IDs that entities already use. */
-  readonly taken: ReadonlySet<string>;
   /** Makes the slot, given the xmlData element that will hold it. */
   readonly makeSlot: (parent: Element, step: string) => Element;
 }
@@ -211,9 +211,10 @@ export function withObjectsApart(
   const nextId = unusedIds(root, name, taken);
   function filled(holder: Element): Element {
     const empty = newChild(holder, name, step);
-    const sections = makeSlots.map((makeSlot) =>
-      filledSection(empty, nextId(), step, { kind: 'object', makeSlot }),
-    );
+    const sections = makeSlots.map((makeSlot) => {
+      const id = nextId();
+      return filledSection({ ...empty, key: `${empty.key}-${id}` }, id, step, { kind: 'object', makeSlot });
+    });
     const tail = holder.tail || (empty.lead && lastLineOf(holder.lead));
     return { ...holder, children: [...holder.children, ...sections], tail };
   }
@@ -226,32 +227,58 @@ export function withObjectsApart(
   return replaceAlong(trail, [changed]);
 }
 
-export function withSection(
-  root: Element,
-  { kind, anchor, referenced, taken, makeSlot }: NewSection,
-): Element {
-  const isMets2 = root.uri === METS_2;
-  const step = indentStepOf(root);
-  const trail = trailToHolder(root, anchor);
-  const holder = trail.at(-1) ?? root;
-  const name = sectionName(root, kind);
-  const id = unusedIds(root, name, taken)();
-  const section = filledSection(newChild(holder, name, step), id, step, { kind, makeSlot });
-  const added = replaceAlong(trail, [withChild(holder, section, rankAmong(SECTIONS))]);
-  if (!referenced) return added;
+const ownIdsAlong = (trail: readonly Element[]) =>
+  trail.slice(1).flatMap((element) => attributeOf(element, 'ID') ?? []);
 
-  const anchorIds = anchor.slice(1).flatMap((element) => attributeOf(element, 'ID') ?? []);
-  const holderIds = (trailTo(added, holder.key) ?? [])
-    .slice(1)
-    .flatMap((element) => attributeOf(element, 'ID') ?? []);
-  const pointer = isMets2 ? 'MDID' : 'ADMID';
-  return mapElements(added, (element) => {
-    if (element.attributes.length === 0 || SECTIONS.includes(element.local)) return element;
-    const ids = POINTERS.flatMap((other) => idsIn(element, other));
-    // Pointing at the whole amdSec already takes in the new section.
-    if (!ids.some((other) => anchorIds.includes(other)) || ids.some((other) => holderIds.includes(other)))
-      return element;
-    return withAttribute(element, pointer, [attributeOf(element, pointer), id].filter(Boolean).join(' '));
+/** A new section's ID, and those of the groups that it stands in. */
+interface Target {
+  readonly id: string;
+  readonly holderIds: readonly string[];
+}
+
+function withPointers(element: Element, pointer: string, targets: ReadonlyMap<string, Target[]>): Element {
+  if (element.attributes.length === 0 || SECTIONS.includes(element.local)) return element;
+  const ids = POINTERS.flatMap((other) => idsIn(element, other));
+  // Pointing at the whole amdSec already takes in the new section.
+  const added = [...new Set(ids.flatMap((id) => targets.get(id) ?? []))]
+    .filter(({ holderIds }) => !holderIds.some((id) => ids.includes(id)))
+    .map(({ id }) => id);
+  if (added.length === 0) return element;
+  return withAttribute(element, pointer, [attributeOf(element, pointer), ...added].filter(Boolean).join(' '));
+}
+
+/** @param taken IDs that entities already use. */
+export function withSections(
+  start: Element,
+  sections: readonly NewSection[],
+  taken: ReadonlySet<string>,
+): Element {
+  const step = indentStepOf(start);
+  const nextIds = new Map<string, () => string>();
+  const blanks = new Map<string, Element>();
+  const byHolder = new Map<NodeKey, Element[]>();
+  const targets = new Map<string, Target[]>();
+  let root = start;
+  for (const section of sections) {
+    const trail = trailToHolder(root, section.anchor.length > 0 ? section.anchor.with(0, root) : []);
+    root = trail[0] ?? root;
+    const holder = trail.at(-1) ?? root;
+    const name = sectionName(root, section.kind);
+    const id = remembered(nextIds, name, () => unusedIds(root, name, taken))();
+    const blank = remembered(blanks, `${holder.key} ${name}`, () => newChild(holder, name, step));
+    addTo(byHolder, holder.key, filledSection({ ...blank, key: `${blank.key}-${id}` }, id, step, section));
+    const target = { id, holderIds: ownIdsAlong(trail) };
+    if (section.referenced)
+      for (const anchorId of ownIdsAlong(section.anchor)) addTo(targets, anchorId, target);
+  }
+  const pointer = root.uri === METS_2 ? 'MDID' : 'ADMID';
+  return mapElements(root, (element) => {
+    const added = byHolder.get(element.key);
+    return withPointers(
+      added ? withChildren(element, added, rankAmong(SECTIONS)) : element,
+      pointer,
+      targets,
+    );
   });
 }
 

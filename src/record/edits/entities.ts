@@ -1,27 +1,37 @@
 import type { Category, EntityKind } from '#dictionary/definition.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { dictionaryOf } from '#dictionary/resolve.ts';
+import type { Unit } from '#dictionary/unit.ts';
 import { NAMESPACES, XSI, type Version } from '#dictionary/versions.ts';
 import { timestamp, uuid, writeDraft, type Draft } from '#record/draft.ts';
-import { entityFromText, identifierOf, treeOf, unitNamed, unitOf, type Entity } from '#record/entity.ts';
-import { parseFrame, slotFor, withFrameRoot } from '#record/frame.ts';
-import { isMets, withoutSections, withSection } from '#record/mets.ts';
+import {
+  entityFromText,
+  identifierOf,
+  treeOf,
+  unitNamed,
+  unitOf,
+  type Context,
+  type Entity,
+} from '#record/entity.ts';
+import { frameTree, parseFrame, slotFor, withFrameRoot, type FrameTree } from '#record/frame.ts';
+import { addTo, remembered } from '#record/group.ts';
+import { isMets, withObjectsApart, withoutSections, withSections } from '#record/mets.ts';
 import { readRecord } from '#record/read.ts';
-import { recordText, type PremisRecord } from '#record/record.ts';
+import { recordText, type Frame, type PremisRecord } from '#record/record.ts';
 import { categoryNamed, rankIn } from '#record/units.ts';
 import { versionOf } from '#record/version.ts';
 import {
+  indentStepBetween,
   indentStepOf,
   mapElements,
   newChild,
-  replaceAlong,
   withAttribute,
-  withChild,
+  withChildren,
   withDeclaration,
   withName,
   withoutElements,
 } from '#record/xml/change.ts';
-import { eachElement, prefixOf, qualified, trailTo, type Element } from '#record/xml/tree.ts';
+import { prefixOf, qualified, type Element, type NodeKey } from '#record/xml/tree.ts';
 import { outerXml } from '#record/xml/write.ts';
 import { withDefaults } from './defaults.ts';
 
@@ -31,7 +41,18 @@ export interface NewEntity {
   /** The key of the entity that it is added from. An event or a rights statement added from an object links to it. */
   readonly from?: number;
   /** Takes the place of the usual starting values. */
-  readonly draft?: Draft;
+  readonly draft?: Draft | ((unit: Unit) => Draft);
+  /** The profile whose terms and forms the draft uses, where that is not the record's. */
+  readonly writtenAs?: Profile | undefined;
+  /** For an object: that it belongs with none of the files that a METS wrapper already describes. */
+  readonly isApart?: boolean;
+}
+
+interface Planned {
+  readonly request: NewEntity;
+  readonly key: number;
+  readonly from: Entity | undefined;
+  readonly neighbour: Entity | undefined;
 }
 
 export function identifierDraft(stem: string, type: string, value: string): Draft {
@@ -59,7 +80,8 @@ function startingCategory(profile: Profile | undefined): Category {
 }
 
 function withProfileDefaults(entity: Entity): Entity {
-  if (!entity.context.profile) return entity;
+  const rules = Object.entries(entity.context.profile?.rules ?? {});
+  if (!rules.some(([path, rule]) => rule.default && path !== 'object/objectCategory')) return entity;
   const tree = treeOf(entity);
   const filled = withDefaults(tree, unitOf(entity), entity.facts.category, indentStepOf(tree));
   return entityFromText(entity.key, outerXml(filled), entity.context);
@@ -90,10 +112,19 @@ export function newRecordText(profile?: Profile): string {
   return recordText({ ...record, entities: record.entities.map(withProfileDefaults) });
 }
 
-function trailToSlot(root: Element, key: number | undefined): Element[] {
-  let slot: Element | undefined;
-  eachElement(root, (element) => key !== undefined && element.slot === key && (slot = element));
-  return (slot && trailTo(root, slot.key)) ?? [root];
+function trailsToSlots(
+  root: Element,
+  keys: ReadonlySet<number | undefined>,
+): Map<number | undefined, Element[]> {
+  const trails = new Map<number | undefined, Element[]>();
+  const visit = (element: Element, above: readonly Element[]) => {
+    if (element.slot !== undefined && !keys.has(element.slot)) return;
+    const trail = [...above, element];
+    if (element.slot !== undefined) trails.set(element.slot, trail);
+    for (const node of element.children) if (node.type === 'element') visit(node, trail);
+  };
+  visit(root, []);
+  return trails;
 }
 
 /** A lone entity gets a `premis` container around it, so that it can have company. */
@@ -114,74 +145,141 @@ function containerAround(slot: Element, entity: Entity): Element {
   return { ...container, key: 'container', children: [{ ...slot, lead }], tail: lead };
 }
 
-/** Adds an entity where its file's kind of frame wants it, in the version and style of its neighbours. */
-export function addEntity(record: PremisRecord, request: NewEntity): { record: PremisRecord; key: number } {
-  const { kind } = request;
-  const { profile } = record.frame;
-  const frame = parseFrame(record);
-  const key = record.entities.reduce((highest, entity) => Math.max(highest, entity.key), -1) + 1;
-  const from = record.entities.find((entity) => entity.key === request.from);
-  const neighbour =
-    from ?? record.entities.findLast((entity) => entity.facts.kind === kind) ?? record.entities.at(-1);
-  const root =
-    frame.root.slot !== undefined && neighbour ? containerAround(frame.root, neighbour) : frame.root;
-  const version = neighbour?.facts.version ?? versionOf(root, []);
-  const added: Entity[] = [];
+/** The trees of frames that entities were added to, so that a run of additions parses one frame only. */
+const frameTrees = new WeakMap<Frame, FrameTree>();
 
-  function makeSlot(parent: Element, step: string): Element {
-    const child = newChild(parent, kind, step);
+/** One call's additions to a record. */
+class Addition {
+  readonly added: Entity[] = [];
+  private readonly record: PremisRecord;
+  private readonly root: Element;
+  private readonly blanks = new Map<string, Element>();
+  private readonly contexts = new Map<string, Context>();
+  private readonly steps = new Map<Entity, string>();
+
+  constructor(record: PremisRecord, root: Element) {
+    this.record = record;
+    this.root = root;
+  }
+
+  stepOf(neighbour: Entity | undefined): string {
+    if (!neighbour) return '  ';
+    // Its opening lines show the indentation, and a register's whole text can be megabytes.
+    return remembered(this.steps, neighbour, () => {
+      const inner = /^[^>]*>(?:\s*<[!?][^>]*>)*(\s*)</.exec(neighbour.text)?.[1] ?? '';
+      return indentStepBetween(neighbour.context.lead, inner);
+    });
+  }
+
+  slot({ request, key, from, neighbour }: Planned, parent: Element, step: string): Element {
+    const { kind } = request;
+    const { profile, entities } = this.record.frame;
+    const version = neighbour?.facts.version ?? versionOf(this.root, []);
+    const child = remembered(this.blanks, `${parent.key} ${kind}`, () => newChild(parent, kind, step));
+    const { scope } = parent;
+    const { lead } = child;
     const inContainer = parent.local === 'premis';
-    const style = {
-      prefix: prefixOf((inContainer || !neighbour ? parent : treeOf(neighbour)).name),
-      scope: parent.scope,
-      lead: child.lead,
-      step,
-    };
+    const name = inContainer || !neighbour ? parent.name : (/[^<\s/>]+/.exec(neighbour.text)?.[0] ?? '');
+    const unit = unitNamed(kind, version, request.writtenAs ?? profile);
+    const draft = typeof request.draft === 'function' ? request.draft(unit) : request.draft;
     const text = writeDraft(
-      unitNamed(kind, version, profile),
-      request.draft ?? startingDraft(kind, version, from, profile),
-      style,
+      unit,
+      draft ?? startingDraft(kind, version, from, profile),
+      { prefix: prefixOf(name), scope, lead, step },
       {
         uri: inContainer ? parent.uri : undefined,
         category: kind === 'object' ? (request.category ?? startingCategory(profile)) : undefined,
         statesVersion: !inContainer,
       },
     );
-    const context = {
-      scope: parent.scope,
-      entities: record.frame.entities,
+    const wrapped = this.root.local !== 'premis';
+    const context = remembered(this.contexts, `${child.key} ${version}`, () => ({
+      scope,
+      entities,
       version,
-      lead: child.lead,
-      wrapped: root.local !== 'premis',
+      lead,
+      wrapped,
       profile,
-    };
+    }));
     const entity = withProfileDefaults(entityFromText(key, text, context));
-    added.push(entity);
-    return slotFor(child, entity);
+    this.added.push(entity);
+    return slotFor({ ...child, key: `${child.key}-${key}` }, entity);
   }
 
-  const anchor = trailToSlot(root, neighbour?.key);
-  let changed: Element;
-  if (isMets(root)) {
+  inMets(plans: readonly Planned[], anchorOf: (plan: Planned) => Element[]): Element {
     const taken = new Set(
-      record.entities.flatMap(({ facts }) => facts.identifiers.map(({ value }) => value)),
+      this.record.entities.flatMap(({ facts }) => facts.identifiers.map(({ value }) => value)),
     );
-    changed = withSection(root, {
-      kind,
-      anchor,
-      taken,
-      makeSlot,
-      referenced: kind !== 'object' && from !== undefined,
-    });
-  } else {
-    const trail = anchor.length > 1 ? anchor.slice(0, -1) : anchor;
-    const parent = trail.at(-1) ?? root;
-    const step = neighbour ? indentStepOf(treeOf(neighbour)) : '  ';
-    changed = replaceAlong(trail, [
-      withChild(parent, makeSlot(parent, step), rankIn(dictionaryOf(version).root)),
-    ]);
+    const maker = (plan: Planned) => (parent: Element, step: string) => this.slot(plan, parent, step);
+    const sections = plans
+      .filter(({ request }) => !request.isApart)
+      .map((plan) => ({
+        kind: plan.request.kind,
+        anchor: anchorOf(plan),
+        makeSlot: maker(plan),
+        referenced: plan.request.kind !== 'object' && plan.from !== undefined,
+      }));
+    const root = withSections(this.root, sections, taken);
+    const apart = plans.filter(({ request }) => request.isApart);
+    return apart.length > 0 ? withObjectsApart(root, apart.map(maker), taken) : root;
   }
-  return { record: withFrameRoot(record, frame, changed, added), key };
+
+  besideNeighbours(plans: readonly Planned[], anchorOf: (plan: Planned) => Element[]): Element {
+    const byParent = new Map<NodeKey, Element[]>();
+    for (const plan of plans) {
+      const parent = anchorOf(plan).at(-2) ?? this.root;
+      addTo(byParent, parent.key, this.slot(plan, parent, this.stepOf(plan.neighbour)));
+    }
+    const rank = rankIn(dictionaryOf('3.0').root);
+    const filled = (element: Element) => withChildren(element, byParent.get(element.key) ?? [], rank);
+    return byParent.size === 1 && byParent.has(this.root.key)
+      ? filled(this.root)
+      : mapElements(this.root, filled);
+  }
+}
+
+/** Adds entities where their file's kind of frame wants them, in the version and style of their neighbours. */
+export function addEntities(
+  record: PremisRecord,
+  requests: readonly NewEntity[],
+): { record: PremisRecord; keys: number[] } {
+  if (requests.length === 0) return { record, keys: [] };
+  const { entities } = record;
+  const frame = frameTrees.get(record.frame) ?? parseFrame(record);
+  const firstKey = entities.reduce((highest, entity) => Math.max(highest, entity.key), -1) + 1;
+  const wanted = new Set(requests.map(({ from }) => from));
+  const byKey = new Map(entities.filter(({ key }) => wanted.has(key)).map((entity) => [entity.key, entity]));
+  const lastOfKind = new Map(entities.map((entity) => [entity.facts.kind, entity]));
+  const plans = requests.map((request, index): Planned => {
+    const from = byKey.get(request.from ?? -1);
+    return {
+      request,
+      key: firstKey + index,
+      from,
+      neighbour: from ?? lastOfKind.get(request.kind) ?? entities.at(-1),
+    };
+  });
+  const root =
+    frame.root.slot !== undefined && entities[0] ? containerAround(frame.root, entities[0]) : frame.root;
+  const trails = trailsToSlots(root, new Set(plans.map(({ neighbour }) => neighbour?.key)));
+  const anchorOf = ({ neighbour }: Planned) => trails.get(neighbour?.key) ?? [root];
+  const addition = new Addition(record, root);
+  const changed = isMets(root)
+    ? addition.inMets(plans, anchorOf)
+    : addition.besideNeighbours(plans, anchorOf);
+  const result = withFrameRoot(record, frame, changed, addition.added);
+  // One tree is kept at a time, or every step of an undo history would hold its own.
+  frameTrees.delete(record.frame);
+  frameTrees.set(result.frame, frameTree(frame.nodes.map((node) => (node === frame.root ? changed : node))));
+  return { record: result, keys: plans.map(({ key }) => key) };
+}
+
+export function addEntity(record: PremisRecord, request: NewEntity): { record: PremisRecord; key: number } {
+  const {
+    record: changed,
+    keys: [key = 0],
+  } = addEntities(record, [request]);
+  return { record: changed, key };
 }
 
 /** Removes entities with their repeats. A record cannot lose its last entity, as it would no longer be PREMIS. */

@@ -1,3 +1,4 @@
+import { groupBy } from '#record/group.ts';
 import { escapeAttribute, escapeText } from './characters.ts';
 import {
   isElement,
@@ -157,8 +158,12 @@ export function lastLineOf(space: string): string {
 
 /** One level of indentation, as this element's own children show it. */
 export function indentStepOf(element: Element): string {
-  const outer = lastLineOf(element.lead).replace(/^\r?\n/, '');
-  const inner = lastLineOf(element.children.find(isElement)?.lead ?? '').replace(/^\r?\n/, '');
+  return indentStepBetween(element.lead, element.children.find(isElement)?.lead ?? '');
+}
+
+export function indentStepBetween(parentLead: string, childLead: string): string {
+  const outer = lastLineOf(parentLead).replace(/^\r?\n/, '');
+  const inner = lastLineOf(childLead).replace(/^\r?\n/, '');
   return inner.length > outer.length && inner.startsWith(outer) ? inner.slice(outer.length) : '  ';
 }
 
@@ -201,6 +206,23 @@ export function withChild(
     (node) => isElement(node) && (rankOf(node) ?? Infinity) <= rank,
   );
   return { ...parent, children: parent.children.toSpliced(after + 1, 0, child) };
+}
+
+/** `withChild` for any number of children, in time that does not grow with their product. */
+export function withChildren(
+  parent: Element,
+  children: readonly Element[],
+  rankOf?: (element: Element) => number | undefined,
+): Element {
+  return [...groupBy(children, ({ local }) => local).values()].reduce((current, [first, ...rest]) => {
+    if (!first) return current;
+    const placed = withChild(current, first, rankOf);
+    const after = placed.children.indexOf(first) + 1;
+    return {
+      ...placed,
+      children: [...placed.children.slice(0, after), ...rest, ...placed.children.slice(after)],
+    };
+  }, parent);
 }
 
 /** Sorts children by rank. Comments travel with the element after them, unranked elements with the one before. */

@@ -4,7 +4,11 @@ import { perInch, type Header, type Reader } from './header.ts';
 export async function readGif(reader: Reader, header: Header): Promise<void> {
   header.format = formatOf('gif', await reader.text(3, 3));
   const view = await reader.view(6, 4);
-  Object.assign(header.technical, { width: view.getUint16(0, true), height: view.getUint16(2, true), compression: 'LZW' });
+  Object.assign(header.technical, {
+    width: view.getUint16(0, true),
+    height: view.getUint16(2, true),
+    compression: 'LZW',
+  });
   header.isCutShort = !(await reader.text(Math.max(10, reader.size - 64), 64)).includes('\0;');
 }
 
@@ -17,9 +21,12 @@ export async function readBmp(reader: Reader, header: Header): Promise<void> {
   const { technical } = header;
   technical.width = view.getInt32(18, true);
   technical.height = Math.abs(view.getInt32(22, true));
-  if (depth !== 16) [technical.bitsPerSample, technical.samplesPerPixel] = depth > 8 ? [8, depth >> 3] : [depth, 1];
+  if (depth !== 16)
+    [technical.bitsPerSample, technical.samplesPerPixel] = depth > 8 ? [8, depth >> 3] : [depth, 1];
   technical.compression = ['Uncompressed', 'RLE', 'RLE', 'Uncompressed'][method];
-  [technical.xResolution, technical.yResolution] = [38, 42].map((at) => perInch(view.getInt32(at, true), 'metre'));
+  [technical.xResolution, technical.yResolution] = [38, 42].map((at) =>
+    perInch(view.getInt32(at, true), 'metre'),
+  );
   header.isCutShort = view.getUint32(2, true) > reader.size;
 }
 
@@ -29,8 +36,10 @@ export async function readWebp(reader: Reader, header: Header): Promise<void> {
   const { technical } = header;
   const bits = async (offset: number, shift: number, count: number) =>
     ((await reader.view(offset, 4)).getUint32(0, true) >>> shift) & (2 ** count - 1);
-  if (kind === 'L') [technical.width, technical.height] = [(await bits(21, 0, 14)) + 1, (await bits(21, 14, 14)) + 1];
-  else if (kind === 'X') [technical.width, technical.height] = [(await bits(24, 0, 24)) + 1, (await bits(26, 8, 24)) + 1];
+  if (kind === 'L')
+    [technical.width, technical.height] = [(await bits(21, 0, 14)) + 1, (await bits(21, 14, 14)) + 1];
+  else if (kind === 'X')
+    [technical.width, technical.height] = [(await bits(24, 0, 24)) + 1, (await bits(26, 8, 24)) + 1];
   else [technical.width, technical.height] = [await bits(26, 0, 14), await bits(26, 16, 14)];
   header.isCutShort = (await reader.view(4, 4)).getUint32(0, true) + 8 > reader.size;
 }

@@ -39,7 +39,9 @@ export async function readHeader(source: ScanSource): Promise<Header> {
     if (error instanceof EndOfFile) header.isCutShort = true;
     else if (!(error instanceof RangeError)) throw error;
   }
-  const facts = Object.entries(header.technical).filter(([, value]) => typeof value === 'string' || value > 0);
+  const facts = Object.entries(header.technical).filter(
+    ([, value]) => typeof value === 'string' || value > 0,
+  );
   return { ...header, technical: Object.fromEntries(facts) };
 }
 

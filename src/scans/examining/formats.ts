@@ -27,7 +27,9 @@ const JPEG = 'jpg jpeg jpe jfif jif jfi';
 
 export const FAMILIES = {
   // Camera raw files are TIFF inside.
-  tiff: family('Tagged Image File Format', 'image/tiff', 'tif tiff ptif dng nef cr2 arw iiq', { '': 'fmt/353' }),
+  tiff: family('Tagged Image File Format', 'image/tiff', 'tif tiff ptif dng nef cr2 arw iiq', {
+    '': 'fmt/353',
+  }),
   bigTiff: family('BigTIFF', 'image/tiff', 'tif tiff btf tf8', { '': 'fmt/1917' }),
   jp2: family('JP2 (JPEG 2000 part 1)', 'image/jp2', 'jp2', { '': 'x-fmt/392' }),
   jpx: family('JPX (JPEG 2000 part 2)', 'image/jpx', 'jpx jpf jp2', { '': 'fmt/151' }),
@@ -35,19 +37,56 @@ export const FAMILIES = {
   jph: family('JPH (JPEG 2000 part 15)', 'image/jph', 'jph', { '': 'fmt/1964' }),
   codestream: family('JPEG 2000 Codestream', 'image/jp2', 'j2c j2k jpc', { '': 'fmt/1794' }),
   rawJpeg: family('Raw JPEG Stream', 'image/jpeg', JPEG, { '': 'fmt/41' }),
-  jfif: family('JPEG File Interchange Format', 'image/jpeg', JPEG, { '1.00': 'fmt/42', '1.01': 'fmt/43', '1.02': 'fmt/44' }),
-  exif: family('Exchangeable Image File Format (Compressed)', 'image/jpeg', JPEG, {
-    '2.0': 'x-fmt/398', '2.1': 'x-fmt/390', '2.2': 'x-fmt/391', '2.21': 'fmt/645', '2.3': 'fmt/1507', '2.31': 'fmt/1507', '2.32': 'fmt/1507',
+  jfif: family('JPEG File Interchange Format', 'image/jpeg', JPEG, {
+    '1.00': 'fmt/42',
+    '1.01': 'fmt/43',
+    '1.02': 'fmt/44',
   }),
-  png: family('Portable Network Graphics', 'image/png', 'png', { '1.0': 'fmt/11', '1.1': 'fmt/12', '1.2': 'fmt/13' }),
+  exif: family('Exchangeable Image File Format (Compressed)', 'image/jpeg', JPEG, {
+    '2.0': 'x-fmt/398',
+    '2.1': 'x-fmt/390',
+    '2.2': 'x-fmt/391',
+    '2.21': 'fmt/645',
+    '2.3': 'fmt/1507',
+    '2.31': 'fmt/1507',
+    '2.32': 'fmt/1507',
+  }),
+  png: family('Portable Network Graphics', 'image/png', 'png', {
+    '1.0': 'fmt/11',
+    '1.1': 'fmt/12',
+    '1.2': 'fmt/13',
+  }),
   gif: family('Graphics Interchange Format', 'image/gif', 'gif', { '87a': 'fmt/3', '89a': 'fmt/4' }),
-  bmp: family('Windows Bitmap', 'image/bmp', 'bmp dib', { '3.0': 'fmt/116', '3.0 NT': 'fmt/117', '4.0': 'fmt/118', '5.0': 'fmt/119' }),
+  bmp: family('Windows Bitmap', 'image/bmp', 'bmp dib', {
+    '3.0': 'fmt/116',
+    '3.0 NT': 'fmt/117',
+    '4.0': 'fmt/118',
+    '5.0': 'fmt/119',
+  }),
   webp: family('WebP', 'image/webp', 'webp', { Lossy: 'fmt/566', Lossless: 'fmt/567', Extended: 'fmt/568' }),
   pdf: family('Portable Document Format', 'application/pdf', 'pdf ai', {
-    '1.0': 'fmt/14', '1.1': 'fmt/15', '1.2': 'fmt/16', '1.3': 'fmt/17', '1.4': 'fmt/18', '1.5': 'fmt/19', '1.6': 'fmt/20', '1.7': 'fmt/276', '2.0': 'fmt/1129',
+    '1.0': 'fmt/14',
+    '1.1': 'fmt/15',
+    '1.2': 'fmt/16',
+    '1.3': 'fmt/17',
+    '1.4': 'fmt/18',
+    '1.5': 'fmt/19',
+    '1.6': 'fmt/20',
+    '1.7': 'fmt/276',
+    '2.0': 'fmt/1129',
   }),
   pdfA: family('PDF/A', 'application/pdf', 'pdf', {
-    '1a': 'fmt/95', '1b': 'fmt/354', '2a': 'fmt/476', '2b': 'fmt/477', '2u': 'fmt/478', '3a': 'fmt/479', '3b': 'fmt/480', '3u': 'fmt/481', '4': 'fmt/1910', '4e': 'fmt/1911', '4f': 'fmt/1912',
+    '1a': 'fmt/95',
+    '1b': 'fmt/354',
+    '2a': 'fmt/476',
+    '2b': 'fmt/477',
+    '2u': 'fmt/478',
+    '3a': 'fmt/479',
+    '3b': 'fmt/480',
+    '3u': 'fmt/481',
+    '4': 'fmt/1910',
+    '4e': 'fmt/1911',
+    '4f': 'fmt/1912',
   }),
 } as const;
 
@@ -60,5 +99,7 @@ export function formatOf(key: keyof typeof FAMILIES, version?: string): FileForm
 
 /** The media types that a file with this extension may have; none where the extension is not known here. */
 export function mediaTypesFor(extension: string): string[] {
-  return Object.values(FAMILIES).flatMap(({ extensions, mediaType }) => (extensions.includes(extension) ? mediaType : []));
+  return Object.values(FAMILIES).flatMap(({ extensions, mediaType }) =>
+    extensions.includes(extension) ? mediaType : [],
+  );
 }

@@ -85,6 +85,7 @@ export const UNITS_PER_INCH = { inch: 1, centimetre: 2.54, metre: 0.0254 } as co
 export function perInch(density: number | undefined, unit: keyof typeof UNITS_PER_INCH): number | undefined {
   const exact = (density ?? 0) * UNITS_PER_INCH[unit];
   // Whole pixels per metre cannot say 300 per inch exactly.
-  const rounded = Math.abs(exact - Math.round(exact)) < 0.02 ? Math.round(exact) : Math.round(exact * 100) / 100;
+  const rounded =
+    Math.abs(exact - Math.round(exact)) < 0.02 ? Math.round(exact) : Math.round(exact * 100) / 100;
   return rounded > 0 && rounded < 1e7 ? rounded : undefined;
 }

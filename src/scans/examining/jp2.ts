@@ -2,7 +2,11 @@ import { formatOf } from './formats.ts';
 import { EndOfFile, perInch, type Header, type Reader, type Technical } from './header.ts';
 import { hasEndMarker } from './jpeg.ts';
 
-const BRANDS = new Map<string, 'jpx' | 'jpm' | 'jph'>([['jpx ', 'jpx'], ['jpm ', 'jpm'], ['jph ', 'jph']]);
+const BRANDS = new Map<string, 'jpx' | 'jpm' | 'jph'>([
+  ['jpx ', 'jpx'],
+  ['jpm ', 'jpm'],
+  ['jph ', 'jph'],
+]);
 
 interface Box {
   readonly type: string;
@@ -11,10 +15,11 @@ interface Box {
 }
 
 async function* boxesIn(reader: Reader, start: number, end: number): AsyncGenerator<Box> {
-  for (let offset = start; offset + 8 <= end; ) {
+  for (let offset = start; offset + 8 <= end;) {
     const stated = (await reader.view(offset, 4)).getUint32(0);
     const type = await reader.text(offset + 4, 4);
-    const length = stated === 1 ? Number((await reader.view(offset + 8, 8)).getBigUint64(0)) : stated || end - offset;
+    const length =
+      stated === 1 ? Number((await reader.view(offset + 8, 8)).getBigUint64(0)) : stated || end - offset;
     // What follows the last box may be padding.
     if (length < 8 || !/^[ -~]{4}$/.test(type)) return;
     yield { type, start: offset + (stated === 1 ? 16 : 8), end: offset + length };
@@ -28,12 +33,19 @@ async function readResolution(reader: Reader, parent: Box, technical: Technical)
     if (type !== 'resc' && (type !== 'resd' || technical.xResolution)) continue;
     const view = await reader.view(start, 10);
     const along = (axis: number) =>
-      perInch((view.getUint16(axis * 4) / view.getUint16(axis * 4 + 2)) * 10 ** view.getInt8(8 + axis), 'metre');
+      perInch(
+        (view.getUint16(axis * 4) / view.getUint16(axis * 4 + 2)) * 10 ** view.getInt8(8 + axis),
+        'metre',
+      );
     [technical.yResolution, technical.xResolution] = [along(0), along(1)];
   }
 }
 
-async function readCodestreamAt(reader: Reader, { start, end }: Omit<Box, 'type'>, header: Header): Promise<void> {
+async function readCodestreamAt(
+  reader: Reader,
+  { start, end }: Omit<Box, 'type'>,
+  header: Header,
+): Promise<void> {
   const { technical } = header;
   const size = await reader.view(start, 43);
   if (size.getUint32(0) === 0xff4fff51) {

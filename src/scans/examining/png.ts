@@ -6,12 +6,17 @@ import { readExif } from './tiff.ts';
 const SAMPLES = [1, undefined, 3, 1, 2, undefined, 4];
 
 /** A file does not state its version; the newest chunk in it does. */
-const INTRODUCED = new Map([['iCCP', '1.1'], ['sPLT', '1.1'], ['sRGB', '1.1'], ['iTXt', '1.2']]);
+const INTRODUCED = new Map([
+  ['iCCP', '1.1'],
+  ['sPLT', '1.1'],
+  ['sRGB', '1.1'],
+  ['iTXt', '1.2'],
+]);
 
 export async function readPng(reader: Reader, header: Header): Promise<void> {
   const { technical } = header;
   header.format = formatOf('png', '1.0');
-  for (let offset = 8; ; ) {
+  for (let offset = 8; ;) {
     const length = (await reader.view(offset, 12)).getUint32(0);
     const [type, body] = [await reader.text(offset + 4, 4), offset + 8];
     if (type === 'IEND') return;
@@ -32,7 +37,9 @@ export async function readPng(reader: Reader, header: Header): Promise<void> {
     } else if (type === 'pHYs') {
       const view = await reader.view(body, 9);
       if (view.getUint8(8) === 1)
-        [technical.xResolution, technical.yResolution] = [0, 4].map((at) => perInch(view.getUint32(at), 'metre'));
+        [technical.xResolution, technical.yResolution] = [0, 4].map((at) =>
+          perInch(view.getUint32(at), 'metre'),
+        );
     } else if (type === 'eXIf') await readExif(reader, body, technical);
     offset = body + length + 4;
   }

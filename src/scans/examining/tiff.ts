@@ -2,14 +2,42 @@ import { formatOf } from './formats.ts';
 import { EndOfFile, headerText, perInch, type Header, type Reader, type Technical } from './header.ts';
 
 const TAG = {
-  subfileType: 254, width: 256, height: 257, bitsPerSample: 258, compression: 259, make: 271, model: 272, stripOffsets: 273,
-  samplesPerPixel: 277, stripLengths: 279, xResolution: 282, yResolution: 283, resolutionUnit: 296, software: 305,
-  tileOffsets: 324, tileLengths: 325, exif: 34_665, exifVersion: 36_864,
+  subfileType: 254,
+  width: 256,
+  height: 257,
+  bitsPerSample: 258,
+  compression: 259,
+  make: 271,
+  model: 272,
+  stripOffsets: 273,
+  samplesPerPixel: 277,
+  stripLengths: 279,
+  xResolution: 282,
+  yResolution: 283,
+  resolutionUnit: 296,
+  software: 305,
+  tileOffsets: 324,
+  tileLengths: 325,
+  exif: 34_665,
+  exifVersion: 36_864,
 } as const;
 
 const COMPRESSIONS: Readonly<Record<number, string>> = {
-  1: 'Uncompressed', 2: 'CCITT 1D', 3: 'CCITT Group 3', 4: 'CCITT Group 4', 5: 'LZW', 6: 'JPEG (old-style)', 7: 'JPEG', 8: 'Deflate',
-  32_773: 'PackBits', 32_946: 'Deflate', 34_661: 'JBIG', 34_712: 'JPEG 2000', 34_925: 'LZMA', 50_000: 'Zstandard', 50_001: 'WebP',
+  1: 'Uncompressed',
+  2: 'CCITT 1D',
+  3: 'CCITT Group 3',
+  4: 'CCITT Group 4',
+  5: 'LZW',
+  6: 'JPEG (old-style)',
+  7: 'JPEG',
+  8: 'Deflate',
+  32_773: 'PackBits',
+  32_946: 'Deflate',
+  34_661: 'JBIG',
+  34_712: 'JPEG 2000',
+  34_925: 'LZMA',
+  50_000: 'Zstandard',
+  50_001: 'WebP',
 };
 
 /** Bytes in a value, by the number of its type. */
@@ -77,7 +105,8 @@ class Directories {
     const view = await this.reader.view(field.offset, width * length);
     return Array.from({ length }, (_, index) => {
       const at = index * width;
-      if (field.type === RATIONAL || field.type === SIGNED_RATIONAL) return this.whole(view, at, 4) / this.whole(view, at + 4, 4);
+      if (field.type === RATIONAL || field.type === SIGNED_RATIONAL)
+        return this.whole(view, at, 4) / this.whole(view, at + 4, 4);
       if (field.type === FLOAT) return view.getFloat32(at, this.isLittle);
       return field.type === DOUBLE ? view.getFloat64(at, this.isLittle) : this.whole(view, at, width);
     });
@@ -122,7 +151,8 @@ async function readImage(tiff: Directories, fields: Directory, technical: Techni
 }
 
 async function reachesPast(tiff: Directories, fields: Directory, size: number): Promise<boolean> {
-  for (const { type, count, offset } of fields.values()) if (offset + count * (WIDTHS[type] ?? 0) > size) return true;
+  for (const { type, count, offset } of fields.values())
+    if (offset + count * (WIDTHS[type] ?? 0) > size) return true;
   const offsets = await tiff.numbers(fields.get(TAG.tileOffsets) ?? fields.get(TAG.stripOffsets));
   const lengths = await tiff.numbers(fields.get(TAG.tileLengths) ?? fields.get(TAG.stripLengths));
   return offsets.some((offset, index) => offset + (lengths[index] ?? 0) > size);
@@ -134,11 +164,12 @@ export async function readTiff(reader: Reader, header: Header): Promise<void> {
   header.format = formatOf(tiff.word === 8 ? 'bigTiff' : 'tiff');
   const seen = new Set([0]);
   let pages = 0;
-  for (let offset = await tiff.first(); !seen.has(offset); ) {
+  for (let offset = await tiff.first(); !seen.has(offset);) {
     seen.add(offset);
     const { fields, next } = await tiff.at(offset);
     // Thumbnails, the levels of a pyramid and masks are not pages.
-    const isPage = fields.has(TAG.width) && (((await tiff.number(fields, TAG.subfileType)) ?? 0) & 0b101) === 0;
+    const isPage =
+      fields.has(TAG.width) && (((await tiff.number(fields, TAG.subfileType)) ?? 0) & 0b101) === 0;
     if (isPage ? ++pages === 1 : seen.size === 2) await readImage(tiff, fields, technical);
     header.isCutShort ||= await reachesPast(tiff, fields, reader.size);
     offset = next;
@@ -147,7 +178,11 @@ export async function readTiff(reader: Reader, header: Header): Promise<void> {
 }
 
 /** Reads the scanner and resolution from an Exif block, and gives its version, such as `2.21`. */
-export async function readExif(reader: Reader, base: number, technical: Technical): Promise<string | undefined> {
+export async function readExif(
+  reader: Reader,
+  base: number,
+  technical: Technical,
+): Promise<string | undefined> {
   try {
     const tiff = new Directories(reader, base, await reader.text(base, 2));
     const { fields } = await tiff.at(await tiff.first());

@@ -95,7 +95,9 @@ function claimsOf<File extends FolderFile>(sought: Sought, index: FileIndex<File
 
 /** The share of a folder's files that have their recorded size; 1 where no sizes are known. */
 function sizeAgreement(claims: readonly Claim<FolderFile>[]): number {
-  const sized = claims.filter(({ sought, files }) => sought.size !== undefined && files[0]?.size !== undefined);
+  const sized = claims.filter(
+    ({ sought, files }) => sought.size !== undefined && files[0]?.size !== undefined,
+  );
   const agreeing = sized.filter(({ sought, files }) => sought.size === files[0]?.size);
   return sized.length === 0 ? 1 : agreeing.length / sized.length;
 }
@@ -107,7 +109,8 @@ function settleFolder(claims: readonly Claim<FolderFile>[], isFolderKnown: boole
   const agreement = sizeAgreement(kept);
   const hasTwoPlaces = best.fit === FIT.deeper && kept.some(({ files }) => files.length > 1);
   for (const claim of claims) {
-    if (bySureness(claim, best) > 0 || (isFolderKnown && claim.fit === FIT.renamedFolder)) claim.state = 'beaten';
+    if (bySureness(claim, best) > 0 || (isFolderKnown && claim.fit === FIT.renamedFolder))
+      claim.state = 'beaten';
     else if (hasTwoPlaces || claim.files.length > 1 || (claim.isByNameAlone && agreement === 0))
       claim.state = 'doubted';
   }
@@ -135,7 +138,8 @@ function settleRivals(claims: readonly Claim<FolderFile>[], agreement: ReadonlyM
     for (const { folder } of rivals.filter((claim) => !agrees(claim))) lost.set(folder, 'beaten');
     if (!leaders.every(agrees)) for (const { folder } of leaders) lost.set(folder, 'doubted');
   }
-  for (const claim of claims) if (claim.state !== 'beaten') claim.state = lost.get(claim.folder) ?? claim.state;
+  for (const claim of claims)
+    if (claim.state !== 'beaten') claim.state = lost.get(claim.folder) ?? claim.state;
 }
 
 /**
@@ -143,7 +147,10 @@ function settleRivals(claims: readonly Claim<FolderFile>[], agreement: ReadonlyM
  * The answers are in the order of `sought`. Give all that is on record at once: each register is what keeps
  * its files from being taken for another's.
  */
-export function locate<File extends FolderFile>(sought: readonly Sought[], folder: Folder<File>): Location<File>[] {
+export function locate<File extends FolderFile>(
+  sought: readonly Sought[],
+  folder: Folder<File>,
+): Location<File>[] {
   const index = new FileIndex(folder);
   const claimsByItem = sought.map((item) => claimsOf(item, index));
   const claims = claimsByItem.flat();

@@ -37,7 +37,10 @@ function hexOfBase64(text: string): string | undefined {
  * only where the name leaves that open.
  */
 export function readDigest(algorithmName: string, text: string): Digest | undefined {
-  const bare = text.trim().replace(/^(urn:)?(md5|sha-?\d+)[:=]/i, '').replace(/[\s:]/g, '');
+  const bare = text
+    .trim()
+    .replace(/^(urn:)?(md5|sha-?\d+)[:=]/i, '')
+    .replace(/[\s:]/g, '');
   const value = /^[\da-f]+$/i.test(bare) ? bare.toLowerCase() : hexOfBase64(bare);
   const algorithm = /^(sha-?2?)?$/i.test(algorithmName.trim())
     ? ALGORITHMS.find((other) => DIGITS[other] === value?.length)
@@ -50,7 +53,9 @@ export const digestText = ({ algorithm, value }: Digest) => `${algorithm} ${valu
 /** Whether all digests of the same algorithm agree; nothing where the two share no algorithm. */
 export function digestsAgree(some: readonly Digest[], others: readonly Digest[]): boolean | undefined {
   const pairs = some.flatMap((digest) =>
-    others.filter(({ algorithm }) => algorithm === digest.algorithm).map(({ value }) => value === digest.value),
+    others
+      .filter(({ algorithm }) => algorithm === digest.algorithm)
+      .map(({ value }) => value === digest.value),
   );
   return pairs.length > 0 ? pairs.every(Boolean) : undefined;
 }

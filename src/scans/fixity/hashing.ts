@@ -45,7 +45,11 @@ export const webHasher: Hasher = {
     }
     const maker = WASM_MAKERS[algorithm];
     const hash = await (await import('./wasm-hashes.ts')).MAKERS[maker]();
-    return { method: `hash-wasm ${maker}()`, update: (chunk) => hash.update(chunk), hex: () => hash.digest() };
+    return {
+      method: `hash-wasm ${maker}()`,
+      update: (chunk) => hash.update(chunk),
+      hex: () => hash.digest(),
+    };
   },
 };
 
@@ -63,7 +67,10 @@ export async function hashFile(
   const whole = file.size <= hasher.wholeUpTo ? await file.read(0, file.size + 1) : undefined;
   const source = whole ? sourceOfBytes(file.path, whole) : file;
   const hashes = await Promise.all(
-    [...new Set(algorithms)].map(async (algorithm) => ({ algorithm, hash: await hasher.start(algorithm, whole) })),
+    [...new Set(algorithms)].map(async (algorithm) => ({
+      algorithm,
+      hash: await hasher.start(algorithm, whole),
+    })),
   );
   let length = 0;
   for await (const chunk of source.stream()) {
@@ -72,7 +79,8 @@ export async function hashFile(
     length += chunk.length;
     onBytes?.(chunk.length);
   }
-  if (length !== file.size) throw new Error('Its size changed while it was being read. It may still be being copied.');
+  if (length !== file.size)
+    throw new Error('Its size changed while it was being read. It may still be being copied.');
   const digests = await Promise.all(
     hashes.map(async ({ algorithm, hash }) => ({ algorithm, value: await hash.hex(), method: hash.method })),
   );

@@ -11,9 +11,16 @@ function fileIn(line: string, namedAlgorithm: string): ListedFile | undefined {
   // A backslash before a line says that its name has escapes; otherwise backslashes divide folders.
   const bare = line.replace(/^\\/, '');
   const escaped = BSD.exec(bare) ?? GNU.exec(bare);
-  const { algorithm = namedAlgorithm, digest = '', path = '' } = (escaped ?? NAME_FIRST.exec(line))?.groups ?? {};
+  const {
+    algorithm = namedAlgorithm,
+    digest = '',
+    path = '',
+  } = (escaped ?? NAME_FIRST.exec(line))?.groups ?? {};
   const read = readDigest(algorithm, digest);
-  const name = escaped && bare !== line ? path.replace(/\\([nr\\])/g, (_, letter: string) => ESCAPES[letter] ?? '') : path;
+  const name =
+    escaped && bare !== line
+      ? path.replace(/\\([nr\\])/g, (_, letter: string) => ESCAPES[letter] ?? '')
+      : path;
   return read && { path: name.replace(/^[ \t]+|[ \t]+$/g, ''), digests: [read], formats: [] };
 }
 
@@ -32,11 +39,18 @@ export function readChecksumLines(text: string, fileName: string): FileList | un
     if (line === '' || /^[#;]/.test(line)) return;
     const file = line.length > 10_000 ? undefined : (fileIn(line, named) ?? fileIn(line, ''));
     if (file) files.push(file);
-    else warnings.push(`Line ${index + 1} is not a checksum and a file name, and was passed over: ${quoted(line)}`);
+    else
+      warnings.push(
+        `Line ${index + 1} is not a checksum and a file name, and was passed over: ${quoted(line)}`,
+      );
   });
   if (files.length === 0 || warnings.length > files.length + 5) return undefined;
-  if (!isManifestName && !files.every(({ path }) => path.startsWith('data/'))) return { kind: 'checksum list', files, warnings };
+  if (!isManifestName && !files.every(({ path }) => path.startsWith('data/')))
+    return { kind: 'checksum list', files, warnings };
   // BagIt escapes these three and nothing else.
-  const unescaped = files.map((file) => ({ ...file, path: file.path.replace(/%(0A|0D|25)/gi, decodeURIComponent) }));
+  const unescaped = files.map((file) => ({
+    ...file,
+    path: file.path.replace(/%(0A|0D|25)/gi, decodeURIComponent),
+  }));
   return { kind: 'BagIt manifest', files: unescaped, warnings };
 }

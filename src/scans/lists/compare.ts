@@ -46,7 +46,8 @@ function bestLocations<File extends Delivered>(
 ): Location<Placed<File>>[] {
   const placed = (files: readonly File[], depth: number) =>
     files.map((file) => ({ path: namesIn(file.path).slice(depth).join('/'), size: file.size, file }));
-  const from = (folder: string) => listed.map(({ path, size }) => ({ paths: [folder ? `${folder}/${path}` : path], size }));
+  const from = (folder: string) =>
+    listed.map(({ path, size }) => ({ paths: [folder ? `${folder}/${path}` : path], size }));
   const whole = { name: '', files: placed(delivery, 0) };
   const drives = [...groupBy(delivery, ({ path }) => namesIn(path)[0] ?? '')].slice(0, MOST_DRIVES);
   const onDrives = drives.map(([name, files]) => locate(from(''), { name, files: placed(files, 1) }));
@@ -83,22 +84,34 @@ function pairOf<File extends Delivered>(listed: ListedFile, file: File) {
 }
 
 /** @param listPath where the list itself lies in the delivery, if it does. */
-export function compareList<File extends Delivered>(list: FileList, delivery: readonly File[], listPath = ''): Comparison<File> {
+export function compareList<File extends Delivered>(
+  list: FileList,
+  delivery: readonly File[],
+  listPath = '',
+): Comparison<File> {
   const listed = list.files.filter(({ path }) => !isLitter(namesIn(path).join('/')));
-  const byDigest = groupBy(delivery.flatMap((file) => file.digests.map((digest) => ({ digest, file }))), ({ digest }) => digestText(digest));
+  const byDigest = groupBy(
+    delivery.flatMap((file) => file.digests.map((digest) => ({ digest, file }))),
+    ({ digest }) => digestText(digest),
+  );
   const locations = bestLocations(listed, delivery, listPath).map((location, index): Location<File> => {
     const entry = listed[index];
     if (location.status === 'found') return { status: 'found', file: location.file.file };
     if (location.status === 'missing' || !entry) return { status: 'missing' };
-    const sameContent = entry.digests.flatMap((digest) => byDigest.get(digestText(digest)) ?? []).map(({ file }) => file);
-    const [only, other] = new Set(sameContent.filter((file) => fileNameOf(file.path) === fileNameOf(entry.path)));
+    const sameContent = entry.digests
+      .flatMap((digest) => byDigest.get(digestText(digest)) ?? [])
+      .map(({ file }) => file);
+    const [only, other] = new Set(
+      sameContent.filter((file) => fileNameOf(file.path) === fileNameOf(entry.path)),
+    );
     return only && !other ? { status: 'found', file: only } : { status: 'ambiguous', candidates: [] };
   });
   const pairs = listed.flatMap((entry, index) => {
     const location = locations[index];
     return location?.status === 'found' ? pairOf(entry, location.file) : [];
   });
-  const pairsThat = (wanted: string) => pairs.filter(({ result }) => result === wanted).map(({ pair }) => pair);
+  const pairsThat = (wanted: string) =>
+    pairs.filter(({ result }) => result === wanted).map(({ pair }) => pair);
   const found = filesFound(locations);
   return {
     matching: pairsThat('matching'),

@@ -27,5 +27,12 @@ export function listedFormat(id = '', name = '', version = '', mediaTypes = ''):
   const puid = id.trim().toLowerCase();
   if (!/^(x-)?fmt\/\d+$/.test(puid)) return [];
   const mediaType = mediaTypes.split(',')[0]?.trim();
-  return [{ puid, name: name.trim() || puid, version: version.trim() || undefined, mediaType: mediaType || undefined }];
+  return [
+    {
+      puid,
+      name: name.trim() || puid,
+      version: version.trim() || undefined,
+      mediaType: mediaType || undefined,
+    },
+  ];
 }

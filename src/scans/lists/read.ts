@@ -14,12 +14,21 @@ const distinct = <Item>(items: readonly Item[], keyOf: (item: Item) => unknown) 
 
 /** Reports give a row to each match, and lists a line to each algorithm. */
 function oneEntryPerFile(files: readonly ListedFile[]): ListedFile[] {
-  return Array.from(groupBy(files, ({ path }) => path), ([path, entries]) => ({
-    path,
-    size: entries[0]?.size,
-    digests: distinct(entries.flatMap(({ digests }) => digests), digestText),
-    formats: distinct(entries.flatMap(({ formats }) => formats), ({ puid }) => puid),
-  }));
+  return Array.from(
+    groupBy(files, ({ path }) => path),
+    ([path, entries]) => ({
+      path,
+      size: entries[0]?.size,
+      digests: distinct(
+        entries.flatMap(({ digests }) => digests),
+        digestText,
+      ),
+      formats: distinct(
+        entries.flatMap(({ formats }) => formats),
+        ({ puid }) => puid,
+      ),
+    }),
+  );
 }
 
 /**
@@ -33,13 +42,17 @@ export async function readFileList(bytes: Uint8Array, name = ''): Promise<FileLi
   const text = decoded.text.replaceAll('\uFEFF', '').replaceAll('\x1A', '');
   if (text.trim() === '') throw new ReadError('empty', 'The file is empty.');
   const list =
-    (await readSiegfried(text)) ?? (await import('./tables.ts')).readTable(text) ?? readChecksumLines(text, fileNameOf(name));
+    (await readSiegfried(text)) ??
+    (await import('./tables.ts')).readTable(text) ??
+    readChecksumLines(text, fileNameOf(name));
   if (!list) {
     throw new ReadError(
       'unreadable',
       'This is not a list of MD5, SHA-1 or SHA-2 checksums, a BagIt manifest, or a DROID or Siegfried report.',
     );
   }
-  const guess = decoded.doubt ? ['The list is not in UTF-8, and was read as Windows-1252. Check names with accents.'] : [];
+  const guess = decoded.doubt
+    ? ['The list is not in UTF-8, and was read as Windows-1252. Check names with accents.']
+    : [];
   return { ...list, files: oneEntryPerFile(list.files), warnings: [...guess, ...list.warnings] };
 }

@@ -29,7 +29,10 @@ function reportOf(entries: readonly unknown[]): FileList {
       return digest ?? [];
     });
     const formats = listAt(entry, 'matches').flatMap((match) =>
-      listedFormat(textAt(match, 'puid') || textAt(match, 'id'), ...['format', 'version', 'mime'].map((key) => textAt(match, key))),
+      listedFormat(
+        textAt(match, 'puid') || textAt(match, 'id'),
+        ...['format', 'version', 'mime'].map((key) => textAt(match, key)),
+      ),
     );
     return path ? [{ path, size: sizeIn(textAt(entry, 'filesize')), digests, formats }] : [];
   });

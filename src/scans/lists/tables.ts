@@ -9,7 +9,8 @@ const MOST_TITLE_ROWS = 20;
 const columnName = (heading: string) => heading.toLowerCase().replace(/[^a-z\d]/g, '');
 
 const isDigestColumn = (name: string) =>
-  /^(hash|checksum|digest)$/.test(name) || (/^(md|sha)\d+(hash|sum|checksum)?$/.test(name) && !!algorithmNamed(name));
+  /^(hash|checksum|digest)$/.test(name) ||
+  (/^(md|sha)\d+(hash|sum|checksum)?$/.test(name) && !!algorithmNamed(name));
 
 function isHeading(row: readonly string[]): boolean {
   const names = row.map(columnName);
@@ -36,16 +37,24 @@ class Table {
   private formats(row: readonly string[]): ListedFile['formats'] {
     if (this.kind === 'Siegfried report') {
       return this.columns.flatMap((name, at) =>
-        name === 'namespace' ? listedFormat(...['id', 'format', 'version', 'mime'].map((other) => this.cell(row, other, at))) : [],
+        name === 'namespace'
+          ? listedFormat(...['id', 'format', 'version', 'mime'].map((other) => this.cell(row, other, at)))
+          : [],
       );
     }
-    const first = listedFormat(...['puid', 'formatname', 'formatversion', 'mimetype'].map((name) => this.cell(row, name)));
+    const first = listedFormat(
+      ...['puid', 'formatname', 'formatversion', 'mimetype'].map((name) => this.cell(row, name)),
+    );
     const more = row.slice(this.columns.findLastIndex(Boolean) + 1);
-    return [...first, ...more.flatMap((id, at) => listedFormat(id, more[at + 2], more[at + 3], more[at + 1]))];
+    return [
+      ...first,
+      ...more.flatMap((id, at) => listedFormat(id, more[at + 2], more[at + 3], more[at + 1])),
+    ];
   }
 
   fileIn(row: readonly string[], number: number): ListedFile[] {
-    if (row.every((cell) => cell.trim() === '') || isHeading(row) || /^folder$/i.test(this.cell(row, 'type'))) return [];
+    if (row.every((cell) => cell.trim() === '') || isHeading(row) || /^folder$/i.test(this.cell(row, 'type')))
+      return [];
     const path = PATH_COLUMNS.map((name) => this.cell(row, name)).find(Boolean) ?? '';
     // What a report found inside an archive file is not a file of the delivery.
     if (/^[a-z\d]{2,}:(\w+:)*file:/i.test(this.cell(row, 'uri'))) return [];
@@ -56,7 +65,8 @@ class Table {
     const digests = this.columns.flatMap((name, at) => {
       const text = isDigestColumn(name) ? row[at]?.trim() : undefined;
       const digest = text && readDigest(algorithmNamed(name) ?? this.cell(row, 'algorithm'), text);
-      if (text && !digest) this.warnings.push(`Row ${number} has a checksum that cannot be used: ${quoted(text)}`);
+      if (text && !digest)
+        this.warnings.push(`Row ${number} has a checksum that cannot be used: ${quoted(text)}`);
       return digest || [];
     });
     const size = sizeIn(this.cell(row, 'size') || this.cell(row, 'filesize'));
@@ -76,7 +86,9 @@ export function readTable(text: string): FileList | undefined {
     const table = new Table(heading);
     const { data, errors } = Papa.parse<string[]>(lines, options);
     const files = data.flatMap((row, index) => (index > start ? table.fileIn(row, index + 1) : []));
-    const unclosed = errors.slice(0, 1).map(({ row = 0 }) => `Row ${row + 1} has a stray quotation mark, so rows after it may be lost.`);
+    const unclosed = errors
+      .slice(0, 1)
+      .map(({ row = 0 }) => `Row ${row + 1} has a stray quotation mark, so rows after it may be lost.`);
     return { kind: table.kind, files, warnings: [...unclosed, ...table.warnings] };
   }
   return undefined;

@@ -1,0 +1,25 @@
+import { groupBy } from '#record/group.ts';
+import { isLitter } from '#scans/files/litter.ts';
+import { naturalOrder } from '#scans/files/paths.ts';
+
+export interface Delivery<File> {
+  /** Each folder that holds files, and those files, in natural order. */
+  readonly registers: readonly { readonly path: string; readonly files: readonly File[] }[];
+  readonly litter: readonly File[];
+}
+
+/** Unlike a path from a record, one from a drive has no other separator than `/`. */
+export const parentOf = (path: string) => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+
+/** @param files with paths that start with the drive's name. */
+export function planDelivery<File extends { readonly path: string }>(files: readonly File[]): Delivery<File> {
+  const byPath = (a: { path: string }, b: { path: string }) => naturalOrder(a.path, b.path);
+  const folders = groupBy(
+    files.filter(({ path }) => !isLitter(path)),
+    ({ path }) => parentOf(path),
+  );
+  return {
+    registers: Array.from(folders, ([path, own]) => ({ path, files: own.toSorted(byPath) })).toSorted(byPath),
+    litter: files.filter(({ path }) => isLitter(path)).toSorted(byPath),
+  };
+}

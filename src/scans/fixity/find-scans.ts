@@ -1,0 +1,85 @@
+import { addTo } from '#record/group.ts';
+import { filesFound, locate, type Folder, type Location, type Sought } from '#scans/files/locate.ts';
+import { fileNameOf, folded } from '#scans/files/paths.ts';
+import { inPool } from '#scans/files/pool.ts';
+import type { ScanSource } from '#scans/files/source.ts';
+import { isLitter } from '#scans/files/litter.ts';
+import { digestsAgree, digestText, type Digest } from './digest.ts';
+import { hashFile, type HashingOptions } from './hashing.ts';
+
+export interface SoughtScan extends Sought {
+  readonly digests: readonly Digest[];
+}
+
+export interface SearchOptions extends HashingOptions {
+  /** Told of bytes that are about to be read, so that `onBytes` has a total. */
+  readonly onPlanned?: (bytes: number) => void;
+}
+
+export const totalSize = (files: Iterable<{ size: number }>) =>
+  [...files].reduce((sum, { size }) => sum + size, 0);
+
+/**
+ * For pages that their paths did not find, the files with their content. Only files that no page has and that are
+ * of a wanted size are read.
+ */
+export async function findByDigest<Page extends SoughtScan, File extends ScanSource>(
+  pages: readonly Page[],
+  locations: readonly Location<File>[],
+  files: readonly File[],
+  options: SearchOptions = {},
+): Promise<Map<Page, File>> {
+  const lost = pages.filter(
+    ({ digests }, index) => digests.length > 0 && locations[index]?.status !== 'found',
+  );
+  const sizes = new Set(lost.map(({ size }) => size));
+  const taken = filesFound(locations);
+  const candidates = files.filter(
+    (file) => !taken.has(file) && !isLitter(file.path) && (sizes.has(file.size) || sizes.has(undefined)),
+  );
+  const algorithms = [...new Set(lost.flatMap(({ digests }) => digests.map(({ algorithm }) => algorithm)))];
+  options.onPlanned?.(totalSize(candidates));
+  const byDigest = new Map<string, { file: File; digests: readonly Digest[] }[]>();
+  const hash = async (file: File) => {
+    // A file that cannot be read is simply not the one.
+    const { digests } = await hashFile(file, algorithms, options).catch(() => ({ digests: [] }));
+    for (const digest of digests) addTo(byDigest, digestText(digest), { file, digests });
+  };
+  await inPool(candidates, hash, options.signal);
+  options.signal?.throwIfAborted();
+
+  const found = new Map<Page, File>();
+  // Of identical files each page gets its own, and first the one with its name.
+  for (const needsName of [true, false]) {
+    for (const page of lost) {
+      if (found.has(page) || !page.digests[0]) continue;
+      const names = page.paths.map((path) => folded(fileNameOf(path)));
+      const match = byDigest
+        .get(digestText(page.digests[0]))
+        ?.find(
+          ({ file, digests }) =>
+            !taken.has(file) &&
+            digestsAgree(page.digests, digests) &&
+            (!needsName || names.includes(folded(fileNameOf(file.path)))),
+        );
+      if (!match) continue;
+      found.set(page, match.file);
+      taken.add(match.file);
+    }
+  }
+  return found;
+}
+
+/** Each page's file: by content location, latest destination and original name, and then by digest. */
+export async function findScans<File extends ScanSource>(
+  pages: readonly SoughtScan[],
+  folder: Folder<File>,
+  options: SearchOptions = {},
+): Promise<Location<File>[]> {
+  const locations = locate(pages, folder);
+  const byDigest = await findByDigest(pages, locations, folder.files, options);
+  return pages.map((page, index) => {
+    const file = byDigest.get(page);
+    return file ? { status: 'found', file } : (locations[index] ?? { status: 'missing' });
+  });
+}

@@ -1,0 +1,59 @@
+import type { Entity } from '#record/entity.ts';
+import { groupBy } from '#record/group.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { objectsById } from '#scans/registers/objects.ts';
+import type { Page } from '#scans/registers/page.ts';
+import { withTreesChanged, type TreeChange } from './trees.ts';
+
+export type Change = (record: PremisRecord) => PremisRecord;
+
+/** One action, as an edit for each record that it touches, by the record's id. */
+export type Changes = ReadonlyMap<string, Change>;
+
+type Target = Pick<Page, 'recordId' | 'objectId'>;
+
+/** Changes that hand `edit` each record with the objects that its targets stand for. */
+export function changesTo<Item extends Target>(
+  targets: readonly Item[],
+  edit: (record: PremisRecord, found: readonly (readonly [Item, Entity])[]) => PremisRecord,
+): Changes {
+  const changeFor =
+    (own: readonly Item[]): Change =>
+    (record) => {
+      const objects = objectsById(record);
+      const found = own.map((target) => {
+        const object = objects.get(target.objectId);
+        if (!object) throw new Error('A page is no longer in its record. Open the register again.');
+        return [target, object] as const;
+      });
+      return edit(record, found);
+    };
+  return new Map(
+    Array.from(
+      groupBy(targets, ({ recordId }) => recordId),
+      ([id, own]) => [id, changeFor(own)],
+    ),
+  );
+}
+
+export function treeChangesTo<Item extends Target>(
+  targets: readonly Item[],
+  changeFor: (target: Item) => TreeChange,
+): Changes {
+  return changesTo(targets, (record, found) =>
+    withTreesChanged(record, new Map(found.map(([target, { key }]) => [key, changeFor(target)]))),
+  );
+}
+
+export function inTurn(...steps: readonly Changes[]): Changes {
+  const byRecord = groupBy(
+    steps.flatMap((step) => [...step]),
+    ([id]) => id,
+  );
+  return new Map(
+    Array.from(byRecord, ([id, own]) => [
+      id,
+      (record: PremisRecord) => own.reduce((current, [, change]) => change(current), record),
+    ]),
+  );
+}

@@ -1,0 +1,176 @@
+import { CSH } from '#dictionary/profiles/built-in.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { spellingKey } from '#dictionary/vocabularies.ts';
+import { uuid, type Draft } from '#record/draft.ts';
+import { addEntities, identifierDraft, type NewEntity } from '#record/edits/entities.ts';
+import { identifierOf, unitNamed, type Entity } from '#record/entity.ts';
+import { unitsDownTo } from '#record/forms.ts';
+import { groupBy } from '#record/group.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { withoutIllegalCharacters } from '#record/xml/characters.ts';
+import { isCshDocument } from '#scans/registers/objects.ts';
+// oxlint-disable-next-line no-restricted-imports -- the manifest is no layer
+import { version as VERSION } from '../../../package.json' with { type: 'json' };
+import { conform, termFor } from './conform.ts';
+import { wrappedText } from './free-text.ts';
+
+export const SOFTWARE_NAME = 'PREMIS Editor';
+export const SOFTWARE = `${SOFTWARE_NAME} ${VERSION}`;
+
+/** Something done to objects, in standard terms. */
+export interface Happening {
+  readonly type: string;
+  readonly time: string;
+  readonly objects: readonly Entity[];
+  readonly detail: string;
+  /** For the profile's form for this type of event, if it has one with such fields. */
+  readonly fields?: Readonly<Record<string, string | undefined>>;
+  readonly outcome?: 'success' | 'warning' | 'fail';
+  readonly note?: string | undefined;
+}
+
+/** The profile to write by. A CSH document takes CSH's terms even where no profile checks it. */
+export function writingProfile(record: PremisRecord): Profile | undefined {
+  return record.frame.profile ?? (isCshDocument(record) ? CSH : undefined);
+}
+
+export const eventUnit = (profile: Profile | undefined) => unitNamed('event', '3.0', profile);
+
+/** The profile's form for a standard type of event. */
+export function formFor(event: Unit, type: string): Unit | undefined {
+  const term = spellingKey(termFor(event.child.get('eventType'), type) ?? type);
+  const extension = unitsDownTo(event, 'event/eventDetailInformation/eventDetailExtension')?.at(-1);
+  return extension?.narrowing?.forms.find(
+    ({ when, is }) => when === 'event/eventType' && is.some((value) => spellingKey(value) === term),
+  )?.unit;
+}
+
+function detailsOf({ type, detail, fields = {} }: Happening, event: Unit): Draft {
+  if (event.child.has('eventDetail')) return { eventDetail: detail };
+  const form = formFor(event, type);
+  const isFilled = form && Object.entries(fields).some(([name, value]) => value && form.child.has(name));
+  return {
+    eventDetailInformation: {
+      eventDetail: detail,
+      eventDetailExtension: isFilled ? { [form.name]: fields } : undefined,
+    },
+  };
+}
+
+function eventDraft(happening: Happening, agentLink: Draft | undefined, event: Unit): Draft {
+  const { type, time, objects, outcome = 'success' } = happening;
+  const note = withoutIllegalCharacters(happening.note ?? '').trim();
+  const eventOutcomeDetail =
+    event.version >= '2.0' ? { eventOutcomeDetailNote: note } : wrappedText('note', note);
+  const identifiers = objects.flatMap(({ facts }) => identifierOf(facts) ?? []);
+  const draft = {
+    eventIdentifier: identifierDraft('eventIdentifier', 'UUID', uuid()),
+    eventType: type,
+    eventDateTime: time,
+    ...detailsOf(happening, event),
+    eventOutcomeInformation: {
+      eventOutcome: outcome,
+      eventOutcomeDetail: note ? eventOutcomeDetail : undefined,
+    },
+    linkingAgentIdentifier: agentLink,
+    linkingObjectIdentifier: identifiers.map((own) =>
+      identifierDraft('linkingObjectIdentifier', own.type ?? '', own.value),
+    ),
+  };
+  return conform(draft, event);
+}
+
+export interface Actor {
+  readonly type: 'software' | 'person';
+  readonly name: string;
+  readonly role: string;
+}
+
+export const THIS_PROGRAM: Actor = { type: 'software', name: SOFTWARE, role: 'executing program' };
+
+/** The link to an agent, and the agent itself unless the record has it. */
+export function agentFor(
+  record: PremisRecord,
+  actor: Actor,
+): { link: Draft; missing: NewEntity | undefined } {
+  const profile = writingProfile(record);
+  const isProgram = actor.type === 'software';
+  const typeUnit = unitsDownTo(
+    eventUnit(profile),
+    'event/linkingAgentIdentifier/linkingAgentIdentifierType',
+  )?.at(-1);
+  const usual = isProgram ? 'software' : 'local';
+  const known = record.entities
+    .filter(({ facts }) => facts.kind === 'agent')
+    .flatMap(({ facts }) =>
+      facts.identifiers.filter(
+        ({ value }) => value === actor.name || (!isProgram && facts.title === actor.name),
+      ),
+    )
+    .find(({ type }) => type && termFor(typeUnit, type) === type);
+  const [type, value] = [known?.type ?? termFor(typeUnit, usual) ?? usual, known?.value ?? actor.name];
+  const agent = {
+    agentIdentifier: identifierDraft('agentIdentifier', type, value),
+    agentName: isProgram ? SOFTWARE_NAME : value,
+    agentType: actor.type,
+    agentVersion: isProgram ? VERSION : undefined,
+  };
+  return {
+    link: { ...identifierDraft('linkingAgentIdentifier', type, value), linkingAgentRole: actor.role },
+    missing: known ? undefined : { kind: 'agent', writtenAs: profile, draft: (unit) => conform(agent, unit) },
+  };
+}
+
+/** The record with an event for each happening, and with their agent where the profile describes agents. */
+export function withEvents(
+  record: PremisRecord,
+  happenings: readonly Happening[],
+  actor: Actor = THIS_PROGRAM,
+): PremisRecord {
+  if (happenings.length === 0) return record;
+  const unlinkable =
+    record.frame.rootName === 'mets'
+      ? undefined
+      : happenings.flatMap(({ objects }) => objects).find(({ facts }) => !identifierOf(facts));
+  if (unlinkable) throw withoutIdentifier(unlinkable.facts.title);
+  const writtenAs = writingProfile(record);
+  const name = withoutIllegalCharacters(actor.name).trim();
+  const agent = name ? agentFor(record, { ...actor, name }) : undefined;
+  const events = happenings.map((happening): NewEntity => ({
+    kind: 'event',
+    from: happening.objects[0]?.key,
+    writtenAs,
+    draft: (unit) => eventDraft(happening, agent?.link, unit),
+  }));
+  const agents =
+    agent?.missing && !writtenAs?.agentsByName ? [{ ...agent.missing, from: events[0]?.from }] : [];
+  return addEntities(record, [...events, ...agents]).record;
+}
+
+export function withoutIdentifier(name: string): Error {
+  return new Error(
+    `${name || 'This page'} has no identifier, so nothing can link to it. Give it one in the editor.`,
+  );
+}
+
+/** Enough to keep a large register's record small, and few enough for an event's form to stay short. */
+const MOST_SHARING = 20;
+
+/** Joins happenings of one minute that say the same, unless the profile's form holds something of each. */
+export function shared(happenings: readonly Happening[], profile: Profile | undefined): Happening[] {
+  const hasForm = new Map(
+    [...new Set(happenings.map(({ type }) => type))].map((type) => [type, formFor(eventUnit(profile), type)]),
+  );
+  const groups = groupBy(happenings, (happening) => {
+    const { type, time, detail, outcome, note } = happening;
+    return hasForm.get(type) ? happening : [type, time.slice(0, 16), detail, outcome, note].join('\0');
+  });
+  return [...groups.values()].flatMap((group) =>
+    Array.from({ length: Math.ceil(group.length / MOST_SHARING) }, (_, index) => {
+      const some = group.slice(index * MOST_SHARING, (index + 1) * MOST_SHARING);
+      const last = some.reduce((a, b) => (b.time > a.time ? b : a));
+      return { ...last, objects: some.flatMap(({ objects }) => objects) };
+    }),
+  );
+}

@@ -1,0 +1,93 @@
+import { renamedChild } from '#dictionary/resolve.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import type { Draft } from '#record/draft.ts';
+import { identifierDraft } from '#record/edits/entities.ts';
+import { rankIn } from '#record/units.ts';
+import { indentStepOf, newChild, withChild, withChildrenSorted, withText } from '#record/xml/change.ts';
+import { childNamed, childrenNamed, type Element } from '#record/xml/tree.ts';
+import type { Identifier } from '#scans/registers/page.ts';
+import { linkIn, relationOf, type Link, type Relation } from '#scans/registers/relations.ts';
+import { conform } from './conform.ts';
+import { mapChildren, withDraft } from './trees.ts';
+
+export interface NewLink extends Identifier {
+  readonly sequence?: number | undefined;
+}
+
+const TERMS = {
+  hasPart: ['structural', 'has Part'],
+  isPartOf: ['structural', 'is Part Of'],
+  supersedes: ['replacement', 'supersedes'],
+  isSupersededBy: ['replacement', 'is Superseded By'],
+} as const;
+
+function linkDrafts(links: readonly NewLink[], { version }: Unit): Draft[] {
+  return links.map(({ type, value, sequence }) => ({
+    ...identifierDraft('relatedObjectIdentifier', type, value),
+    // Version 1 demands a sequence, and writes 0 for none.
+    relatedObjectSequence: (sequence ?? (version < '2.0' ? 0 : undefined))?.toString(),
+  }));
+}
+
+export function relationshipDraft(
+  relation: keyof typeof TERMS,
+  links: readonly NewLink[],
+  object: Unit,
+): Draft {
+  const [relationshipType, relationshipSubType] = TERMS[relation];
+  return { relationshipType, relationshipSubType, relatedObjectIdentifier: linkDrafts(links, object) };
+}
+
+/** Adds to the object's last relationship of this kind, or else starts one. */
+export function withLinks(
+  object: Element,
+  unit: Unit,
+  relation: Relation,
+  links: readonly NewLink[],
+): Element {
+  const own = unit.child.get('relationship');
+  if (!own || links.length === 0) return object;
+  const last = childrenNamed(object, 'relationship').findLast((element) => relationOf(element) === relation);
+  if (!last)
+    return withDraft(object, unit, conform({ relationship: relationshipDraft(relation, links, unit) }, unit));
+  const draft = { [renamedChild(own, 'relatedObjectIdentifier')?.name ?? '']: linkDrafts(links, unit) };
+  return mapChildren(object, (element) => (element === last ? withDraft(element, own, draft) : element));
+}
+
+function withSequence(link: Element, unit: Unit | undefined, sequence: number): Element {
+  const old = childNamed(link, 'relatedObjectSequence');
+  if (old) return mapChildren(link, (child) => (child === old ? withText(child, String(sequence)) : child));
+  return withChild(
+    link,
+    withText(newChild(link, 'relatedObjectSequence', indentStepOf(link)), String(sequence)),
+    rankIn(unit),
+  );
+}
+
+/** Gives links the sequences that `sequenceOf` names. They are also put in that order, for readers that go by position. */
+export function withSequences(
+  object: Element,
+  unit: Unit,
+  relation: Relation,
+  sequenceOf: (link: Link) => number | undefined,
+): Element {
+  const own = unit.child.get('relationship');
+  const linkUnit = own && renamedChild(own, 'relatedObjectIdentifier');
+  return mapChildren(object, (relationship) => {
+    if (relationOf(relationship) !== relation) return relationship;
+    const places = new Map<Element, number>();
+    const changed = mapChildren(relationship, (element) => {
+      const link = linkIn(element);
+      const sequence = link && (sequenceOf(link) ?? link.sequence);
+      const result =
+        sequence === undefined || sequence === link?.sequence
+          ? element
+          : withSequence(element, linkUnit, sequence);
+      if (link) places.set(result, sequence ?? 2 ** 52);
+      return result;
+    });
+    const placeOf = (element: Element) =>
+      places.get(element) ?? (/^relatedE/.test(element.local) ? 2 ** 53 : undefined);
+    return relation === 'hasPart' ? withChildrenSorted(changed, placeOf) : changed;
+  });
+}

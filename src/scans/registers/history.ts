@@ -1,0 +1,129 @@
+import { spellingKey } from '#dictionary/vocabularies.ts';
+import { treeOf, type Entity } from '#record/entity.ts';
+import { addTo, remembered } from '#record/group.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { timeOf } from '#record/values/dates.ts';
+import { childNamed, eachElement, textOf, valueAt, type Element } from '#record/xml/tree.ts';
+import { keyOf, type Decision, type FixityCheck, type Verdict } from './page.ts';
+import { termKey } from './relations.ts';
+
+/** Opens the detail of a verdict's event, and tells it from a program's validation of a file's format. */
+export const REVIEW = 'Page review';
+
+/** The latest of each kind of event that review cares about. */
+export interface History {
+  verdict?: Verdict;
+  fixityCheck?: FixityCheck;
+  destination?: string;
+}
+
+interface Reading {
+  readonly said: History;
+  readonly time: number;
+  readonly own: readonly string[];
+  readonly objects: readonly string[];
+  readonly agent: string | undefined;
+}
+
+const isPass = (outcome: string) =>
+  /^(success(ful)?|pass(ed)?|ok|positive|true|valid|accepted)$/.test(outcome);
+const isFailure = (outcome: string) =>
+  /^(fail(ure|ed)?|negative|false|invalid|error|ko|rejected)$/.test(outcome);
+
+function deepText(root: Element | undefined, name?: string): string {
+  const texts: string[] = [];
+  if (root)
+    eachElement(
+      root,
+      (element) => (name ?? element.local) === element.local && texts.push(textOf(element).trim()),
+    );
+  return texts.filter(Boolean).join('\n');
+}
+
+/** The outcome decides, so that editing it changes the verdict. The detail tells a flag where only failure can be said. */
+function decisionOf(event: Element, outcome: string): Decision | undefined {
+  const detail = deepText(event, 'eventDetail');
+  const isByPerson = valueAt(event, 'linkingAgentIdentifier', 'linkingAgentIdentifierType') === 'person';
+  if (!detail.startsWith(REVIEW) && !isByPerson) return undefined;
+  if (isPass(outcome)) return 'accepted';
+  if (outcome === 'warning' || detail.startsWith(`${REVIEW}: flagged`)) return 'flagged';
+  return isFailure(outcome) || detail.startsWith(`${REVIEW}: rejected`) ? 'rejected' : undefined;
+}
+
+function historyIn(event: Element, time: string): History | undefined {
+  const type = termKey(childNamed(event, 'eventType'));
+  const information = childNamed(event, 'eventOutcomeInformation');
+  const outcome = termKey(childNamed(information, 'eventOutcome'));
+  const note = deepText(childNamed(information, 'eventOutcomeDetail'));
+  if (type === 'fixitycheck') {
+    const passed = isPass(outcome) || (isFailure(outcome) ? false : undefined);
+    return { fixityCheck: { passed, note, time } };
+  }
+  if (type === 'validation') {
+    const decision = decisionOf(event, outcome);
+    const agent = valueAt(event, 'linkingAgentIdentifier', 'linkingAgentIdentifierValue');
+    return decision && { verdict: { decision, note, agent, time } };
+  }
+  // Archivematica gives the new name in its note.
+  const destination =
+    deepText(event, 'destination').split('\n').at(-1) || /(?:new|cleaned up) name="(.+)"/.exec(note)?.[1];
+  return destination ? { destination } : undefined;
+}
+
+/** Types are sifted before any parsing. CSH also writes a move as a migration. */
+const MAY_MATTER = /validation|fixitycheck|namechange|namecleanup|migration|replication|\/(val|fix|fil)$|^$/;
+
+function read(event: Entity): Reading | null {
+  const { title, date, identifiers, links } = event.facts;
+  const said = MAY_MATTER.test(spellingKey(title)) && historyIn(treeOf(event), date);
+  if (!said) return null;
+  const time = timeOf(date);
+  const agent = links.find((link) => link.kind === 'agent');
+  return {
+    said,
+    time: time === Number.MAX_SAFE_INTEGER ? -Infinity : time,
+    own: identifiers.map(keyOf),
+    objects: links.filter((link) => link.kind === 'object').map(keyOf),
+    agent: agent && keyOf(agent),
+  };
+}
+
+const readings = new WeakMap<Entity, Reading | null>();
+
+/** By the key of each object, whichever end states the link. Of two events at one time, the later in the record counts. */
+export function historiesIn(
+  record: PremisRecord,
+  objectsByKey: ReadonlyMap<string, readonly Entity[]>,
+): Map<number, History> {
+  const claimants = new Map<string, number[]>();
+  const agentNames = new Map<string | undefined, string>();
+  for (const { key, facts } of record.entities) {
+    if (facts.kind === 'agent')
+      for (const identifier of facts.identifiers) agentNames.set(keyOf(identifier), facts.title);
+    if (facts.kind === 'object')
+      for (const link of facts.links) if (link.kind === 'event') addTo(claimants, keyOf(link), key);
+  }
+  const byObject = new Map<number, Reading[]>();
+  for (const event of record.entities) {
+    const reading = event.facts.kind === 'event' && remembered(readings, event, () => read(event));
+    if (!reading) continue;
+    const named = reading.objects.flatMap((key) => objectsByKey.get(key) ?? []).map(({ key }) => key);
+    const implied = record.frame.impliedLinks.get(event.key) ?? [];
+    // METS may describe one identifier in several sections, and then knows better which is meant.
+    const isSettled =
+      named.length === 0 || (reading.objects.length === 1 && implied.some((key) => named.includes(key)));
+    for (const key of isSettled ? implied : named) addTo(byObject, key, reading);
+    for (const own of reading.own) for (const key of claimants.get(own) ?? []) addTo(byObject, key, reading);
+  }
+  const histories = new Map<number, History>();
+  for (const [key, own] of byObject) {
+    const history: History = {};
+    for (const { said, agent } of own.toSorted((a, b) => Number(a.time > b.time) - Number(a.time < b.time))) {
+      Object.assign(history, said);
+      if (said.verdict)
+        history.verdict = { ...said.verdict, agent: agentNames.get(agent) || said.verdict.agent };
+    }
+    histories.set(key, history);
+  }
+  return histories;
+}

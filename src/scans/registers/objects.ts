@@ -1,0 +1,169 @@
+import { CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
+import { spellingKey } from '#dictionary/vocabularies.ts';
+import { takeBlocks } from '#formats/csh/blocks.ts';
+import { displayed } from '#formats/csh/scalars.ts';
+import { ONE_LINE, stringify, type Json, type JsonObject } from '#formats/json-text.ts';
+import { identifierOf, treeOf, type Entity } from '#record/entity.ts';
+import { remembered } from '#record/group.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { childNamed, childrenNamed, valueAt, type Element } from '#record/xml/tree.ts';
+import { mediaTypesFor, type FileFormat } from '#scans/examining/formats.ts';
+import { fileNameOf, folderOf } from '#scans/files/paths.ts';
+import { readDigest } from '#scans/fixity/digest.ts';
+import { keyOf, type Scan } from './page.ts';
+import { linksOf, wholeNumber, type Link } from './relations.ts';
+import { technicalIn } from './technical.ts';
+
+export const PAGE_LABEL = 'page label';
+export const PAGE_COUNT = 'page count';
+
+/** What an object says, worked out once for as long as it is not edited. */
+export interface ObjectFacts {
+  readonly isFile: boolean;
+  readonly scan: Scan;
+  readonly folder: string;
+  readonly originalName: string;
+  readonly locations: readonly string[];
+  readonly parts: readonly Link[];
+  readonly wholes: readonly Link[];
+  readonly serial: number | undefined;
+  /** The register that a CSH arrangement names. */
+  readonly arranged: { readonly key: string; readonly title: string } | undefined;
+}
+
+export const isProperty = (element: Element, type: string) =>
+  element.local === 'significantProperties' &&
+  spellingKey(valueAt(element, 'significantPropertiesType')) === spellingKey(type);
+
+function propertyOf(object: Element, type: string): string {
+  return valueAt(
+    childrenNamed(object, 'significantProperties').find((element) => isProperty(element, type)),
+    'significantPropertiesValue',
+  );
+}
+
+export function inCharacteristics(object: Element, name: string): Element[] {
+  return childrenNamed(object, 'objectCharacteristics').flatMap((parent) => childrenNamed(parent, name));
+}
+
+export function puidIn(format: Element): string | undefined {
+  return /(x-)?fmt\/\d+/i.exec(valueAt(format, 'formatRegistry', 'formatRegistryKey'))?.[0].toLowerCase();
+}
+
+function formatIn(object: Element): FileFormat | undefined {
+  const formats = inCharacteristics(object, 'format');
+  const names = formats.map((format) => valueAt(format, 'formatDesignation', 'formatName')).filter(Boolean);
+  const puid = formats.map(puidIn).find(Boolean);
+  const name = names[0] ?? puid;
+  // CSH's own programs give the extension as the name.
+  const mediaType =
+    names.find((other) => /^[a-z]+\/[\w.+-]+$/.test(other) && other !== 'application/octet-stream') ??
+    mediaTypesFor(name?.toLowerCase() ?? '')[0];
+  return name
+    ? {
+        name,
+        mediaType,
+        puid,
+        version: valueAt(formats[0], 'formatDesignation', 'formatVersion') || undefined,
+      }
+    : undefined;
+}
+
+const memberOf = (json: Json | undefined, key: string) => (json instanceof Map ? json.get(key) : undefined);
+
+/** Only the labels count, as names and notes are added to some documents of a register and not to others. */
+function arrangedBy(arrangement: JsonObject): ObjectFacts['arranged'] {
+  const all = [...arrangement]
+    .map(([key, value]) => [key, displayed(value).trim()] as const)
+    .filter(([key, value]) => value && !/^(serialNo|page)/i.test(key));
+  const labels = all.filter(([key]) => /label$/i.test(key));
+  const telling = labels.length > 0 ? labels : all;
+  const title = (telling.find(([key]) => /^item/i.test(key)) ?? telling.at(-1))?.[1];
+  const key = telling
+    .map(([name, value]) => `${spellingKey(name)}=${value}`)
+    .toSorted()
+    .join(';');
+  return title === undefined ? undefined : { key: `arrangement:${key}`, title };
+}
+
+function read(entity: Entity): ObjectFacts {
+  const { facts } = entity;
+  const tree = treeOf(entity);
+  // Under several levels of composition, only the outermost is the file as stored.
+  const levels = childrenNamed(tree, 'objectCharacteristics');
+  const levelOf = (element: Element) => Number(valueAt(element, 'compositionLevel')) || 0;
+  const outermost = Math.max(...levels.map(levelOf));
+  const stored = { ...tree, children: levels.filter((element) => levelOf(element) === outermost) };
+  const blocks = takeBlocks(tree)?.blocks.members;
+  const given = memberOf(blocks?.get('admin'), 'arrangement');
+  const arrangement = given instanceof Map ? given : blocks && new Map<string, Json>();
+  const originalName = valueAt(tree, 'originalName');
+  const locations = childrenNamed(tree, 'storage')
+    .map((storage) => valueAt(storage, 'contentLocation', 'contentLocationValue'))
+    .filter(Boolean);
+  const own = identifierOf(facts);
+  const path = originalName || (locations[0] ?? '');
+  const pageCount = wholeNumber(propertyOf(tree, PAGE_COUNT));
+  const oldLabel = inCharacteristics(tree, 'significantProperties').find((element) =>
+    childNamed(element, 'pageLabel'),
+  );
+  const scan: Scan = {
+    identifier: own && { type: own.type ?? '', value: own.value },
+    keys: facts.identifiers.filter(({ kind }) => kind === 'object').map(keyOf),
+    name: fileNameOf(path) || (own?.value ?? ''),
+    path,
+    label: propertyOf(tree, PAGE_LABEL) || valueAt(oldLabel, 'pageLabel'),
+    size: inCharacteristics(stored, 'size').map((size) => wholeNumber(valueAt(size)))[0],
+    digests: inCharacteristics(stored, 'fixity').flatMap(
+      (fixity) =>
+        readDigest(valueAt(fixity, 'messageDigestAlgorithm'), valueAt(fixity, 'messageDigest')) ?? [],
+    ),
+    technical: { ...technicalIn(tree, blocks?.get('technical')), ...(pageCount ? { pageCount } : {}) },
+    format: formatIn(stored),
+    supersededBy: linksOf(tree, 'isSupersededBy')[0]?.key,
+    arrangement: arrangement && stringify(arrangement, ONE_LINE),
+  };
+  return {
+    isFile: facts.category === 'file' || (!facts.category && levels.length > 0),
+    scan,
+    folder: folderOf(path),
+    originalName,
+    locations,
+    parts: linksOf(tree, 'hasPart'),
+    wholes: linksOf(tree, 'isPartOf'),
+    serial: wholeNumber(displayed(arrangement?.get('serialNo') ?? null)),
+    arranged: arrangement && arrangedBy(arrangement),
+  };
+}
+
+const known = new WeakMap<Entity, ObjectFacts>();
+export const objectFacts = (object: Entity) => remembered(known, object, () => read(object));
+
+const isObject = ({ facts }: Entity) => facts.name === 'object';
+
+export function isCshDocument({ entities }: PremisRecord): boolean {
+  const object = entities.find(isObject);
+  return (
+    object?.context.scope.get('csh') === CSH_NAMESPACE && objectFacts(object).scan.arrangement !== undefined
+  );
+}
+
+const ownIds = new WeakMap<Entity, string>();
+
+function ownId({ facts }: Entity): string {
+  const identifier = identifierOf(facts);
+  return identifier ? keyOf(identifier) : `#${facts.title}`;
+}
+
+/** A record's objects by their identifier, with a number added for any that repeat one or have none. */
+export function objectsById(record: PremisRecord): Map<string, Entity> {
+  const objects = new Map<string, Entity>();
+  const repeats = new Map<string, number>();
+  for (const entity of record.entities) {
+    if (!isObject(entity)) continue;
+    const id = remembered(ownIds, entity, () => ownId(entity));
+    if (objects.has(id)) repeats.set(id, (repeats.get(id) ?? 1) + 1);
+    objects.set(objects.has(id) ? `${id} #${repeats.get(id)}` : id, entity);
+  }
+  return objects;
+}

@@ -1,0 +1,100 @@
+import type { FileFormat } from '#scans/examining/formats.ts';
+import type { Technical } from '#scans/examining/header.ts';
+import type { Digest } from '#scans/fixity/digest.ts';
+
+export interface Identifier {
+  readonly type: string;
+  readonly value: string;
+}
+
+/** Types are compared without regard to case, as everywhere. */
+export const keyOf = ({ type = '', value }: { type: string | undefined; value: string }) =>
+  `${type.toLowerCase()}:${value}`;
+
+export type Decision = 'accepted' | 'flagged' | 'rejected';
+
+export interface Verdict {
+  readonly decision: Decision;
+  readonly note: string;
+  readonly agent: string;
+  readonly time: string;
+}
+
+export interface FixityCheck {
+  /** Absent where the event does not say, or says it in words that are not known. */
+  readonly passed: boolean | undefined;
+  readonly note: string;
+  readonly time: string;
+}
+
+/** What a file object says of itself. */
+export interface Scan {
+  readonly identifier: Identifier | undefined;
+  /** All its identifiers, as `keyOf` gives them. */
+  readonly keys: readonly string[];
+  readonly name: string;
+  /** Its original name, or failing that its content location. */
+  readonly path: string;
+  readonly label: string;
+  readonly size: number | undefined;
+  /** Those that can be checked. */
+  readonly digests: readonly Digest[];
+  readonly technical: Technical;
+  readonly format: FileFormat | undefined;
+  /** The key of the rescan that took its place. */
+  readonly supersededBy: string | undefined;
+  /** For a CSH document, `admin.arrangement` as JSON. */
+  readonly arrangement: string | undefined;
+}
+
+/** A file object with what its record says of it. */
+export interface RecordedPage extends Scan {
+  /** Finds its object in the record. Unlike the entity's key, it outlasts saving and opening again. */
+  readonly objectId: string;
+  readonly entityKey: number;
+  /** Where to look for its file: content location, latest destination, original name. */
+  readonly paths: readonly string[];
+  readonly sequence: number | undefined;
+  /** Whether the register's own object names it as a part. */
+  readonly isListed: boolean;
+  readonly verdict: Verdict | undefined;
+  readonly fixityCheck: FixityCheck | undefined;
+}
+
+export interface Page extends RecordedPage {
+  /** Unique in the collection. */
+  readonly id: string;
+  readonly recordId: string;
+}
+
+interface Grouping {
+  readonly key: string;
+  readonly title: string;
+  /** What holds its pages together: an object's relationships, a CSH arrangement, or only their folder. */
+  readonly basis: 'object' | 'arrangement' | 'folder';
+}
+
+/** The object that stands for a register. */
+export interface Holder {
+  readonly objectId: string;
+  readonly identifier: Identifier;
+  readonly keys: readonly string[];
+  /** Its original name, which for a described register is its folder. */
+  readonly path: string;
+}
+
+/** What one record adds to a register. Plain data, fit to be stored or sent between threads. */
+export interface RegisterPart extends Grouping {
+  readonly holder: Holder | undefined;
+  /** The holder's parts that this record does not describe. */
+  readonly outside: readonly { readonly key: string; readonly sequence: number | undefined }[];
+  readonly pages: readonly RecordedPage[];
+}
+
+export interface Register extends Grouping {
+  readonly holders: readonly (Holder & { readonly recordId: string })[];
+  /** In order. */
+  readonly pages: readonly Page[];
+  /** Scans that a rescan has taken the place of. */
+  readonly replaced: readonly Page[];
+}

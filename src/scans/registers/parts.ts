@@ -1,0 +1,132 @@
+import type { Entity } from '#record/entity.ts';
+import { addTo, remembered } from '#record/group.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { extensionOf, fileNameOf } from '#scans/files/paths.ts';
+import { historiesIn } from './history.ts';
+import { objectFacts, objectsById, type ObjectFacts } from './objects.ts';
+import type { RecordedPage, RegisterPart } from './page.ts';
+
+type OpenPart = RegisterPart & { readonly pages: RecordedPage[] };
+
+interface Membership {
+  readonly part: OpenPart;
+  readonly sequence: number | undefined;
+  readonly isListed: boolean;
+}
+
+function pathsOf({ locations, originalName, scan }: ObjectFacts, destination: string | undefined): string[] {
+  // A content location may name only the folder.
+  const places = locations.flatMap((place) =>
+    originalName && !extensionOf(place) ? [`${place}/${scan.name}`, place] : place,
+  );
+  const paths = [...places, destination ?? '', originalName].filter(Boolean);
+  // Some systems name the file only in its identifier.
+  return paths.length === 0 && extensionOf(scan.name) ? [scan.name] : paths;
+}
+
+/** Sorts one record's file objects into registers. */
+class Sorting {
+  readonly parts = new Map<string, OpenPart>();
+  readonly objectsByKey = new Map<string, Entity[]>();
+  private readonly partsByHolder = new Map<string, OpenPart>();
+  private readonly listings = new Map<Entity, Membership[]>();
+
+  constructor(objects: ReadonlyMap<string, Entity>) {
+    for (const object of objects.values())
+      for (const key of objectFacts(object).scan.keys) addTo(this.objectsByKey, key, object);
+    for (const [objectId, object] of objects) {
+      const facts = objectFacts(object);
+      if (object.facts.category !== 'bitstream' && (!facts.isFile || facts.parts.length > 0))
+        this.addHolder(objectId, facts);
+    }
+  }
+
+  private addHolder(objectId: string, { scan, parts: links, originalName }: ObjectFacts): void {
+    const { identifier, keys } = scan;
+    const [key] = keys;
+    if (!identifier || !key) return;
+    const part = remembered(this.parts, key, (): OpenPart => ({
+      key,
+      title: /^[^/\\]*$/.test(originalName) ? originalName || identifier.value : fileNameOf(originalName),
+      basis: 'object',
+      holder: { objectId, identifier, keys, path: originalName },
+      outside: links
+        .filter((link) => !this.objectsByKey.has(link.key))
+        .map((link) => ({ key: link.key, sequence: link.sequence })),
+      pages: [],
+    }));
+    for (const own of keys) this.partsByHolder.set(own, part);
+    for (const link of links)
+      for (const object of this.objectsByKey.get(link.key) ?? [])
+        addTo(this.listings, object, { part, sequence: link.sequence, isListed: true });
+  }
+
+  private part(key: string, title: string, basis: RegisterPart['basis']): OpenPart {
+    return remembered(this.parts, key, () => ({
+      key,
+      title,
+      basis,
+      holder: undefined,
+      outside: [],
+      pages: [],
+    }));
+  }
+
+  /** A file that is part of several wholes is reviewed once, in the first that gives it a place. */
+  membershipOf(object: Entity, { arranged, serial, wholes, folder }: ObjectFacts): Membership {
+    if (arranged)
+      return {
+        part: this.part(arranged.key, arranged.title, 'arrangement'),
+        sequence: serial,
+        isListed: false,
+      };
+    const listed = this.listings.get(object) ?? [];
+    const placed = listed.find(({ sequence }) => sequence !== undefined);
+    if (placed) return placed;
+    const whole =
+      wholes.find(({ sequence }) => sequence !== undefined) ?? (listed[0] ? undefined : wholes[0]);
+    if (whole) {
+      const part = this.partsByHolder.get(whole.key) ?? this.part(whole.key, whole.value, 'object');
+      return { part, sequence: whole.sequence, isListed: listed.some((listing) => listing.part === part) };
+    }
+    const title = folder.slice(folder.lastIndexOf('/') + 1) || 'Files without a folder';
+    return (
+      listed[0] ?? {
+        part: this.part(`folder:${folder.normalize('NFC')}`, title, 'folder'),
+        sequence: serial,
+        isListed: false,
+      }
+    );
+  }
+}
+
+function partsOf(record: PremisRecord): RegisterPart[] {
+  const objects = objectsById(record);
+  const sorting = new Sorting(objects);
+  const histories = historiesIn(record, sorting.objectsByKey);
+  for (const [objectId, object] of objects) {
+    const facts = objectFacts(object);
+    if (!facts.isFile) continue;
+    const { part, sequence, isListed } = sorting.membershipOf(object, facts);
+    const { verdict, fixityCheck, destination } = histories.get(object.key) ?? {};
+    const paths = pathsOf(facts, destination);
+    part.pages.push({
+      ...facts.scan,
+      objectId,
+      entityKey: object.key,
+      paths,
+      sequence,
+      isListed,
+      verdict,
+      fixityCheck,
+    });
+  }
+  return [...sorting.parts.values()];
+}
+
+const known = new WeakMap<PremisRecord, RegisterPart[]>();
+
+/** The registers that a record holds or adds to. A part may have no pages, as they may be in other records. */
+export function registerPartsIn(record: PremisRecord): readonly RegisterPart[] {
+  return remembered(known, record, () => partsOf(record));
+}

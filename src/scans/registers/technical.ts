@@ -1,0 +1,58 @@
+import type { Json } from '#formats/json-text.ts';
+import { displayed } from '#formats/csh/scalars.ts';
+import { childrenNamed, eachElement, textOf, valueAt, type Element } from '#record/xml/tree.ts';
+import { perInch, type Technical } from '#scans/examining/header.ts';
+
+/** Values by their name in lower case, wherever they stand; the first of each name counts. */
+type Values = Map<string, string>;
+
+function note(values: Values, name: string, text: string): void {
+  if (text && !values.has(name.toLowerCase())) values.set(name.toLowerCase(), text);
+}
+
+function noteJson(values: Values, name: string, json: Json): void {
+  if (json instanceof Map) for (const [key, value] of json) noteJson(values, key, value);
+  if (!(json instanceof Map) || json.keys().next().value?.startsWith('$'))
+    note(values, name, displayed(json));
+}
+
+function noteXml(values: Values, element: Element): void {
+  const numerator = valueAt(element, 'numerator');
+  const text = numerator
+    ? String(Number(numerator) / Number(valueAt(element, 'denominator') || 1))
+    : textOf(element).trim();
+  note(values, element.local, text);
+}
+
+/** From the names that MIX, FITS and CSH's `technical` block use. */
+export function technicalIn(object: Element, block: Json | undefined): Technical {
+  const values: Values = new Map();
+  if (block) noteJson(values, '', block);
+  for (const characteristics of childrenNamed(object, 'objectCharacteristics'))
+    for (const extension of childrenNamed(characteristics, 'objectCharacteristicsExtension'))
+      eachElement(extension, (element) => noteXml(values, element));
+  const text = (...names: string[]) => names.map((name) => values.get(name)).find(Boolean);
+  const number = (...names: string[]) => Number.parseFloat(text(...names) ?? '') || undefined;
+  const unit = text('samplingfrequencyunit', 'resolutionunit') ?? '';
+  const resolution = (axis: string) =>
+    /^(1$|no|undefined)/i.test(unit)
+      ? undefined
+      : perInch(
+          number(`${axis}samplingfrequency`, `${axis}resolution`),
+          /^3$|cm|centi/i.test(unit) ? 'centimetre' : 'inch',
+        );
+  const technical: Technical = {
+    width: number('imagewidth') ?? (block ? number('width') : undefined),
+    height: number('imageheight', 'imagelength') ?? (block ? number('height', 'length') : undefined),
+    xResolution: resolution('x'),
+    yResolution: resolution('y'),
+    bitsPerSample: number('bitspersamplevalue', 'bitspersample'),
+    samplesPerPixel: number('samplesperpixel'),
+    compression: text('compressionscheme', 'compression'),
+    scannerMake: text('scannermanufacturer'),
+    scannerModel: text('scannermodelname'),
+    software: text('scanningsoftwarename'),
+    pageCount: number('pagecount'),
+  };
+  return Object.fromEntries(Object.entries(technical).filter(([, value]) => value !== undefined));
+}

@@ -1,0 +1,116 @@
+import { addEntity } from '#record/edits/entities.ts';
+import { registerObject } from '#scans/describing/describe.ts';
+import { newIdentifier } from '#scans/describing/file-object.ts';
+import { folderOf } from '#scans/files/paths.ts';
+import { inTurn, treeChangesTo, type Change, type Changes } from '#scans/recording/changes.ts';
+import { withoutIdentifier } from '#scans/recording/events.ts';
+import { withLinks, withSequences } from '#scans/recording/relationships.ts';
+import { withTreesChanged, type TreeChange } from '#scans/recording/trees.ts';
+import type { Page, Register } from '#scans/registers/page.ts';
+import { withSerialNumber } from './serial-number.ts';
+
+/** As much of a page as ordering needs, which a rescan has before it is on record. */
+export type Placeable = Pick<
+  Page,
+  'recordId' | 'objectId' | 'identifier' | 'keys' | 'name' | 'path' | 'sequence' | 'isListed' | 'arrangement'
+>;
+export type Placed = Placeable & { readonly place: number };
+
+export const goesBySerial = ({ basis }: Register, { arrangement }: Placeable) =>
+  basis !== 'object' && arrangement !== undefined;
+
+/** Files that only share a folder get an object to hold their order. */
+function newHolder(pages: readonly Placed[]): Changes {
+  const [first] = pages;
+  if (!first) return new Map();
+  const links = pages.map(({ identifier, name, place }) => {
+    if (!identifier) throw withoutIdentifier(name);
+    return { ...identifier, sequence: place };
+  });
+  const request = { identifier: newIdentifier(), path: folderOf(first.path) };
+  const listed: TreeChange = (tree, unit) => withLinks(tree, unit, 'hasPart', links);
+  const change: Change = (record) => {
+    const added = addEntity(record, registerObject(record, request.identifier, request.path));
+    return withTreesChanged(added.record, new Map([[added.key, listed]]));
+  };
+  return new Map([[first.recordId, change]]);
+}
+
+/** A replaced scan keeps to the place of the one that replaced it. */
+function withReplaced({ replaced }: Register, placed: readonly Placed[]): Placed[] {
+  const places = new Map(placed.flatMap(({ keys, place }) => keys.map((key) => [key, place] as const)));
+  const successors = new Map(
+    replaced.flatMap(({ keys, supersededBy }) => keys.map((key) => [key, supersededBy] as const)),
+  );
+  const followers = replaced.flatMap((page) => {
+    let key = page.supersededBy;
+    for (let steps = 0; key && !places.has(key) && steps < replaced.length; steps++)
+      key = successors.get(key);
+    const place = places.get(key ?? '');
+    return place === undefined ? [] : { ...page, place };
+  });
+  return [...placed, ...followers];
+}
+
+/** Writes each page's place wherever its register keeps that. */
+export function placePages(register: Register, pages: readonly Placed[]): Changes {
+  const all = withReplaced(register, pages);
+  const moved = all.filter(({ sequence, place }) => sequence !== place);
+  const serials = treeChangesTo(
+    moved.filter((page) => goesBySerial(register, page)),
+    ({ place }) =>
+      (tree) =>
+        withSerialNumber(tree, place),
+  );
+  const linked = moved.filter((page) => !goesBySerial(register, page));
+  if (linked.length === 0) return serials;
+  if (register.basis === 'folder')
+    return inTurn(serials, newHolder(all.filter((page) => !goesBySerial(register, page))));
+
+  const places = new Map(linked.flatMap(({ keys, place }) => keys.map((key) => [key, place] as const)));
+  const own = new Set([register.key, ...register.holders.flatMap(({ keys }) => keys)]);
+  const inHolders = treeChangesTo(
+    linked.some(({ isListed }) => isListed) ? register.holders : [],
+    () => (tree, unit) => withSequences(tree, unit, 'hasPart', ({ key }) => places.get(key)),
+  );
+  // A sequence that the page states as well must not be left to contradict its register's.
+  const inPages = treeChangesTo(
+    linked,
+    ({ place, isListed }) =>
+      (tree, unit) =>
+        withSequences(tree, unit, 'isPartOf', ({ key, sequence }) =>
+          own.has(key) && (sequence || !isListed) ? place : undefined,
+        ),
+  );
+  return inTurn(inHolders, inPages);
+}
+
+/** The pages' sequences in rising order, provided that each has one of its own. */
+export function sequencesOf(pages: readonly Page[]): number[] | undefined {
+  const sequences = new Set(pages.flatMap(({ sequence }) => sequence ?? []));
+  return sequences.size === pages.length ? [...sequences].toSorted((a, b) => a - b) : undefined;
+}
+
+/**
+ * The pages exchange the numbers that they have, since the collection may hold only some of a register.
+ * @param order the ids of all the register's pages.
+ */
+export function reorderPages(register: Register, order: readonly string[]): Changes {
+  const byId = new Map(register.pages.map((page) => [page.id, page]));
+  const pages = [...new Set(order)].flatMap((id) => byId.get(id) ?? []);
+  if (pages.length !== byId.size || order.length !== byId.size)
+    throw new Error('The new order must name each page of the register once.');
+  const sequences = sequencesOf(pages);
+  return placePages(
+    register,
+    pages.map((page, index) => ({ ...page, place: sequences?.[index] ?? index + 1 })),
+  );
+}
+
+/** The order in which the chosen pages stand together, the first of them at `index`. */
+export function orderAfterMove(pages: readonly Page[], chosen: ReadonlySet<string>, index: number): string[] {
+  const ids = pages.map(({ id }) => id);
+  const rest = ids.filter((id) => !chosen.has(id));
+  const at = Math.max(0, index);
+  return [...rest.slice(0, at), ...ids.filter((id) => chosen.has(id)), ...rest.slice(at)];
+}

@@ -1,0 +1,111 @@
+import { CSH } from '#dictionary/profiles/built-in.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { documentsOf } from '#formats/csh/grouping.ts';
+import { JsonNumber, ONE_LINE, readJson, stringify, type Json } from '#formats/json-text.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { emptyRecord } from '#scans/describing/describe.ts';
+import {
+  newIdentifier,
+  technicalBlock,
+  withFileObjects,
+  type NewScan,
+} from '#scans/describing/file-object.ts';
+import type { Examined } from '#scans/examining/examine.ts';
+import { changesTo, inTurn, treeChangesTo, type Changes } from '#scans/recording/changes.ts';
+import { withoutIdentifier } from '#scans/recording/events.ts';
+import { relationshipDraft, withLinks } from '#scans/recording/relationships.ts';
+import { withTreesChanged } from '#scans/recording/trees.ts';
+import { objectsById } from '#scans/registers/objects.ts';
+import { keyOf, type Identifier, type Page, type Register } from '#scans/registers/page.ts';
+import { labelChange } from './labels.ts';
+import { goesBySerial, placePages, sequencesOf, type Placed } from './reorder.ts';
+
+export interface Rescan {
+  readonly changes: Changes;
+  /** In a register of CSH documents the rescan is a document of its own: its JSON, to be stored as a new record. */
+  readonly document: string | undefined;
+  /** The `objectId` of the new page. */
+  readonly objectId: string;
+}
+
+export type Position = 'before' | 'after' | 'instead';
+
+/** The new page's place, and those of the others, which move up only as far as they must. */
+function placesFor(register: Register, page: Page, position: Position): { place: number; others: Placed[] } {
+  const sequences = sequencesOf(register.pages);
+  const at = register.pages.findIndex(({ id }) => id === page.id);
+  if (at < 0) throw new Error('That page is no longer in the register.');
+  const numberAt = (index: number) => sequences?.[index] ?? index + 1;
+  const place = numberAt(at) + Number(position === 'after');
+  let last = place;
+  const others = register.pages.map((other, index) => {
+    const follows = position !== 'instead' && index >= at + Number(position === 'after');
+    return { ...other, place: follows ? (last = Math.max(numberAt(index), last + 1)) : numberAt(index) };
+  });
+  return { place, others };
+}
+
+function cshDocument(
+  record: PremisRecord,
+  arrangement: string,
+  serial: number,
+  { technical }: Examined,
+): string {
+  const [document = new Map<string, Json>()] = documentsOf(record);
+  const given = readJson(arrangement);
+  const own = new Map(given instanceof Map ? given : []).set('serialNo', new JsonNumber(String(serial)));
+  const members: [string, Json][] = [
+    ['_id', document.get('_id') ?? null],
+    ['admin', new Map([['arrangement', own]])],
+    ...document,
+    ['technical', readJson(JSON.stringify(technicalBlock(technical))) ?? null],
+  ];
+  return `${stringify(new Map(members), ONE_LINE)}\n`;
+}
+
+/** A register known only from its pages' links is named by its key. */
+function identifierOfRegister({ holders, key, title }: Register): Identifier {
+  return holders[0]?.identifier ?? { type: key.slice(0, -title.length - 1), value: title };
+}
+
+/** Puts a new scan beside a page or in its place. A replaced scan stays on record, and hands on its label. */
+export function insertRescan(register: Register, examined: Examined, position: Position, page: Page): Rescan {
+  const identifier = newIdentifier();
+  const objectId = keyOf(identifier);
+  const { place, others } = placesFor(register, page, position);
+  const old = position === 'instead' ? page.identifier : undefined;
+  if (position === 'instead' && !old) throw withoutIdentifier(page.name);
+  const whole = { ...identifierOfRegister(register), sequence: page.isListed ? undefined : place };
+  const scan: NewScan = {
+    examined,
+    identifier,
+    relationships: (unit: Unit) => [
+      ...(register.basis === 'object' ? [relationshipDraft('isPartOf', [whole], unit)] : []),
+      ...(old ? [relationshipDraft('supersedes', [old], unit)] : []),
+    ],
+  };
+  const described = (record: PremisRecord, from?: number) => {
+    const added = withFileObjects(record, [scan], from);
+    const key = objectsById(added).get(objectId)?.key ?? -1;
+    return old ? withTreesChanged(added, new Map([[key, labelChange(page.label)]])) : added;
+  };
+  const superseded = treeChangesTo(
+    old ? [page] : [],
+    () => (tree, unit) => withLinks(tree, unit, 'isSupersededBy', [identifier]),
+  );
+  if (goesBySerial(register, page)) {
+    const document = cshDocument(described(emptyRecord(CSH)), page.arrangement ?? '', place, examined);
+    return { changes: inTurn(superseded, placePages(register, others)), document, objectId };
+  }
+  const added = changesTo([page], (record, [found]) => described(record, found?.[1].key));
+  const listed = treeChangesTo(
+    page.isListed ? register.holders : [],
+    () => (tree, unit) => withLinks(tree, unit, 'hasPart', [identifier]),
+  );
+  const own = { ...page, identifier, objectId, keys: [objectId], sequence: undefined, place };
+  const placed = placePages(
+    register,
+    [...others, own].toSorted((a, b) => a.place - b.place),
+  );
+  return { changes: inTurn(added, superseded, listed, placed), document: undefined, objectId };
+}

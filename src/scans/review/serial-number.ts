@@ -1,0 +1,44 @@
+import { CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
+import {
+  indentStepOf,
+  mapElements,
+  newChild,
+  withAttribute,
+  withChild,
+  withText,
+} from '#record/xml/change.ts';
+import { attributeOf, childNamed, elementsOf, textOf, type Element } from '#record/xml/tree.ts';
+import { mapChildren } from '#scans/recording/trees.ts';
+
+/** Only the digits change, so that a number in Extended JSON or in quotation marks keeps its type. */
+function renumbered(element: Element, serial: number): Element {
+  const text = textOf(element);
+  if (/\d/.test(text)) return withText(element, text.replace(/\d+/, String(serial)));
+  return withAttribute(withText(element, String(serial)), 'type', 'json');
+}
+
+/** An empty block is held as JSON text, which gives way to the members that it gains. */
+function opened(element: Element): Element {
+  const text = textOf(element).trim();
+  if (elementsOf(element).length > 0 || (!text && !attributeOf(element, 'type'))) return element;
+  if (text !== '{}' && text !== 'null')
+    throw new Error(`The document’s ${element.local} is not an object, so it cannot hold a serial number.`);
+  return { ...withAttribute(element, 'type', undefined), children: [] };
+}
+
+function changedAt(parent: Element, [name, ...rest]: readonly string[], serial: number): Element {
+  if (name === undefined) return renumbered(parent, serial);
+  const old = childNamed(parent, name);
+  if (old) return mapChildren(parent, (child) => (child === old ? changedAt(child, rest, serial) : child));
+  const holder = opened(parent);
+  return withChild(holder, changedAt(newChild(holder, name, indentStepOf(holder)), rest, serial));
+}
+
+/** Sets `admin.arrangement.serialNo` among the blocks that a CSH document's object carries. */
+export function withSerialNumber(object: Element, serial: number): Element {
+  const isBlocks = (element: Element) =>
+    element.local === 'document' && element.uri === CSH_NAMESPACE && childNamed(element, 'premis');
+  return mapElements(object, (element) =>
+    isBlocks(element) ? changedAt(element, ['admin', 'arrangement', 'serialNo'], serial) : element,
+  );
+}
