@@ -67,7 +67,7 @@ async function sendRecord({ record, frameProblems, ownProblems }: CheckedRecord,
 
 function tryOpen(bytes: Bytes, progress?: Progress): OpenedFile | Fault {
   try {
-    return openFile(bytes, progress);
+    return openFile(bytes, { onProgress: progress });
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     const text = error.rule === 'not-well-formed' ? decodeFile(bytes).text : '';
@@ -122,7 +122,7 @@ export const tasks = {
 
   read: (xml: string, listeners: Listeners) =>
     sendRecord(
-      readChecked(xml, (fraction) => listeners.progress(fraction)),
+      readChecked(xml, { onProgress: (fraction) => listeners.progress(fraction) }),
       listeners,
     ),
 
