@@ -8,13 +8,18 @@ import { xmlFormat } from '#formats/xml/format.ts';
 import { readRecord } from '#record/read.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { planDelivery } from '#scans/describing/delivery.ts';
-import { addScans, scansIn, startRegister, undescribed } from '#scans/describing/describe.ts';
+import {
+  addScans,
+  filesIn,
+  registerObjectsIn,
+  startRegister,
+  undescribed,
+} from '#scans/describing/describe.ts';
 import { examineAll, type Examined } from '#scans/examining/examine.ts';
 import { recordable } from '#scans/files/paths.ts';
 import { algorithmNamed, ALGORITHMS, type Algorithm } from '#scans/fixity/digest.ts';
 import { totalSize } from '#scans/fixity/find-scans.ts';
 import { SOFTWARE_NAME } from '#scans/recording/events.ts';
-import { registerPartsIn } from '#scans/registers/parts.ts';
 import { counted } from '#validation/problem.ts';
 import { EXIT, UsageError, type Command } from './command.ts';
 import { causeOf, readInput, writeOutput } from './files.ts';
@@ -67,9 +72,7 @@ async function earlierOutput(
   const isOurs =
     record?.frame.rootName === 'premis' &&
     record.entities.some(({ facts }) => facts.kind === 'agent' && facts.title === SOFTWARE_NAME);
-  const drives = (record ? registerPartsIn(record) : []).map(({ holder }) =>
-    holder?.path.split('/')[0]?.normalize('NFC'),
-  );
+  const drives = [...(record ? registerObjectsIn(record).keys() : [])].map((path) => path.split('/')[0]);
   if (isOurs && drives.includes(recordable(`${drive}/.`).slice(0, -2).normalize('NFC'))) return record;
   throw new Error(
     `${output} exists, and is not a description of ${drive} by this command. Choose another file, or remove it.`,
@@ -127,7 +130,7 @@ export const run: Command = async (args) => {
   if (!first && unreadable === 0) throw new Error(`${folder} holds no files to describe.`);
 
   const all = registers.flatMap(({ files }) => files);
-  const files = earlier ? undescribed(scansIn(earlier), all) : all;
+  const files = earlier ? undescribed(filesIn(earlier), all) : all;
   const description = new Description(earlier ?? startRegister(first?.path ?? '', profile), output);
   // A pipe can be written only once.
   const maySave = (await stat(output).catch(() => undefined))?.isFile() ?? true;

@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, resolve, sep } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { isLitter } from '#scans/files/litter.ts';
 import type { ScanSource } from '#scans/files/source.ts';
 import { shortName } from '#scans/fixity/digest.ts';
@@ -23,35 +24,36 @@ export const nodeHasher: Hasher = {
   },
 };
 
-function opened(location: Buffer) {
-  return open(location).catch((error: unknown) => {
-    throw new Error(causeOf(error), { cause: error });
-  });
+function plainly(error: unknown): never {
+  throw new Error(causeOf(error), { cause: error });
+}
+
+/** For a small file, handing each step to another thread would cost more than the reading. */
+function readRange(location: Buffer, start: number, length: number): Uint8Array<ArrayBuffer> {
+  const file = openSync(location, 'r');
+  try {
+    const bytes = new Uint8Array(length);
+    let filled = 0;
+    // A network drive may give less than was asked for.
+    for (let count = -1; count !== 0 && filled < length; filled += count)
+      count = readSync(file, bytes, filled, length - filled, start + filled);
+    return bytes.subarray(0, filled);
+  } finally {
+    closeSync(file);
+  }
 }
 
 function sourceOf(path: string, location: Buffer, size: number): ScanSource {
   return {
     path,
     size,
-    async read(start, length) {
-      const file = await opened(location);
-      try {
-        const bytes = new Uint8Array(length);
-        let filled = 0;
-        // A network drive may give less than was asked for.
-        for (
-          let count = -1;
-          count !== 0 && filled < Math.min(length, size - start || length);
-          filled += count
-        )
-          count = (await file.read(bytes, filled, length - filled, start + filled)).bytesRead;
-        return bytes.subarray(0, filled);
-      } finally {
-        await file.close();
-      }
-    },
+    // The pause lets Ctrl+C be heard.
+    read: (start, length) =>
+      setImmediate()
+        .then(() => readRange(location, start, length))
+        .catch(plainly),
     async *stream() {
-      const file = await opened(location);
+      const file = await open(location).catch(plainly);
       try {
         const buffer = Buffer.allocUnsafeSlow(CHUNK);
         for (let count; (count = (await file.read(buffer)).bytesRead) > 0;) yield buffer.subarray(0, count);

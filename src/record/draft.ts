@@ -1,7 +1,9 @@
 import type { Category } from '#dictionary/definition.ts';
 import { takesAttribute, type Unit } from '#dictionary/unit.ts';
 import { NAMESPACES, XSI } from '#dictionary/versions.ts';
+import type { Term } from '#dictionary/vocabularies.ts';
 import { unitBelow } from './forms.ts';
+import { remembered } from './group.ts';
 import { escapeAttribute, escapeText } from './xml/characters.ts';
 import { prefixFor, qualified, type Scope } from './xml/tree.ts';
 
@@ -22,7 +24,7 @@ export interface Style {
   readonly step: string;
 }
 
-function isList(value: DraftValue | readonly DraftValue[]): value is readonly DraftValue[] {
+export function isList(value: DraftValue | readonly DraftValue[]): value is readonly DraftValue[] {
   return Array.isArray(value);
 }
 
@@ -37,14 +39,21 @@ function writeForm(form: Unit, value: DraftValue, style: Style): string {
   );
 }
 
+const authorities = new WeakMap<Unit, ReadonlyMap<string, string>>();
+
+/** The attributes that cite each of a unit's published terms. Of two with one label, the first counts. */
+function authoritiesOf(unit: Unit): ReadonlyMap<string, string> {
+  const terms = takesAttribute(unit, 'valueURI') ? unit.terms.toReversed() : [];
+  const written = ({ source }: Term) =>
+    Object.entries({ ...source }).map(([key, uri]) => ` ${key}="${escapeAttribute(uri)}"`);
+  return new Map(terms.map((term) => [term.label, written(term).join('')]));
+}
+
 function writeUnit(unit: Unit, value: DraftValue, style: Style, attributes = ''): string {
   const name = qualified(style.prefix, unit.name);
   if (typeof value === 'string') {
-    const source = takesAttribute(unit, 'valueURI')
-      ? unit.terms.find((term) => term.label === value)?.source
-      : undefined;
-    const authority = Object.entries({ ...source }).map(([key, uri]) => ` ${key}="${escapeAttribute(uri)}"`);
-    return `<${name}${authority.join('')}>${escapeText(value)}</${name}>`;
+    const authority = remembered(authorities, unit, () => authoritiesOf(unit)).get(value) ?? '';
+    return `<${name}${authority}>${escapeText(value)}</${name}>`;
   }
   const inner = { ...style, lead: style.lead && style.lead + style.step };
   const foreign = value[FOREIGN_XML];
@@ -58,11 +67,13 @@ function writeUnit(unit: Unit, value: DraftValue, style: Style, attributes = '')
   const units =
     unit.kind === 'xml' ? Object.keys(value).flatMap((form) => unitBelow(unit, form) ?? []) : unit.children;
   const write = unit.kind === 'xml' ? writeForm : writeUnit;
-  const children = units.flatMap((child) => {
-    const given = child.kind === 'category' ? [] : (value[child.name] ?? []);
-    return (isList(given) ? given : [given]).map((item) => inner.lead + write(child, item, inner));
-  });
-  return `<${name}${attributes}>${children.join('')}${style.lead}</${name}>`;
+  let children = '';
+  for (const child of units) {
+    const given = child.kind === 'category' ? undefined : value[child.name];
+    if (given === undefined) continue;
+    for (const item of isList(given) ? given : [given]) children += inner.lead + write(child, item, inner);
+  }
+  return `<${name}${attributes}>${children}${style.lead}</${name}>`;
 }
 
 /** Writes a new entity in schema order, declaring the namespaces that its place lacks. */
@@ -96,6 +107,7 @@ export function timestamp(now = new Date()): string {
 
 /** `crypto.randomUUID` is missing from pages served over plain HTTP; random bytes are not. */
 export function uuid(): string {
+  if (typeof crypto.randomUUID === 'function') return crypto.randomUUID();
   const digits = Array.from(crypto.getRandomValues(new Uint8Array(32)), (byte, index) => {
     if (index === 12) return '4';
     return (index === 16 ? 8 + (byte & 3) : byte & 15).toString(16);

@@ -47,9 +47,11 @@ export function withFrameRoot(
   added: readonly Entity[] = [],
 ): PremisRecord {
   const { gaps, slots } = writeAroundSlots(old.nodes.map((node) => (node === old.root ? root : node)));
-  const byKey = new Map([...record.entities, ...added].map((entity) => [entity.key, entity]));
+  // Keys are small whole numbers, and an array is several times quicker to fill than a map.
+  const byKey: Entity[] = [];
+  for (const entity of record.entities.concat(added)) byKey[entity.key] = entity;
   return {
     frame: { ...record.frame, gaps, rootName: root.local, impliedLinks: impliedLinksIn(root) },
-    entities: slots.flatMap((key) => byKey.get(key) ?? []),
+    entities: slots.map((key) => byKey[key]).filter((entity) => entity !== undefined),
   };
 }

@@ -87,8 +87,12 @@ function withProfileDefaults(entity: Entity): Entity {
   return entityFromText(entity.key, outerXml(filled), entity.context);
 }
 
-/** The text of a record with one object, ready to be filled in. */
-export function newRecordText(profile?: Profile): string {
+/** The text of a record with one object, which unless given is ready to be filled in. */
+export function newRecordText(
+  profile?: Profile,
+  draft = startingDraft('object', '3.0', undefined, profile),
+  category = startingCategory(profile),
+): string {
   const uri = NAMESPACES['3.0'];
   const style = {
     prefix: '',
@@ -99,14 +103,7 @@ export function newRecordText(profile?: Profile): string {
     lead: '\n  ',
     step: '  ',
   };
-  const object = writeDraft(
-    unitNamed('object', '3.0'),
-    startingDraft('object', '3.0', undefined, profile),
-    style,
-    {
-      category: startingCategory(profile),
-    },
-  );
+  const object = writeDraft(unitNamed('object', '3.0'), draft, style, { category });
   const text = `<?xml version="1.0" encoding="UTF-8"?>\n<premis xmlns="${uri}" xmlns:xsi="${XSI}" version="3.0">\n  ${object}\n</premis>\n`;
   const { record } = readRecord(text, { profile });
   return recordText({ ...record, entities: record.entities.map(withProfileDefaults) });
@@ -249,7 +246,12 @@ export function addEntities(
   const firstKey = entities.reduce((highest, entity) => Math.max(highest, entity.key), -1) + 1;
   const wanted = new Set(requests.map(({ from }) => from));
   const byKey = new Map(entities.filter(({ key }) => wanted.has(key)).map((entity) => [entity.key, entity]));
-  const lastOfKind = new Map(entities.map((entity) => [entity.facts.kind, entity]));
+  const lastOfKind = new Map<EntityKind, Entity | undefined>();
+  for (const kind of new Set(requests.map((request) => request.kind)))
+    lastOfKind.set(
+      kind,
+      entities.findLast(({ facts }) => facts.kind === kind),
+    );
   const plans = requests.map((request, index): Planned => {
     const from = byKey.get(request.from ?? -1);
     return {

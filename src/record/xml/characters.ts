@@ -39,6 +39,7 @@ const NAMED: Readonly<Record<string, string>> = {
 const PREDEFINED = new Map(Object.entries(NAMED).map(([character, name]) => [name.slice(1, -1), character]));
 
 function escape(text: string, special: RegExp): string {
+  if (text.search(special) < 0 && !SUSPECT.test(text)) return text;
   // An illegal character is kept as a reference, which this reader accepts and flags, so it is not lost.
   return text
     .replace(special, (character) => NAMED[character] ?? characterReference(character))

@@ -12,14 +12,13 @@ export function writeAroundSlots(nodes: readonly XmlNode[]): { gaps: string[]; s
       return;
     }
     if (!isWritten(node)) return;
-    pieces.push(node.lead);
     if (node.slot !== undefined) {
-      gaps.push(pieces.join(''));
+      gaps.push(pieces.length > 0 ? pieces.join('') + node.lead : node.lead);
       slots.push(node.slot);
-      pieces = [];
+      if (pieces.length > 0) pieces = [];
       return;
     }
-    pieces.push('<', node.name);
+    pieces.push(node.lead, '<', node.name);
     for (const attribute of node.attributes) pieces.push(attribute.raw);
     if (!node.children.some(isWritten)) {
       pieces.push(node.tagEnd, node.endTag);

@@ -17,7 +17,7 @@ import {
 } from '#support/scans.ts';
 import { xpath, xsdErrors } from '#support/xsd.ts';
 import { planDelivery } from './delivery.ts';
-import { addScans, scansIn, startRegister, undescribed } from './describe.ts';
+import { addScans, startRegister, undescribed } from './describe.ts';
 
 const valuesOf = (record, name: string) => xpath(recordText(record), `//*[local-name()="${name}"]`);
 const adding = async (record, ...paths: string[]) =>
@@ -75,7 +75,7 @@ test('CSH gets its own terms and forms', async () => {
     'messageDigestCalculation',
     'formatIdentification',
   ]);
-  expect(valuesOf(record, 'idAssigned')).toEqual([scansIn(record)[0].identifier.value]);
+  expect(valuesOf(record, 'idAssigned')).toEqual([registersOf(record)[0].pages[0].identifier.value]);
   expect(valuesOf(record, 'formatName')).toEqual(['application/octet-stream']);
 });
 

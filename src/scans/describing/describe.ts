@@ -1,7 +1,14 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Unit } from '#dictionary/unit.ts';
-import { NAMESPACES, XSI } from '#dictionary/versions.ts';
-import { addEntities, addEntity, identifierDraft, type NewEntity } from '#record/edits/entities.ts';
+import type { Draft } from '#record/draft.ts';
+import {
+  addEntities,
+  addEntity,
+  identifierDraft,
+  newRecordText,
+  type NewEntity,
+} from '#record/edits/entities.ts';
+import { identifierOf, type Entity } from '#record/entity.ts';
 import { addTo, groupBy } from '#record/group.ts';
 import { readRecord } from '#record/read.ts';
 import type { PremisRecord } from '#record/record.ts';
@@ -9,34 +16,32 @@ import type { Examined } from '#scans/examining/examine.ts';
 import { naturalOrder, recordable } from '#scans/files/paths.ts';
 import { digestsAgree } from '#scans/fixity/digest.ts';
 import { conform } from '#scans/recording/conform.ts';
-import { agentFor, THIS_PROGRAM } from '#scans/recording/events.ts';
+import { agentFor, THIS_PROGRAM, withoutIdentifier } from '#scans/recording/events.ts';
 import { relationshipDraft, withLinks, withSequences } from '#scans/recording/relationships.ts';
 import { withTreesChanged, type TreeChange } from '#scans/recording/trees.ts';
-import { objectFacts, objectsById } from '#scans/registers/objects.ts';
+import { objectFacts } from '#scans/registers/objects.ts';
 import { keyOf, type Identifier, type Scan } from '#scans/registers/page.ts';
-import { registerPartsIn } from '#scans/registers/parts.ts';
+import { linksOf } from '#scans/registers/relations.ts';
 import { parentOf } from './delivery.ts';
-import { newIdentifier, withFileObjects } from './file-object.ts';
+import { newIdentifier, withFileObjects, type NewScan } from './file-object.ts';
 
-export function emptyRecord(profile: Profile | undefined): PremisRecord {
-  const root = `<premis xmlns="${NAMESPACES['3.0']}" xmlns:xsi="${XSI}" version="3.0">\n</premis>`;
-  return readRecord(`<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`, { profile }).record;
-}
-
-/** The object that stands for a register. Versions before 3 have no intellectual entities, so there it is a representation. */
-export function registerObject(record: PremisRecord, { type, value }: Identifier, path: string): NewEntity {
-  const neighbour = record.entities.find(({ facts }) => facts.kind === 'object');
-  const category = (neighbour?.facts.version ?? '3.0') === '3.0' ? 'intellectualEntity' : 'representation';
-  const draft = {
+function registerDraft({ type, value }: Identifier, path: string): Draft {
+  return {
     objectIdentifier: identifierDraft('objectIdentifier', type, value),
     originalName: recordable(path) || undefined,
   };
+}
+
+/** The object that stands for a register. Versions before 3 have no intellectual entities, so there it is a representation. */
+export function registerObject(record: PremisRecord, identifier: Identifier, path: string): NewEntity {
+  const neighbour = record.entities.find(({ facts }) => facts.kind === 'object');
+  const category = (neighbour?.facts.version ?? '3.0') === '3.0' ? 'intellectualEntity' : 'representation';
   return {
     kind: 'object',
     category,
     from: neighbour?.key,
     isApart: true,
-    draft: (unit) => conform(draft, unit, category),
+    draft: (unit) => conform(registerDraft(identifier, path), unit, category),
   };
 }
 
@@ -46,17 +51,22 @@ const spelling = (path: string) => recordable(path).normalize('NFC');
 
 /** A record for one folder of scans, which is valid before any is added. */
 export function startRegister(path: string, profile?: Profile): PremisRecord {
-  const empty = emptyRecord(profile);
-  const { record } = addEntity(empty, registerObject(empty, newIdentifier(), path || FOLDERLESS));
+  const text = newRecordText(
+    profile,
+    registerDraft(newIdentifier(), path || FOLDERLESS),
+    'intellectualEntity',
+  );
+  const { record } = readRecord(text, { profile });
   const { missing } = agentFor(record, THIS_PROGRAM);
   return missing ? addEntity(record, missing).record : record;
 }
 
-export function scansIn(record: PremisRecord): Scan[] {
-  return [...objectsById(record).values()]
-    .map(objectFacts)
-    .flatMap(({ isFile, scan }) => (isFile ? scan : []));
-}
+/** An object's original name is among its facts, so thousands can be gone through without parsing one. */
+const fileObjectsIn = ({ entities }: PremisRecord) =>
+  entities.filter(({ facts }) => facts.category === 'file');
+
+export const filesIn = (record: PremisRecord) =>
+  fileObjectsIn(record).map(({ facts }) => ({ path: facts.title }));
 
 /** The files that still have to be examined. Give whole folders, so that names differing only in how accents are stored can be told apart. */
 export function undescribed<File extends { readonly path: string }>(
@@ -70,19 +80,16 @@ export function undescribed<File extends { readonly path: string }>(
 }
 
 function withoutKnown(record: PremisRecord, examined: readonly Examined[]): Examined[] {
-  const known = groupBy<Pick<Scan, 'path' | 'size' | 'digests'>, string>(scansIn(record), ({ path }) =>
-    spelling(path),
+  const known = groupBy(fileObjectsIn(record), ({ facts }) => facts.title.normalize('NFC'));
+  const isOf = (file: Examined, object: Entity) => {
+    if (object.facts.title === recordable(file.path)) return true;
+    const { digests, size } = objectFacts(object).scan;
+    return digestsAgree(digests, file.digests) ?? size === file.size;
+  };
+  const distinct = new Map(examined.map((file) => [file.path, file]));
+  return [...distinct.values()].filter(
+    (file) => !known.get(spelling(file.path))?.some((object) => isOf(file, object)),
   );
-  return examined.filter((file) => {
-    const path = recordable(file.path);
-    const isKnown = known
-      .get(spelling(path))
-      ?.some(
-        (scan) => scan.path === path || (digestsAgree(scan.digests, file.digests) ?? scan.size === file.size),
-      );
-    if (!isKnown) addTo(known, spelling(path), { ...file, path });
-    return !isKnown;
-  });
 }
 
 interface Member {
@@ -114,52 +121,63 @@ function sequencesWith(pages: readonly Member[], added: readonly Member[]): Map<
   return sequences;
 }
 
-const registersByPath = (record: PremisRecord) =>
+export const registerObjectsIn = ({ entities }: PremisRecord) =>
   new Map(
-    registerPartsIn(record).flatMap(({ holder, pages }) =>
-      holder ? [[spelling(holder.path), { holder, pages }] as const] : [],
-    ),
+    entities
+      .filter(({ facts }) => facts.category === 'intellectualEntity' || facts.category === 'representation')
+      .map((object) => [spelling(object.facts.title), object]),
   );
+
+/** Lists new scans among a register's parts. @param paths of the record's files, by key. */
+function listing(added: readonly NewScan[], paths: ReadonlyMap<string, string>): TreeChange {
+  return (tree, unit) => {
+    const pages = linksOf(tree, 'hasPart').map(({ key, sequence }) => ({
+      key,
+      sequence,
+      path: paths.get(key) ?? '',
+    }));
+    const sequences = sequencesWith(
+      pages,
+      added.map((scan) => ({ key: keyOf(scan.identifier), path: recordable(scan.examined.path) })),
+    );
+    const links = added.map(({ identifier }) => ({
+      sequence: sequences.get(keyOf(identifier)),
+      ...identifier,
+    }));
+    const listed = withLinks(tree, unit, 'hasPart', links);
+    const isAppended = pages.every(
+      ({ key, sequence }, index) => sequence === index + 1 && sequences.get(key) === sequence,
+    );
+    return isAppended ? listed : withSequences(listed, unit, 'hasPart', ({ key }) => sequences.get(key));
+  };
+}
 
 /**
  * Adds examined files, each in its natural place in the register of its folder, which is made if the record
  * lacks it. Files that the record has are skipped, whatever they now hold.
  */
 export function addScans(start: PremisRecord, examined: readonly Examined[]): PremisRecord {
-  const files = withoutKnown(start, examined).toSorted(
-    (a, b) => naturalOrder(registerPathOf(a), registerPathOf(b)) || naturalOrder(a.path, b.path),
-  );
+  const files = withoutKnown(start, examined).toSorted((a, b) => naturalOrder(a.path, b.path));
   const folders = groupBy(files, (file) => spelling(registerPathOf(file)));
-  const known = registersByPath(start);
+  const known = registerObjectsIn(start);
   const missing = [...folders.keys()].filter((path) => !known.has(path));
   const { record } = addEntities(
     start,
     missing.map((path) => registerObject(start, newIdentifier(), path)),
   );
-  const [registers, objects] = [registersByPath(record), objectsById(record)];
+  const registers = registerObjectsIn(record);
+  const paths = new Map<string, string>();
+  for (const { facts } of fileObjectsIn(record))
+    for (const own of facts.identifiers) paths.set(keyOf(own), facts.title);
   const changes = new Map<number, TreeChange>();
   const scans = [...folders].flatMap(([path, own]) => {
-    const { holder, pages } = registers.get(path) ?? {};
-    const object = holder && objects.get(holder.objectId);
-    if (!holder || !pages || !object) throw new Error(`No register could be made for ${path}.`);
-    const added = own.map((file) => ({ examined: file, identifier: newIdentifier() }));
-    const sequences = sequencesWith(
-      pages.map((page) => ({ key: page.keys[0] ?? '', path: page.path, sequence: page.sequence })),
-      added.map((scan) => ({ key: keyOf(scan.identifier), path: recordable(scan.examined.path) })),
-    );
-    const links = added.map(({ identifier }) => ({
-      ...identifier,
-      sequence: sequences.get(keyOf(identifier)),
-    }));
-    changes.set(object.key, (tree, unit) =>
-      withSequences(withLinks(tree, unit, 'hasPart', links), unit, 'hasPart', ({ key }) =>
-        sequences.get(key),
-      ),
-    );
-    return added.map((scan) => ({
-      ...scan,
-      relationships: (unit: Unit) => [relationshipDraft('isPartOf', [holder.identifier], unit)],
-    }));
+    const object = registers.get(path);
+    const { type = '', value } = (object && identifierOf(object.facts)) ?? {};
+    if (!object || !value) throw withoutIdentifier(path);
+    const relationships = (unit: Unit) => [relationshipDraft('isPartOf', [{ type, value }], unit)];
+    const added = own.map((file) => ({ examined: file, identifier: newIdentifier(), relationships }));
+    changes.set(object.key, listing(added, paths));
+    return added;
   });
   return withFileObjects(withTreesChanged(record, changes), scans);
 }

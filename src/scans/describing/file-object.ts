@@ -100,7 +100,7 @@ function happeningsTo(object: Entity, examined: Examined, profile: Profile | und
     detail: 'A random UUID was assigned.',
     fields: {
       algorithm: 'UUID v4',
-      method: `${SOFTWARE}; crypto.getRandomValues()`,
+      method: SOFTWARE,
       idAssigned: identifierOf(object.facts)?.value,
     },
   };
@@ -131,7 +131,7 @@ function happeningsTo(object: Entity, examined: Examined, profile: Profile | und
   const types = eventUnit(profile).child.get('eventType');
   return [
     // The standard vocabulary has no such event.
-    ...(termLike(types?.terms ?? [], assignment.type) ? [assignment] : []),
+    ...(types?.narrowing?.rule.vocabulary && termLike(types.terms, assignment.type) ? [assignment] : []),
     ...calculations,
     identification,
     ...(isCutShort || Object.keys(technical).length > 0 ? [extraction] : []),

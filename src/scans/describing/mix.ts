@@ -28,8 +28,7 @@ function rational(value: number | undefined): Content {
 
 const MOST_SAMPLES = 16;
 
-/** Technical facts in NISO's MIX 2.0, as the draft of an extension. */
-export function mixDraft(technical: Technical): Draft | undefined {
+function draftOf(technical: Technical): Draft | undefined {
   const { bitsPerSample, samplesPerPixel = 1, xResolution, yResolution } = technical;
   const depths =
     bitsPerSample && Array.from({ length: Math.min(samplesPerPixel, MOST_SAMPLES) }, () => bitsPerSample);
@@ -59,4 +58,13 @@ export function mixDraft(technical: Technical): Draft | undefined {
   };
   const xml = written('mix', content, '\n');
   return xml ? { [FOREIGN_XML]: xml.replace('\n<mix>', `<mix xmlns="${MIX}">`) } : undefined;
+}
+
+let last: { readonly key: string; readonly draft: Draft | undefined } | undefined;
+
+/** Technical facts in NISO's MIX 2.0, as the draft of an extension. Neighbouring scans mostly have the same. */
+export function mixDraft(technical: Technical): Draft | undefined {
+  const key = JSON.stringify(technical);
+  if (last?.key !== key) last = { key, draft: draftOf(technical) };
+  return last.draft;
 }

@@ -35,7 +35,9 @@ export function relationshipDraft(
   object: Unit,
 ): Draft {
   if (object.version === '1.0')
-    throw new Error('In PREMIS 1.0 objects cannot be related without an event. Change the record’s version first.');
+    throw new Error(
+      'In PREMIS 1.0 objects cannot be related without an event. Change the record’s version first.',
+    );
   const [relationshipType, relationshipSubType] = TERMS[relation];
   return { relationshipType, relationshipSubType, relatedObjectIdentifier: linkDrafts(links, object) };
 }

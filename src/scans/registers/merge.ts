@@ -51,7 +51,7 @@ export function mergeRegisters(records: PartsByRecord): Register[] {
     const isOwnFolder = part.basis === 'folder' && part.pages.length > 1;
     const home = byHolder.get(part.key) ?? open(isOwnFolder ? `${part.key}@${recordId}` : part.key, part);
     for (const recorded of part.pages) {
-      const page = { ...recorded, recordId, id: `${recordId} ${recorded.objectId}` };
+      const page = { recordId, id: `${recordId} ${recorded.objectId}`, ...recorded };
       const listing = listings.size > 0 ? page.keys.map((key) => listings.get(key)).find(Boolean) : undefined;
       if (listing && (part.basis === 'folder' || listing.register === home))
         listing.register.pages.push({ ...page, isListed: true, sequence: listing.sequence ?? page.sequence });

@@ -107,6 +107,7 @@ function read(entity: Entity): ObjectFacts {
   const oldLabel = inCharacteristics(tree, 'significantProperties').find((element) =>
     childNamed(element, 'pageLabel'),
   );
+  const wholes = linksOf(tree, 'isPartOf');
   const scan: Scan = {
     identifier: own && { type: own.type ?? '', value: own.value },
     keys: facts.identifiers.filter(({ kind }) => kind === 'object').map(keyOf),
@@ -120,6 +121,7 @@ function read(entity: Entity): ObjectFacts {
     ),
     technical: { ...technicalIn(tree, blocks?.get('technical')), ...(pageCount ? { pageCount } : {}) },
     format: formatIn(stored),
+    statesSequence: wholes.some(({ sequence }) => sequence),
     supersededBy: linksOf(tree, 'isSupersededBy')[0]?.key,
     arrangement: arrangement && stringify(arrangement, ONE_LINE),
   };
@@ -130,7 +132,7 @@ function read(entity: Entity): ObjectFacts {
     originalName,
     locations,
     parts: linksOf(tree, 'hasPart'),
-    wholes: linksOf(tree, 'isPartOf'),
+    wholes,
     serial: wholeNumber(displayed(arrangement?.get('serialNo') ?? null)),
     arranged: arrangement && arrangedBy(arrangement),
   };
@@ -148,22 +150,36 @@ export function isCshDocument({ entities }: PremisRecord): boolean {
   );
 }
 
-const ownIds = new WeakMap<Entity, string>();
-
-function ownId({ facts }: Entity): string {
-  const identifier = identifierOf(facts);
-  return identifier ? keyOf(identifier) : `#${facts.title}`;
+function indexed(objects: readonly Entity[]): Map<string, Entity> {
+  const byId = new Map<string, Entity>();
+  const repeats = new Map<string, number>();
+  for (const object of objects) {
+    const identifier = identifierOf(object.facts);
+    const id = identifier ? keyOf(identifier) : `#${object.facts.title}`;
+    if (byId.has(id)) repeats.set(id, (repeats.get(id) ?? 1) + 1);
+    byId.set(byId.has(id) ? `${id} #${repeats.get(id)}` : id, object);
+  }
+  return byId;
 }
 
-/** A record's objects by their identifier, with a number added for any that repeat one or have none. */
-export function objectsById(record: PremisRecord): Map<string, Entity> {
-  const objects = new Map<string, Entity>();
-  const repeats = new Map<string, number>();
-  for (const entity of record.entities) {
-    if (!isObject(entity)) continue;
-    const id = remembered(ownIds, entity, () => ownId(entity));
-    if (objects.has(id)) repeats.set(id, (repeats.get(id) ?? 1) + 1);
-    objects.set(objects.has(id) ? `${id} #${repeats.get(id)}` : id, entity);
-  }
-  return objects;
+/** Kept with a record's first object, since most edits in review add events and leave the objects alone. */
+const indexes = new WeakMap<Entity, { objects: readonly Entity[]; byId: ReadonlyMap<string, Entity> }>();
+
+/**
+ * A record's objects by their identifier, with a number added for any that repeat one or have none.
+ * Records with the very same objects give the very same map.
+ */
+export function objectsById(record: PremisRecord): ReadonlyMap<string, Entity> {
+  const objects = record.entities.filter(isObject);
+  const [first] = objects;
+  if (!first) return new Map();
+  const last = indexes.get(first);
+  if (
+    last?.objects.length === objects.length &&
+    last.objects.every((object, index) => object === objects[index])
+  )
+    return last.byId;
+  const byId = indexed(objects);
+  indexes.set(first, { objects, byId });
+  return byId;
 }

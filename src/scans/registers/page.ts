@@ -41,6 +41,8 @@ export interface Scan {
   readonly digests: readonly Digest[];
   readonly technical: Technical;
   readonly format: FileFormat | undefined;
+  /** Whether its own link to a register gives a sequence. */
+  readonly statesSequence: boolean;
   /** The key of the rescan that took its place. */
   readonly supersededBy: string | undefined;
   /** For a CSH document, `admin.arrangement` as JSON. */

@@ -100,28 +100,46 @@ class Sorting {
   }
 }
 
-function partsOf(record: PremisRecord): RegisterPart[] {
-  const objects = objectsById(record);
+function sortedInto(objects: ReadonlyMap<string, Entity>): Sorting {
   const sorting = new Sorting(objects);
-  const histories = historiesIn(record, sorting.objectsByKey);
   for (const [objectId, object] of objects) {
     const facts = objectFacts(object);
     if (!facts.isFile) continue;
     const { part, sequence, isListed } = sorting.membershipOf(object, facts);
-    const { verdict, fixityCheck, destination } = histories.get(object.key) ?? {};
-    const paths = pathsOf(facts, destination);
+    const paths = pathsOf(facts, undefined);
     part.pages.push({
-      ...facts.scan,
       objectId,
       entityKey: object.key,
       paths,
       sequence,
       isListed,
-      verdict,
-      fixityCheck,
+      verdict: undefined,
+      fixityCheck: undefined,
+      ...facts.scan,
     });
   }
-  return [...sorting.parts.values()];
+  return sorting;
+}
+
+const sortings = new WeakMap<ReadonlyMap<string, Entity>, Sorting>();
+
+function partsOf(record: PremisRecord): RegisterPart[] {
+  const objects = objectsById(record);
+  const { parts, objectsByKey } = remembered(sortings, objects, () => sortedInto(objects));
+  const histories = historiesIn(record, objectsByKey);
+  const withHistory = (page: RecordedPage): RecordedPage => {
+    const history = histories.get(page.entityKey);
+    if (!history) return page;
+    const { verdict, fixityCheck, destination } = history;
+    const object = destination && objects.get(page.objectId);
+    return {
+      ...page,
+      verdict,
+      fixityCheck,
+      paths: object ? pathsOf(objectFacts(object), destination) : page.paths,
+    };
+  };
+  return Array.from(parts.values(), (part) => ({ ...part, pages: part.pages.map(withHistory) }));
 }
 
 const known = new WeakMap<PremisRecord, RegisterPart[]>();

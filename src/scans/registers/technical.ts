@@ -17,7 +17,7 @@ function noteJson(values: Values, name: string, json: Json): void {
 }
 
 function noteXml(values: Values, element: Element): void {
-  const numerator = valueAt(element, 'numerator');
+  const numerator = element.local.endsWith('Frequency') && valueAt(element, 'numerator');
   const text = numerator
     ? String(Number(numerator) / Number(valueAt(element, 'denominator') || 1))
     : textOf(element).trim();

@@ -110,7 +110,8 @@ describe.skipIf(!hasReference)('review leaves valid records', () => {
 
   test.each([undefined, CSH])('in CSH documents, profile %#', async (profile) => {
     const shelf = cshShelf(profile);
-    const problems = () => checkFile(joinFiles(cshFormat, shelf.files), { profile: CSH }).problems.map(({ message }) => message);
+    const problems = () =>
+      checkFile(joinFiles(cshFormat, shelf.files), { profile: CSH }).problems.map(({ message }) => message);
     const [before, errors] = [JSON.parse(shelf.text()), problems()];
     await review(shelf);
     const after = JSON.parse(shelf.text());

@@ -172,7 +172,8 @@ function outliers(pages: readonly Page[], valueOf: (page: Page) => number | unde
 }
 
 function neighbourHints(pages: readonly Page[], found: (page: Page) => Findings): Hint[] {
-  const facts = (page: Page) => ({ ...page.technical, ...found(page).technical });
+  const facts = (page: Page) =>
+    found(page).technical ? { ...page.technical, ...found(page).technical } : page.technical;
   const areaOf = (page: Page) => (facts(page).width ?? 0) * (facts(page).height ?? 0);
   const resolutions = outliers(pages, (page) => facts(page).xResolution, 1.03).map(({ page, value, usual }) =>
     hint('resolution', `${page.name} was scanned at ${value} ppi, and its neighbours at ${usual}.`, [page]),

@@ -12,7 +12,16 @@ import { withSerialNumber } from './serial-number.ts';
 /** As much of a page as ordering needs, which a rescan has before it is on record. */
 export type Placeable = Pick<
   Page,
-  'recordId' | 'objectId' | 'identifier' | 'keys' | 'name' | 'path' | 'sequence' | 'isListed' | 'arrangement'
+  | 'recordId'
+  | 'objectId'
+  | 'identifier'
+  | 'keys'
+  | 'name'
+  | 'path'
+  | 'sequence'
+  | 'isListed'
+  | 'statesSequence'
+  | 'arrangement'
 >;
 export type Placed = Placeable & { readonly place: number };
 
@@ -75,7 +84,7 @@ export function placePages(register: Register, pages: readonly Placed[]): Change
   );
   // A sequence that the page states as well must not be left to contradict its register's.
   const inPages = treeChangesTo(
-    linked,
+    linked.filter(({ isListed, statesSequence }) => statesSequence || !isListed),
     ({ place, isListed }) =>
       (tree, unit) =>
         withSequences(tree, unit, 'isPartOf', ({ key, sequence }) =>

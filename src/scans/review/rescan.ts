@@ -1,9 +1,10 @@
 import { CSH } from '#dictionary/profiles/built-in.ts';
 import type { Unit } from '#dictionary/unit.ts';
+import { NAMESPACES } from '#dictionary/versions.ts';
 import { documentsOf } from '#formats/csh/grouping.ts';
 import { JsonNumber, ONE_LINE, readJson, stringify, type Json } from '#formats/json-text.ts';
+import { readRecord } from '#record/read.ts';
 import type { PremisRecord } from '#record/record.ts';
-import { emptyRecord } from '#scans/describing/describe.ts';
 import {
   newIdentifier,
   technicalBlock,
@@ -19,6 +20,8 @@ import { objectsById } from '#scans/registers/objects.ts';
 import { keyOf, type Identifier, type Page, type Register } from '#scans/registers/page.ts';
 import { labelChange } from './labels.ts';
 import { goesBySerial, placePages, sequencesOf, type Placed } from './reorder.ts';
+
+const EMPTY = `<premis xmlns="${NAMESPACES['3.0']}" version="3.0"/>`;
 
 export interface Rescan {
   readonly changes: Changes;
@@ -94,7 +97,12 @@ export function insertRescan(register: Register, examined: Examined, position: P
     () => (tree, unit) => withLinks(tree, unit, 'isSupersededBy', [identifier]),
   );
   if (goesBySerial(register, page)) {
-    const document = cshDocument(described(emptyRecord(CSH)), page.arrangement ?? '', place, examined);
+    const document = cshDocument(
+      described(readRecord(EMPTY, { profile: CSH }).record),
+      page.arrangement ?? '',
+      place,
+      examined,
+    );
     return { changes: inTurn(superseded, placePages(register, others)), document, objectId };
   }
   const added = changesTo([page], (record, [found]) => described(record, found?.[1].key));

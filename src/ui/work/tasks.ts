@@ -121,10 +121,7 @@ export const tasks = {
   },
 
   read: (xml: string, listeners: Listeners) =>
-    sendRecord(
-      readChecked(xml, { onProgress: (fraction) => listeners.progress(fraction) }),
-      listeners,
-    ),
+    sendRecord(readChecked(xml, { onProgress: (fraction) => listeners.progress(fraction) }), listeners),
 
   decode: (bytes: Bytes) => decodeFile(bytes),
 
