@@ -1,0 +1,183 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import type { Draft } from '#record/draft.ts';
+import {
+  addEntities,
+  addEntity,
+  identifierDraft,
+  newRecordText,
+  type NewEntity,
+} from '#record/edits/entities.ts';
+import { identifierOf, type Entity } from '#record/entity.ts';
+import { addTo, groupBy } from '#record/group.ts';
+import { readRecord } from '#record/read.ts';
+import type { PremisRecord } from '#record/record.ts';
+import type { Examined } from '#scans/examining/examine.ts';
+import { naturalOrder, recordable } from '#scans/files/paths.ts';
+import { digestsAgree } from '#scans/fixity/digest.ts';
+import { conform } from '#scans/recording/conform.ts';
+import { agentFor, THIS_PROGRAM, withoutIdentifier } from '#scans/recording/events.ts';
+import { relationshipDraft, withLinks, withSequences } from '#scans/recording/relationships.ts';
+import { withTreesChanged, type TreeChange } from '#scans/recording/trees.ts';
+import { objectFacts } from '#scans/registers/objects.ts';
+import { keyOf, type Identifier, type Scan } from '#scans/registers/page.ts';
+import { linksOf } from '#scans/registers/relations.ts';
+import { parentOf } from './delivery.ts';
+import { newIdentifier, withFileObjects, type NewScan } from './file-object.ts';
+
+function registerDraft({ type, value }: Identifier, path: string): Draft {
+  return {
+    objectIdentifier: identifierDraft('objectIdentifier', type, value),
+    originalName: recordable(path) || undefined,
+  };
+}
+
+/** The object that stands for a register. Versions before 3 have no intellectual entities, so there it is a representation. */
+export function registerObject(record: PremisRecord, identifier: Identifier, path: string): NewEntity {
+  const neighbour = record.entities.find(({ facts }) => facts.kind === 'object');
+  const category = (neighbour?.facts.version ?? '3.0') === '3.0' ? 'intellectualEntity' : 'representation';
+  return {
+    kind: 'object',
+    category,
+    from: neighbour?.key,
+    isApart: true,
+    draft: (unit) => conform(registerDraft(identifier, path), unit, category),
+  };
+}
+
+const FOLDERLESS = 'Scans';
+const registerPathOf = ({ path }: { path: string }) => parentOf(path) || FOLDERLESS;
+const spelling = (path: string) => recordable(path).normalize('NFC');
+
+/** A record for one folder of scans, which is valid before any is added. */
+export function startRegister(path: string, profile?: Profile): PremisRecord {
+  const text = newRecordText(
+    profile,
+    registerDraft(newIdentifier(), path || FOLDERLESS),
+    'intellectualEntity',
+  );
+  const { record } = readRecord(text, { profile });
+  const { missing } = agentFor(record, THIS_PROGRAM);
+  return missing ? addEntity(record, missing).record : record;
+}
+
+/** An object's original name is among its facts, so thousands can be gone through without parsing one. */
+const fileObjectsIn = ({ entities }: PremisRecord) =>
+  entities.filter(({ facts }) => facts.category === 'file');
+
+export const filesIn = (record: PremisRecord) =>
+  fileObjectsIn(record).map(({ facts }) => ({ path: facts.title }));
+
+/** The files that still have to be examined. Give whole folders, so that names differing only in how accents are stored can be told apart. */
+export function undescribed<File extends { readonly path: string }>(
+  recorded: readonly Pick<Scan, 'path'>[],
+  files: readonly File[],
+): File[] {
+  const paths = new Set(recorded.map(({ path }) => path));
+  const present = new Set(files.map(({ path }) => recordable(path)));
+  const respelt = new Set([...paths].filter((path) => !present.has(path)).map(spelling));
+  return files.filter(({ path }) => !paths.has(recordable(path)) && !respelt.has(spelling(path)));
+}
+
+function withoutKnown(record: PremisRecord, examined: readonly Examined[]): Examined[] {
+  const known = groupBy(fileObjectsIn(record), ({ facts }) => facts.title.normalize('NFC'));
+  const isOf = (file: Examined, object: Entity) => {
+    if (object.facts.title === recordable(file.path)) return true;
+    const { digests, size } = objectFacts(object).scan;
+    return digestsAgree(digests, file.digests) ?? size === file.size;
+  };
+  const distinct = new Map(examined.map((file) => [file.path, file]));
+  return [...distinct.values()].filter(
+    (file) => !known.get(spelling(file.path))?.some((object) => isOf(file, object)),
+  );
+}
+
+interface Member {
+  readonly key: string;
+  readonly path: string;
+  readonly sequence?: number | undefined;
+}
+
+/** Each new scan follows the page before it by name, so an order that was set by hand stays. */
+function sequencesWith(pages: readonly Member[], added: readonly Member[]): Map<string, number> {
+  const isNew = new Set(added);
+  const followers = new Map<Member | undefined, Member[]>();
+  let previous: Member | undefined;
+  for (const member of [...pages, ...added].toSorted((a, b) => naturalOrder(a.path, b.path))) {
+    if (isNew.has(member)) addTo(followers, previous, member);
+    else previous = member;
+  }
+  const placed = pages.toSorted((a, b) => (a.sequence ?? Infinity) - (b.sequence ?? Infinity) || 0);
+  const sequences = new Map<string, number>();
+  let [number, last]: [number, Member?] = [0];
+  for (const page of [undefined, ...placed]) {
+    // A replaced scan shares its place with its rescan.
+    if (page && (page.sequence === undefined || page.sequence !== last?.sequence)) number++;
+    if (page) sequences.set(page.key, number);
+    const before = number;
+    for (const { key } of followers.get(page) ?? []) sequences.set(key, ++number);
+    last = number === before ? page : undefined;
+  }
+  return sequences;
+}
+
+export const registerObjectsIn = ({ entities }: PremisRecord) =>
+  new Map(
+    entities
+      .filter(({ facts }) => facts.category === 'intellectualEntity' || facts.category === 'representation')
+      .map((object) => [spelling(object.facts.title), object]),
+  );
+
+/** Lists new scans among a register's parts. @param paths of the record's files, by key. */
+function listing(added: readonly NewScan[], paths: ReadonlyMap<string, string>): TreeChange {
+  return (tree, unit) => {
+    const pages = linksOf(tree, 'hasPart').map(({ key, sequence }) => ({
+      key,
+      sequence,
+      path: paths.get(key) ?? '',
+    }));
+    const sequences = sequencesWith(
+      pages,
+      added.map((scan) => ({ key: keyOf(scan.identifier), path: recordable(scan.examined.path) })),
+    );
+    const links = added.map(({ identifier }) => ({
+      sequence: sequences.get(keyOf(identifier)),
+      ...identifier,
+    }));
+    const listed = withLinks(tree, unit, 'hasPart', links);
+    const isAppended = pages.every(
+      ({ key, sequence }, index) => sequence === index + 1 && sequences.get(key) === sequence,
+    );
+    return isAppended ? listed : withSequences(listed, unit, 'hasPart', ({ key }) => sequences.get(key));
+  };
+}
+
+/**
+ * Adds examined files, each in its natural place in the register of its folder, which is made if the record
+ * lacks it. Files that the record has are skipped, whatever they now hold.
+ */
+export function addScans(start: PremisRecord, examined: readonly Examined[]): PremisRecord {
+  const files = withoutKnown(start, examined).toSorted((a, b) => naturalOrder(a.path, b.path));
+  const folders = groupBy(files, (file) => spelling(registerPathOf(file)));
+  const known = registerObjectsIn(start);
+  const missing = [...folders.keys()].filter((path) => !known.has(path));
+  const { record } = addEntities(
+    start,
+    missing.map((path) => registerObject(start, newIdentifier(), path)),
+  );
+  const registers = registerObjectsIn(record);
+  const paths = new Map<string, string>();
+  for (const { facts } of fileObjectsIn(record))
+    for (const own of facts.identifiers) paths.set(keyOf(own), facts.title);
+  const changes = new Map<number, TreeChange>();
+  const scans = [...folders].flatMap(([path, own]) => {
+    const object = registers.get(path);
+    const { type = '', value } = (object && identifierOf(object.facts)) ?? {};
+    if (!object || !value) throw withoutIdentifier(path);
+    const relationships = (unit: Unit) => [relationshipDraft('isPartOf', [{ type, value }], unit)];
+    const added = own.map((file) => ({ examined: file, identifier: newIdentifier(), relationships }));
+    changes.set(object.key, listing(added, paths));
+    return added;
+  });
+  return withFileObjects(withTreesChanged(record, changes), scans);
+}

@@ -1,0 +1,69 @@
+import type { Category } from '#dictionary/definition.ts';
+import { isHidden, mayRepeat } from '#dictionary/profiles/narrowing.ts';
+import { renamedChild } from '#dictionary/resolve.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { isList, type Draft, type DraftValue } from '#record/draft.ts';
+import { remembered } from '#record/group.ts';
+import { checkValue } from '#validation/values.ts';
+
+/** Other true words for what is meant, for profiles that lack the usual one. */
+const SYNONYMS = new Map([
+  ['unknown', ['application/octet-stream']],
+  ['success', ['pass', 'passed', 'OK']],
+  ['fail', ['failure', 'failed']],
+  ['warning', ['fail', 'failure', 'failed']],
+  ['software', ['program', 'local']],
+  ['local', ['person']],
+]);
+
+/** Without these a scan could not be found, ordered or checked, so they are written even where a profile hides them. */
+const ESSENTIAL = /^(fixity|originalName|relat|event(Detail|Outcome)|linking(Agent|Object)Identifier)/;
+
+function allowedSpelling(unit: Unit, term: string): string {
+  for (const candidate of [term, ...(SYNONYMS.get(term) ?? [])]) {
+    const finding = checkValue(unit, candidate);
+    if (!finding || finding.replacement) return finding?.replacement?.text ?? candidate;
+  }
+  return '';
+}
+
+const spellings = new WeakMap<Unit, Map<string, string>>();
+
+/** The profile's way of saying a term, or nothing where it has none. */
+export function termFor(unit: Unit | undefined, term: string): string | undefined {
+  const { vocabulary, pattern, replacements } = unit?.narrowing?.rule ?? {};
+  if (!unit || !(vocabulary ?? pattern ?? replacements)) return term;
+  const known = remembered(spellings, unit, () => new Map<string, string>());
+  return remembered(known, term, () => allowedSpelling(unit, term)) || undefined;
+}
+
+function conformValue(
+  value: DraftValue,
+  unit: Unit,
+  parent: Unit,
+  category: Category | undefined,
+): DraftValue | undefined {
+  if (typeof value !== 'string') return unit.kind === 'xml' ? value : conform(value, unit, category);
+  if (!unit.narrowing || (unit.kind !== 'term' && unit.name !== 'formatName')) return value;
+  // An identifier's type must stay the same at both ends of a link.
+  if ((parent.identifies ?? parent.linksTo) && unit.name.endsWith('Type')) return value;
+  // A true value that the profile refuses shows as a problem; a false one would not.
+  return termFor(unit, value) ?? (unit.name.endsWith('Role') ? undefined : value);
+}
+
+/** A draft written for PREMIS 3 in standard terms, as this unit's version and profile would have it. */
+export function conform(draft: Draft, unit: Unit, category?: Category): Draft {
+  const result: Record<string, Draft[string]> = {};
+  for (const name of Object.keys(draft)) {
+    const given = draft[name];
+    const child = given === undefined ? undefined : (unit.child.get(name) ?? renamedChild(unit, name));
+    if (!given || !child || (isHidden(child, category) && !ESSENTIAL.test(child.name))) continue;
+    result[child.name] = isList(given)
+      ? given
+          .slice(0, mayRepeat(child) || child.linksTo ? undefined : 1)
+          .map((value) => conformValue(value, child, unit, category))
+          .filter((value) => value !== undefined)
+      : conformValue(given, child, unit, category);
+  }
+  return result;
+}
