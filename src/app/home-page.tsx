@@ -1,8 +1,9 @@
 import { useEffect } from 'react';
 import { CollectionScreen } from '#features/collection/collection-screen.tsx';
 import { ExportAll } from '#features/export/export-all.tsx';
-import { DropZone, ImportButtons, SampleButton } from '#features/import/import-controls.tsx';
+import { ImportButtons, SampleButton } from '#features/import/import-controls.tsx';
 import { useImport } from '#features/import/use-import.tsx';
+import { dropped, DropZone } from '#ui/controls/drop-zone.tsx';
 
 export function HomePage() {
   const importer = useImport();
@@ -13,10 +14,18 @@ export function HomePage() {
     return () => removeEventListener('pointerdown', fetchEditor);
   }, []);
   return (
-    <DropZone importer={importer}>
+    <DropZone
+      invitation="Drop files, folders or zips to import them"
+      onDrop={(items) => importer.start(dropped(items))}
+    >
       <CollectionScreen
         actions={<ImportButtons importer={importer} />}
-        sample={<SampleButton importer={importer} />}
+        sample={
+          <>
+            <SampleButton importer={importer} opens="editor" />
+            <SampleButton importer={importer} opens="review" />
+          </>
+        }
         status={importer.status}
         exportAll={<ExportAll />}
       />

@@ -37,6 +37,25 @@ const routeTree = root.addChildren([
     path: '/profiles/$id',
     component: lazyRouteComponent(() => import('#features/profiles/profile-screen.tsx'), 'ProfileScreen'),
   }),
+  createRoute({
+    getParentRoute,
+    path: '/registers',
+    component: lazyRouteComponent(() => import('./registers-page.tsx'), 'RegistersPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/registers/$key',
+    validateSearch: ({
+      page,
+      view,
+      show,
+    }): { page?: number | undefined; view?: unknown; show?: unknown } => ({
+      page: typeof page === 'number' ? page : undefined,
+      view,
+      show,
+    }),
+    component: lazyRouteComponent(() => import('#features/review/review-screen.tsx'), 'ReviewScreen'),
+  }),
 ]);
 
 export const router = createRouter({

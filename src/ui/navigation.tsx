@@ -15,6 +15,9 @@ export function Navigation() {
         <Link to="/" className={TAB}>
           Records
         </Link>
+        <Link to="/registers" className={TAB}>
+          Registers
+        </Link>
         <Link to="/profiles" className={TAB}>
           Profiles
           {profile && (

@@ -67,12 +67,7 @@ export function CollectionScreen({ actions, sample, status, exportAll }: Props) 
       <title>PREMIS Editor</title>
       <header className="bar px-4">
         <Navigation />
-        {total !== undefined && total > 0 && (
-          <>
-            {sample}
-            {actions}
-          </>
-        )}
+        {total !== undefined && total > 0 && actions}
       </header>
       <main className="flex min-h-0 flex-1 flex-col">
         {status}

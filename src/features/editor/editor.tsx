@@ -94,12 +94,7 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
         run={run}
         exportDialog={exportDialog}
       />
-      <SaveGuard
-        autosave={session.autosave}
-        unsaved={() => session.unsaved()}
-        onDownload={save}
-        onReload={onReload}
-      />
+      <SaveGuard work={session} onDownload={save} onReload={onReload} />
       <RenameNotice session={session} renames={snapshot.renames} recordId={target.id} run={run} />
       <div className="flex min-h-0 flex-1">
         <Outline

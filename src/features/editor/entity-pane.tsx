@@ -10,7 +10,7 @@ import type { RunJob } from '#ui/work/use-job.tsx';
 import type { PlacedProblem } from '#validation/fixes.ts';
 import type { Problem } from '#validation/problem.ts';
 import { DeleteDialog } from './delete-dialog.tsx';
-import { useFormHost } from './use-form-host.ts';
+import { useFormHost } from '#ui/session/use-form-host.ts';
 import type { Select } from './use-selection.ts';
 
 interface Props {

@@ -23,8 +23,6 @@ interface Props {
   readonly run: RunJob;
 }
 
-const TAB =
-  'flex cursor-pointer items-center gap-1.5 border-b-2 border-transparent px-2 text-muted -outline-offset-2 hover:text-ink data-selected:border-accent data-selected:text-ink';
 const PANEL = 'flex min-h-0 flex-1 flex-col -outline-offset-2';
 
 export function SidePane({ session, snapshot, entity, helpUnit, select, fix, onAddEvent, run }: Props) {
@@ -39,21 +37,21 @@ export function SidePane({ session, snapshot, entity, helpUnit, select, fix, onA
     >
       <Tabs selectedKey={tab} onSelectionChange={setTab} className="flex min-h-0 flex-1 flex-col">
         <TabList aria-label="Panels" className="flex h-10 shrink-0 border-b border-line px-1.5 font-medium">
-          <Tab id="problems" className={TAB}>
+          <Tab id="problems" className="tab">
             Problems{total > 0 && <span className="badge">{total.toLocaleString('en')}</span>}
           </Tab>
-          <Tab id="timeline" className={TAB}>
+          <Tab id="timeline" className="tab">
             Timeline
           </Tab>
           {blocks.length > 0 && (
-            <Tab id="other" className={TAB}>
+            <Tab id="other" className="tab">
               Other
             </Tab>
           )}
-          <Tab id="xml" className={TAB}>
+          <Tab id="xml" className="tab">
             XML
           </Tab>
-          <Tab id="json" className={TAB}>
+          <Tab id="json" className="tab">
             JSON
           </Tab>
         </TabList>

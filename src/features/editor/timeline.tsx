@@ -8,7 +8,7 @@ import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { useEntityPage } from '#ui/store/context.ts';
 import { readingOf, timeOf } from '#record/values/dates.ts';
-import { useOpenRow } from './use-form-host.ts';
+import { useOpenRow } from '#ui/session/use-form-host.ts';
 import type { Select } from './use-selection.ts';
 
 interface Props {

@@ -1,10 +1,10 @@
 import { Link, useNavigate } from '@tanstack/react-router';
 import { ArrowUpDown, ChevronLeft, Code, Download, Ellipsis, PencilLine, Redo2, Undo2 } from 'lucide-react';
-import { useId, useState } from 'react';
+import { useState } from 'react';
 import { FORMATS } from '#formats/registry.ts';
 import { versionsOf } from '#record/record.ts';
 import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
-import { Dialog } from '#ui/controls/dialog.tsx';
+import { FormDialog } from '#ui/controls/dialog.tsx';
 import { TextInput } from '#ui/controls/inputs.tsx';
 import { Menu } from '#ui/controls/menu.tsx';
 import type { Session, Snapshot } from '#ui/session/session.ts';
@@ -24,29 +24,16 @@ interface Props {
 
 function RenameDialog({ session, close }: { session: Session; close: () => void }) {
   const [name, setName] = useState(session.autosave.state.target.name);
-  const id = useId();
-  function submit(event: React.SyntheticEvent): void {
-    event.preventDefault();
-    session.autosave.rename(name.trim());
-    close();
-  }
   return (
-    <Dialog
+    <FormDialog
       title="Rename the record"
-      onClose={close}
-      actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button tone="primary" type="submit" form={id} isDisabled={!name.trim()}>
-            Rename
-          </Button>
-        </>
-      }
+      action="Rename"
+      isDisabled={!name.trim()}
+      onSubmit={() => session.autosave.rename(name.trim())}
+      close={close}
     >
-      <form id={id} onSubmit={submit}>
-        <TextInput label="File name" autoFocus value={name} onChange={setName} />
-      </form>
-    </Dialog>
+      <TextInput label="File name" autoFocus value={name} onChange={setName} />
+    </FormDialog>
   );
 }
 

@@ -1,14 +1,12 @@
 import { FilePlus, FolderOpen, Upload } from 'lucide-react';
-import { useState } from 'react';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { Button } from '#ui/controls/button.tsx';
+import { chosenFrom } from '#ui/controls/drop-zone.tsx';
 import { FilePicker } from '#ui/controls/file-picker.tsx';
-import { chosenFrom, dropped } from './sources.ts';
 import type { Importer } from './use-import.tsx';
 
 const newRecord = async (profile: Profile | undefined) =>
   (await import('#record/edits/entities.ts')).newRecordText(profile);
-const sample = async () => (await import('./sample.xml?raw')).default;
 
 export function ImportButtons({ importer }: { importer: Importer }) {
   const start = (files: File[]) => importer.start(chosenFrom(files));
@@ -23,40 +21,10 @@ export function ImportButtons({ importer }: { importer: Importer }) {
   );
 }
 
-export function SampleButton({ importer }: { importer: Importer }) {
+export function SampleButton({ importer, opens }: { importer: Importer; opens: 'editor' | 'review' }) {
   return (
-    <Button tone="link" onPress={() => importer.create('sample-register.xml', sample)}>
-      Try a sample
+    <Button tone="link" onPress={() => importer.openSample(opens)}>
+      {opens === 'editor' ? 'Try a sample' : 'Review a sample register'}
     </Button>
-  );
-}
-
-/** Takes files, folders and zips dropped anywhere on its children. */
-export function DropZone({ importer, children }: { importer: Importer; children: React.ReactNode }) {
-  const [isOver, setOver] = useState(false);
-  return (
-    // oxlint-disable-next-line no-static-element-interactions -- dropping is a shortcut for the buttons inside
-    <div
-      className="relative flex h-dvh flex-col"
-      onDragOver={(event) => {
-        if (!event.dataTransfer.types.includes('Files')) return;
-        event.preventDefault();
-        setOver(true);
-      }}
-      onDragLeave={({ relatedTarget }) => relatedTarget === null && setOver(false)}
-      onDrop={(event) => {
-        if (!event.dataTransfer.types.includes('Files')) return;
-        event.preventDefault();
-        setOver(false);
-        importer.start(dropped(event.dataTransfer));
-      }}
-    >
-      {children}
-      {isOver && (
-        <p className="pointer-events-none absolute inset-2 flex items-center justify-center rounded-xl border-2 border-dashed border-accent bg-accent-soft/90 text-lg font-medium text-accent">
-          Drop files, folders or zips to import them
-        </p>
-      )}
-    </div>
   );
 }

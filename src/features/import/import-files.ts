@@ -2,13 +2,15 @@ import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
 import { messageOf } from '#record/read-error.ts';
+import { isLitter } from '#scans/files/litter.ts';
 import type { Change, RecordFile, RecordRow, StorageAdapter } from '#storage/adapter.ts';
 import { unusedName } from '#storage/names.ts';
 import { NATURAL_ORDER } from '#storage/queries.ts';
 import { adoptProfile, loadPractice } from '#storage/settings.ts';
+import type { Chosen } from '#ui/controls/drop-zone.tsx';
 import { inWorker, type Control } from '#ui/work/run.ts';
 import type { Fault } from '#ui/work/tasks.ts';
-import { documentsOf, isLitter, sourcesOf, type Chosen, type Source } from './sources.ts';
+import { documentsOf, sourcesOf, type Source } from './sources.ts';
 
 export type IfPresent = 'replace' | 'keep both' | 'skip';
 

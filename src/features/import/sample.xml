@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A made-up register to try the editor on. Two values are wrong on purpose. -->
+<!-- A made-up register to try the editor on. Two values are wrong, one page is blank and one is missing, on purpose. -->
 <premis xmlns="http://www.loc.gov/premis/v3" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" version="3.0">
   <object xsi:type="file">
     <objectIdentifier>
@@ -9,21 +9,21 @@
     <objectCharacteristics>
       <fixity>
         <messageDigestAlgorithm authority="cryptographicHashFunctions" authorityURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions" valueURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions/sha256">SHA-256</messageDigestAlgorithm>
-        <messageDigest>4a715ec13f624275bd974bbfde37a3da6cf0e49d28ce3615412ad66d2d673846</messageDigest>
+        <messageDigest>00df1fe67a2d5436bd8610b7a571d7f5cc42faaf0ba426ae7aba6dc1992c8426</messageDigest>
       </fixity>
-      <size>18915329</size>
+      <size>31873</size>
       <format>
         <formatDesignation>
-          <formatName>image/tiff</formatName>
-          <formatVersion>6.0</formatVersion>
+          <formatName>image/png</formatName>
+          <formatVersion>1.0</formatVersion>
         </formatDesignation>
         <formatRegistry>
           <formatRegistryName>PRONOM</formatRegistryName>
-          <formatRegistryKey>fmt/353</formatRegistryKey>
+          <formatRegistryKey>fmt/11</formatRegistryKey>
         </formatRegistry>
       </format>
     </objectCharacteristics>
-    <originalName>Drive 3/Harbour dues 1887/page_1.tif</originalName>
+    <originalName>Drive 3/Harbour dues 1887/page_1.png</originalName>
     <relationship>
       <relationshipType authority="relationshipType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipType/str">structural</relationshipType>
       <relationshipSubType authority="relationshipSubType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType/isp">is Part Of</relationshipSubType>
@@ -41,21 +41,21 @@
     <objectCharacteristics>
       <fixity>
         <messageDigestAlgorithm authority="cryptographicHashFunctions" authorityURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions" valueURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions/sha256">SHA-256</messageDigestAlgorithm>
-        <messageDigest>b0565940859f253585274b72cccf2499434b6e19f61edc0e27833dbef772d7ee</messageDigest>
+        <messageDigest>9f56462bf76a13b20b6566a16ff945ab4205905857841611581a11342c326e79</messageDigest>
       </fixity>
-      <size>18956290</size>
+      <size>32288</size>
       <format>
         <formatDesignation>
-          <formatName>image/tiff</formatName>
-          <formatVersion>6.0</formatVersion>
+          <formatName>image/png</formatName>
+          <formatVersion>1.0</formatVersion>
         </formatDesignation>
         <formatRegistry>
           <formatRegistryName>PRONOM</formatRegistryName>
-          <formatRegistryKey>fmt/353</formatRegistryKey>
+          <formatRegistryKey>fmt/11</formatRegistryKey>
         </formatRegistry>
       </format>
     </objectCharacteristics>
-    <originalName>Drive 3/Harbour dues 1887/page_2.tif</originalName>
+    <originalName>Drive 3/Harbour dues 1887/page_2.png</originalName>
     <relationship>
       <relationshipType authority="relationshipType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipType/str">structural</relationshipType>
       <relationshipSubType authority="relationshipSubType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType/isp">is Part Of</relationshipSubType>
@@ -73,21 +73,117 @@
     <objectCharacteristics>
       <fixity>
         <messageDigestAlgorithm authority="cryptographicHashFunctions" authorityURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions" valueURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions/sha256">SHA-256</messageDigestAlgorithm>
-        <messageDigest>fa37ec960fd8ca0d87917d4d2aa42d3416be4c06b01e1a85c1ee90ae0c718702</messageDigest>
+        <messageDigest>0e5096a99da2107f6dad43558cf0b6e2ca4fa9ef68b80a473ae4a90bac74e587</messageDigest>
       </fixity>
-      <size>18997251</size>
+      <size>32100</size>
       <format>
         <formatDesignation>
-          <formatName>image/tiff</formatName>
-          <formatVersion>6.0</formatVersion>
+          <formatName>image/png</formatName>
+          <formatVersion>1.0</formatVersion>
         </formatDesignation>
         <formatRegistry>
           <formatRegistryName>PRONOM</formatRegistryName>
-          <formatRegistryKey>fmt/353</formatRegistryKey>
+          <formatRegistryKey>fmt/11</formatRegistryKey>
         </formatRegistry>
       </format>
     </objectCharacteristics>
-    <originalName>Drive 3/Harbour dues 1887/page_3.tif</originalName>
+    <originalName>Drive 3/Harbour dues 1887/page_3.png</originalName>
+    <relationship>
+      <relationshipType authority="relationshipType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipType/str">structural</relationshipType>
+      <relationshipSubType authority="relationshipSubType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType/isp">is Part Of</relationshipSubType>
+      <relatedObjectIdentifier>
+        <relatedObjectIdentifierType>local</relatedObjectIdentifierType>
+        <relatedObjectIdentifierValue>harbour-1887</relatedObjectIdentifierValue>
+      </relatedObjectIdentifier>
+    </relationship>
+  </object>
+  <object xsi:type="file">
+    <objectIdentifier>
+      <objectIdentifierType>local</objectIdentifierType>
+      <objectIdentifierValue>harbour-1887-p4</objectIdentifierValue>
+    </objectIdentifier>
+    <objectCharacteristics>
+      <fixity>
+        <messageDigestAlgorithm authority="cryptographicHashFunctions" authorityURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions" valueURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions/sha256">SHA-256</messageDigestAlgorithm>
+        <messageDigest>cc6b8ac9826cba80f65032c9c68d24269027f1d58de32b5b109ceff4daa3f2df</messageDigest>
+      </fixity>
+      <size>1195</size>
+      <format>
+        <formatDesignation>
+          <formatName>image/png</formatName>
+          <formatVersion>1.0</formatVersion>
+        </formatDesignation>
+        <formatRegistry>
+          <formatRegistryName>PRONOM</formatRegistryName>
+          <formatRegistryKey>fmt/11</formatRegistryKey>
+        </formatRegistry>
+      </format>
+    </objectCharacteristics>
+    <originalName>Drive 3/Harbour dues 1887/page_4.png</originalName>
+    <relationship>
+      <relationshipType authority="relationshipType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipType/str">structural</relationshipType>
+      <relationshipSubType authority="relationshipSubType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType/isp">is Part Of</relationshipSubType>
+      <relatedObjectIdentifier>
+        <relatedObjectIdentifierType>local</relatedObjectIdentifierType>
+        <relatedObjectIdentifierValue>harbour-1887</relatedObjectIdentifierValue>
+      </relatedObjectIdentifier>
+    </relationship>
+  </object>
+  <object xsi:type="file">
+    <objectIdentifier>
+      <objectIdentifierType>local</objectIdentifierType>
+      <objectIdentifierValue>harbour-1887-p5</objectIdentifierValue>
+    </objectIdentifier>
+    <objectCharacteristics>
+      <fixity>
+        <messageDigestAlgorithm authority="cryptographicHashFunctions" authorityURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions" valueURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions/sha256">SHA-256</messageDigestAlgorithm>
+        <messageDigest>017b29b2b1367345371c9cd06269428bd6a2ada0fbe529fc12a5c00a79e1d331</messageDigest>
+      </fixity>
+      <size>31842</size>
+      <format>
+        <formatDesignation>
+          <formatName>image/png</formatName>
+          <formatVersion>1.0</formatVersion>
+        </formatDesignation>
+        <formatRegistry>
+          <formatRegistryName>PRONOM</formatRegistryName>
+          <formatRegistryKey>fmt/11</formatRegistryKey>
+        </formatRegistry>
+      </format>
+    </objectCharacteristics>
+    <originalName>Drive 3/Harbour dues 1887/page_5.png</originalName>
+    <relationship>
+      <relationshipType authority="relationshipType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipType/str">structural</relationshipType>
+      <relationshipSubType authority="relationshipSubType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType/isp">is Part Of</relationshipSubType>
+      <relatedObjectIdentifier>
+        <relatedObjectIdentifierType>local</relatedObjectIdentifierType>
+        <relatedObjectIdentifierValue>harbour-1887</relatedObjectIdentifierValue>
+      </relatedObjectIdentifier>
+    </relationship>
+  </object>
+  <object xsi:type="file">
+    <objectIdentifier>
+      <objectIdentifierType>local</objectIdentifierType>
+      <objectIdentifierValue>harbour-1887-p7</objectIdentifierValue>
+    </objectIdentifier>
+    <objectCharacteristics>
+      <fixity>
+        <messageDigestAlgorithm authority="cryptographicHashFunctions" authorityURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions" valueURI="http://id.loc.gov/vocabulary/preservation/cryptographicHashFunctions/sha256">SHA-256</messageDigestAlgorithm>
+        <messageDigest>cdefacc0536b874a387805fd41201ef646b2afd160afa0a25c1bfd70f614930c</messageDigest>
+      </fixity>
+      <size>30272</size>
+      <format>
+        <formatDesignation>
+          <formatName>image/png</formatName>
+          <formatVersion>1.0</formatVersion>
+        </formatDesignation>
+        <formatRegistry>
+          <formatRegistryName>PRONOM</formatRegistryName>
+          <formatRegistryKey>fmt/11</formatRegistryKey>
+        </formatRegistry>
+      </format>
+    </objectCharacteristics>
+    <originalName>Drive 3/Harbour dues 1887/page_7.png</originalName>
     <relationship>
       <relationshipType authority="relationshipType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipType/str">structural</relationshipType>
       <relationshipSubType authority="relationshipSubType" authorityURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType" valueURI="http://id.loc.gov/vocabulary/preservation/relationshipSubType/isp">is Part Of</relationshipSubType>
@@ -121,6 +217,21 @@
         <relatedObjectIdentifierValue>harbour-1887-p3</relatedObjectIdentifierValue>
         <relatedObjectSequence>3</relatedObjectSequence>
       </relatedObjectIdentifier>
+      <relatedObjectIdentifier>
+        <relatedObjectIdentifierType>local</relatedObjectIdentifierType>
+        <relatedObjectIdentifierValue>harbour-1887-p4</relatedObjectIdentifierValue>
+        <relatedObjectSequence>4</relatedObjectSequence>
+      </relatedObjectIdentifier>
+      <relatedObjectIdentifier>
+        <relatedObjectIdentifierType>local</relatedObjectIdentifierType>
+        <relatedObjectIdentifierValue>harbour-1887-p5</relatedObjectIdentifierValue>
+        <relatedObjectSequence>5</relatedObjectSequence>
+      </relatedObjectIdentifier>
+      <relatedObjectIdentifier>
+        <relatedObjectIdentifierType>local</relatedObjectIdentifierType>
+        <relatedObjectIdentifierValue>harbour-1887-p7</relatedObjectIdentifierValue>
+        <relatedObjectSequence>6</relatedObjectSequence>
+      </relatedObjectIdentifier>
     </relationship>
   </object>
   <event>
@@ -131,7 +242,7 @@
     <eventType authority="eventType" authorityURI="http://id.loc.gov/vocabulary/preservation/eventType" valueURI="http://id.loc.gov/vocabulary/preservation/eventType/cap">capture</eventType>
     <eventDateTime>2024-03-11T09:42:00Z</eventDateTime>
     <eventDetailInformation>
-      <eventDetail>Scanned at 400 ppi on a book cradle.</eventDetail>
+      <eventDetail>Scanned at 150 ppi on a book cradle.</eventDetail>
     </eventDetailInformation>
     <eventOutcomeInformation>
       <eventOutcome authority="eventOutcome" authorityURI="http://id.loc.gov/vocabulary/preservation/eventOutcome" valueURI="http://id.loc.gov/vocabulary/preservation/eventOutcome/suc">success</eventOutcome>
@@ -152,6 +263,18 @@
     <linkingObjectIdentifier>
       <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
       <linkingObjectIdentifierValue>harbour-1887-p3</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p4</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p5</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p7</linkingObjectIdentifierValue>
     </linkingObjectIdentifier>
   </event>
   <event>
@@ -184,6 +307,18 @@
       <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
       <linkingObjectIdentifierValue>harbour-1887-p3</linkingObjectIdentifierValue>
     </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p4</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p5</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p7</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
   </event>
   <event>
     <eventIdentifier>
@@ -214,6 +349,18 @@
     <linkingObjectIdentifier>
       <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
       <linkingObjectIdentifierValue>harbour-1887-p3</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p4</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p5</linkingObjectIdentifierValue>
+    </linkingObjectIdentifier>
+    <linkingObjectIdentifier>
+      <linkingObjectIdentifierType>local</linkingObjectIdentifierType>
+      <linkingObjectIdentifierValue>harbour-1887-p7</linkingObjectIdentifierValue>
     </linkingObjectIdentifier>
   </event>
   <agent>

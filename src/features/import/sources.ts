@@ -1,6 +1,7 @@
 import type { Bytes } from '#formats/encode.ts';
 import { checkSize, LIMITS } from '#record/limits.ts';
 import { ReadError } from '#record/read-error.ts';
+import type { Chosen } from '#ui/controls/drop-zone.tsx';
 import { inWorker } from '#ui/work/run.ts';
 
 /** A file waiting to be read, from the disk or from a zip. */
@@ -12,55 +13,6 @@ export interface Source {
   readonly mayBeJson?: boolean;
   /** For one document of a file of many: that file, and the line on which the document starts. */
   readonly within?: { readonly name: string; readonly line: number };
-}
-
-export interface Chosen {
-  readonly name: string;
-  readonly file: File;
-}
-
-/** What operating systems leave in folders. */
-export function isLitter(path: string): boolean {
-  return /(^|\/)(__MACOSX\/|\.git\/|\._[^/]*$|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i.test(path);
-}
-
-export function chosenFrom(files: Iterable<File>): Chosen[] {
-  return Array.from(files, (file) => ({ name: file.webkitRelativePath || file.name, file }));
-}
-
-const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
-const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
-
-async function filesBelow(entry: FileSystemEntry): Promise<Chosen[]> {
-  if (isFile(entry))
-    return [
-      {
-        name: entry.fullPath.slice(1),
-        file: await new Promise((resolve, reject) => entry.file(resolve, reject)),
-      },
-    ];
-  if (!isFolder(entry)) return [];
-  const reader = entry.createReader();
-  const found: Chosen[][] = [];
-  // A folder is listed a hundred entries at a time.
-  for (
-    let some;
-    (some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject)))
-      .length > 0;
-  ) {
-    found.push(...(await Promise.all(some.map(filesBelow))));
-  }
-  return found.flat();
-}
-
-/** Must be called during the drop event itself; afterwards the browser empties the transfer. */
-export async function dropped(transfer: DataTransfer): Promise<Chosen[]> {
-  const items = [...transfer.items].filter(({ kind }) => kind === 'file');
-  const lists = items.map(async (item) => {
-    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
-    return entry?.isDirectory ? filesBelow(entry) : chosenFrom(file ? [file] : []);
-  });
-  return (await Promise.all(lists)).flat();
 }
 
 async function isZip(file: File): Promise<boolean> {

@@ -6,12 +6,15 @@ import { unusedName } from '#storage/names.ts';
 import { loadPractice } from '#storage/settings.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
+import type { Chosen } from '#ui/controls/drop-zone.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
+import { SAMPLE_REGISTER } from '#ui/scans/sample.ts';
 import { askToPersist, useRefresh, useStore } from '#ui/store/context.ts';
 import { counted } from '#validation/problem.ts';
 import { importFiles, type IfPresent, type Outcome } from './import-files.ts';
 import { ImportSummary } from './import-summary.tsx';
-import type { Chosen } from './sources.ts';
+
+const SAMPLE_NAME = 'sample-register.xml';
 
 interface Question {
   readonly names: readonly string[];
@@ -54,6 +57,8 @@ export interface Importer {
   readonly start: (chosen: readonly Chosen[] | Promise<readonly Chosen[]>) => void;
   /** Adds a record made here, under a name that is free. */
   readonly create: (name: string, text: (profile: Profile | undefined) => Promise<string>) => void;
+  /** Adds the sample unless it is there, and opens it. */
+  readonly openSample: (opens: 'editor' | 'review') => void;
   /** Progress, questions and the summary. */
   readonly status: React.ReactNode;
 }
@@ -70,7 +75,7 @@ export function useImport(): Importer {
       setQuestion({ names, answer: (choice) => (setQuestion(undefined), resolve(choice)) }),
     );
 
-  async function run(chosen: Parameters<Importer['start']>[0]): Promise<void> {
+  async function run(chosen: Parameters<Importer['start']>[0], opens = true): Promise<void> {
     const controller = new AbortController();
     const control = {
       signal: controller.signal,
@@ -88,6 +93,7 @@ export function useImport(): Importer {
     });
     const [row] = result.imported;
     const broken = result.troubles[0]?.id;
+    if (row && !opens) return refresh();
     if (lone.wasRead && row) {
       lone.handOver(store, row, (await loadPractice(store)).editsAsEvents);
       await navigate({ to: '/records/$id', params: { id: row.id } });
@@ -96,9 +102,26 @@ export function useImport(): Importer {
     await refresh();
   }
 
-  const start: Importer['start'] = (chosen) => {
+  async function openSample(opens: 'editor' | 'review'): Promise<void> {
+    const find = async () => (await store.listRecords({ names: [SAMPLE_NAME], limit: 1 })).rows[0];
+    if (!(await find()))
+      await run(
+        [{ name: SAMPLE_NAME, file: new File([(await import('./sample.xml?raw')).default], SAMPLE_NAME) }],
+        false,
+      );
+    const id = (await find())?.id;
+    if (id)
+      await navigate(
+        opens === 'editor'
+          ? { to: '/records/$id', params: { id } }
+          : { to: '/registers/$key', params: { key: SAMPLE_REGISTER } },
+      );
+  }
+
+  const start: Importer['start'] = (chosen) => inTurn(() => run(chosen));
+  const inTurn = (work: () => Promise<void>) => {
     queue.current = queue.current
-      .then(() => run(chosen))
+      .then(work)
       .catch((error: unknown) =>
         setOutcome({
           imported: [],
@@ -115,6 +138,7 @@ export function useImport(): Importer {
 
   return {
     start,
+    openSample: (opens) => inTurn(() => openSample(opens)),
     create: (wanted, text) =>
       start(
         Promise.all([

@@ -50,12 +50,7 @@ function SourceEditor({ session, onReload }: { session: SourceSession; onReload:
         </Button>
       </header>
       <main className="flex min-h-0 flex-1 flex-col">
-        <SaveGuard
-          autosave={autosave}
-          unsaved={() => session.unsaved()}
-          onDownload={save}
-          onReload={onReload}
-        />
+        <SaveGuard work={session} onDownload={save} onReload={onReload} />
         {fault ? (
           <Notice
             tone="error"

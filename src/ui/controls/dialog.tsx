@@ -1,4 +1,6 @@
+import { useId } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
+import { Button } from './button.tsx';
 
 interface Props {
   readonly title: string;
@@ -33,5 +35,52 @@ export function Dialog({ title, onClose, actions, wide, children }: Props) {
         </AriaDialog>
       </Modal>
     </ModalOverlay>
+  );
+}
+
+interface FormProps {
+  readonly title: string;
+  /** The label of the button that submits. */
+  readonly action: string;
+  readonly cancel?: string;
+  readonly isDisabled?: boolean;
+  readonly onSubmit: () => void;
+  readonly close: () => void;
+  readonly children: React.ReactNode;
+}
+
+/** A dialog whose fields are submitted by its button or by Enter. */
+export function FormDialog({
+  title,
+  action,
+  cancel = 'Cancel',
+  isDisabled,
+  onSubmit,
+  close,
+  children,
+}: FormProps) {
+  const id = useId();
+  function submit(event: React.SyntheticEvent): void {
+    event.preventDefault();
+    close();
+    onSubmit();
+  }
+  return (
+    <Dialog
+      title={title}
+      onClose={close}
+      actions={
+        <>
+          <Button onPress={close}>{cancel}</Button>
+          <Button tone="primary" type="submit" form={id} isDisabled={isDisabled}>
+            {action}
+          </Button>
+        </>
+      }
+    >
+      <form id={id} className="grid gap-3" onSubmit={submit}>
+        {children}
+      </form>
+    </Dialog>
   );
 }

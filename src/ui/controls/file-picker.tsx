@@ -5,11 +5,12 @@ interface Props extends Look {
   readonly label: string;
   readonly icon: LucideIcon;
   readonly kind: 'one' | 'many' | 'folder';
+  readonly onClick?: (event: React.MouseEvent) => void;
   readonly onPick: (files: File[]) => void;
 }
 
 /** A real file input, dressed as a button. */
-export function FilePicker({ label, icon: Icon, kind, onPick, tone }: Props) {
+export function FilePicker({ label, icon: Icon, kind, onClick, onPick, tone }: Props) {
   return (
     <label
       className={`${buttonClass({ tone })} relative outline-offset-2 outline-accent has-focus-visible:outline-2`}
@@ -21,6 +22,7 @@ export function FilePicker({ label, icon: Icon, kind, onPick, tone }: Props) {
         multiple={kind !== 'one'}
         {...(kind === 'folder' && { webkitdirectory: '' })}
         className="absolute inset-0 cursor-pointer opacity-0 file:hidden"
+        onClick={onClick}
         onChange={({ target }) => {
           if (target.files?.length) onPick([...target.files]);
           // Or choosing the same file again would raise no event.

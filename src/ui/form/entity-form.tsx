@@ -82,11 +82,11 @@ function Body({
       {header({ add: isContainer && <AddUnit element={tree} unit={unit} isMain />, attributes })}
       <form
         id={FORM_ID}
-        className="relative min-h-0 flex-1 overflow-y-auto px-6 pt-1 pb-24"
+        className="@container relative min-h-0 flex-1 overflow-y-auto pt-1 pb-24"
         noValidate
         onSubmit={(event) => event.preventDefault()}
       >
-        <div className="mx-auto max-w-3xl">
+        <div className="mx-auto box-content max-w-3xl px-6 @max-md:px-3">
           {isContainer && <ProblemsOf node={tree.key} />}
           {isContainer && attributes.isOpen && <Attributes element={tree} unit={unit} />}
           {isContainer ? (

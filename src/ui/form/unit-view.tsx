@@ -239,7 +239,7 @@ export function Children({ element, unit, second }: ChildrenProps) {
   });
   return (
     <div
-      className={`grid gap-x-3 gap-y-1 ${pair ? 'grid-cols-[minmax(0,2fr)_minmax(0,3fr)]' : 'grid-cols-2'}`}
+      className={`grid gap-x-3 gap-y-1 @max-md:*:col-span-2 ${pair ? 'grid-cols-[minmax(0,2fr)_minmax(0,3fr)]' : 'grid-cols-2'}`}
     >
       {unit && !isBlank(textOf(element)) && <LooseText element={element} />}
       {runs.slice(0, 1)}

@@ -2,12 +2,15 @@ import { wrap, type Remote } from 'comlink';
 import { messageOf } from '#record/read-error.ts';
 import type { PageRequest } from '#scans/decoding/picture.ts';
 import { Cache, type Claim } from './cache.ts';
+import { locally } from './local.ts';
 import { Pool, PRIORITY, type Hand } from './pool.ts';
 import type { Glance, Rendition, ScanFacts, Tasks } from './tasks.ts';
 
 export interface ScanRef {
   /** Identifies the file's content. */
   readonly key: string;
+  /** Where the file is, to know it again on a later visit. */
+  readonly path: string;
   /** May reject, with a message fit to be shown. */
   readonly open: () => Promise<Blob>;
 }
@@ -45,7 +48,18 @@ async function open(scan: ScanRef): Promise<Blob> {
 
 export function claimGlance(scan: ScanRef, claim: Claim): Promise<Glance> {
   return glances.claim(scan.key, claim, (priority) =>
-    pool.add(priority, async (tasks) => tasks.glance(await open(scan))),
+    pool.add(priority, async (tasks) => {
+      const file = await open(scan);
+      // Any change to a file changes its size or its time, so an earlier visit's thumbnail is safe to show.
+      const key = file instanceof File ? `${file.size} ${file.lastModified} ${scan.path}` : undefined;
+      const kept = key && (await locally((database) => database.get('glances', key)));
+      if (kept) return kept.glance;
+      // With large files the filmstrip falls behind the page on show, and this lets it catch up.
+      const preview = renditions.peek(renditionKey(scan, { page: 0, edge: previewEdge() }));
+      const glance = await (preview ? tasks.glanceAtPreview(preview) : tasks.glance(file));
+      if (key) void locally((database) => database.put('glances', { key, glance, time: Date.now() }));
+      return glance;
+    }),
   );
 }
 

@@ -28,12 +28,14 @@ export class History<State> {
     return this.future.at(-1)?.label;
   }
 
-  push(step: Step<State>): void {
+  /** Returns whether it made a step of its own. */
+  push(step: Step<State>): boolean {
     const merges =
       step.mergeKey !== undefined && step.mergeKey === this.current.mergeKey && this.future.length === 0;
     if (!merges) this.past = [...this.past.slice(1 - MOST_STEPS), this.current];
     this.current = step;
     this.future = [];
+    return !merges;
   }
 
   /** Completes the current step, as carrying links completes a rename. */

@@ -63,6 +63,8 @@ export class Session {
   /** Entities in other records that this one links to. */
   readonly elsewhere = new IdentityIndex<EntityRow>();
   snapshot: Snapshot;
+  /** For a screen that keeps one history over several sessions. */
+  onStep: ((label: string) => void) | undefined;
   private readonly history: History<SessionState>;
   private readonly opened: { readonly record: PremisRecord; readonly content: Bytes };
   private readonly listeners = new Set<() => void>();
@@ -102,7 +104,7 @@ export class Session {
   /** Makes one undoable step. */
   apply(change: Partial<SessionState>, step: Omit<Step<SessionState>, 'state'>, isTyping = false): void {
     if (change.record === this.state.record) return;
-    this.history.push({ ...step, state: { ...this.state, ...change } });
+    if (this.history.push({ ...step, state: { ...this.state, ...change } })) this.onStep?.(step.label);
     this.changed();
     clearTimeout(this.timer);
     if (isTyping) this.timer = setTimeout(() => this.publish(false), TYPING_PAUSE_MS);

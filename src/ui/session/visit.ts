@@ -1,5 +1,6 @@
 import { timestamp, uuid } from '#record/draft.ts';
 import { withModificationEvent } from '#record/edits/modification-event.ts';
+import type { Entity } from '#record/entity.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { archivistName } from '#ui/store/archivist-name.ts';
 
@@ -10,6 +11,7 @@ import { archivistName } from '#ui/store/archivist-name.ts';
 export class Visit {
   private readonly start: PremisRecord;
   private readonly eventId = uuid();
+  private readonly passedOver = new WeakSet<Entity>();
   private time = timestamp();
 
   constructor(start: PremisRecord) {
@@ -21,8 +23,18 @@ export class Visit {
     this.time = timestamp();
   }
 
+  /** Leaves out of the event the entities that a change adds, where those are a record of it themselves. */
+  passOver(before: PremisRecord, after: PremisRecord): void {
+    const keys = new Set(before.entities.map(({ key }) => key));
+    for (const entity of after.entities) if (!keys.has(entity.key)) this.passedOver.add(entity);
+  }
+
   logged(record: PremisRecord): PremisRecord {
-    return withModificationEvent(this.start, record, {
+    const entities = [
+      ...this.start.entities,
+      ...record.entities.filter((entity) => this.passedOver.has(entity)),
+    ];
+    return withModificationEvent({ ...this.start, entities }, record, {
       archivist: archivistName(),
       eventId: this.eventId,
       time: this.time,

@@ -20,6 +20,7 @@ import { recordFileOf, unreadableFile } from '#storage/summary.ts';
 import { Checker, readChecked, type CheckedRecord } from '#validation/checker.ts';
 import { checkEntity } from '#validation/entity.ts';
 import type { Problem } from '#validation/problem.ts';
+import { scanTasks } from './scan-tasks.ts';
 
 /** Why a file cannot be read. Errors lose their fields between threads, so it travels as data. */
 export interface Fault {
@@ -107,6 +108,7 @@ function write(xml: string, format: FormatName, origin?: Origin): Bytes {
 
 /** All the work that could make the page stall. Each task is a pure function of its arguments. */
 export const tasks = {
+  ...scanTasks,
   inspect,
   write,
   edit: sendEdited,

@@ -6,12 +6,11 @@ import type { Identity } from '#record/links.ts';
 import { entityWithKey } from '#record/record.ts';
 import type { EntityRow } from '#storage/adapter.ts';
 import { mentions } from '#storage/queries.ts';
-import { wholeEntity, type FormHost, type LinkTarget } from '#ui/form/host.ts';
-import type { Session } from '#ui/session/session.ts';
+import { wholeEntity, type FocusRequest, type FormHost, type LinkTarget } from '#ui/form/host.ts';
+import type { Session } from './session.ts';
 import { useStore } from '#ui/store/context.ts';
 import type { RunJob } from '#ui/work/use-job.tsx';
 import type { PlacedProblem } from '#validation/fixes.ts';
-import type { Select } from './use-selection.ts';
 
 const MOST_TARGETS = 50;
 
@@ -34,7 +33,7 @@ export function useOpenRow(): (row: EntityRow) => void {
 
 interface Options {
   readonly session: Session;
-  readonly select: Select;
+  readonly select: (key: number, focus: FocusRequest) => void;
   readonly showHelp: (unit: Unit) => void;
   readonly fix: (problem: PlacedProblem) => void;
   readonly run: RunJob;

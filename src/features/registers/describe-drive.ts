@@ -1,0 +1,142 @@
+import { proxy } from 'comlink';
+import { uuid } from '#record/draft.ts';
+import { messageOf } from '#record/read-error.ts';
+import { planDelivery } from '#scans/describing/delivery.ts';
+import { undescribed } from '#scans/describing/describe.ts';
+import type { Examined } from '#scans/examining/examine.ts';
+import type { Algorithm } from '#scans/fixity/digest.ts';
+import type { StorageAdapter } from '#storage/adapter.ts';
+import { unusedName } from '#storage/names.ts';
+import { loadPractice } from '#storage/settings.ts';
+import { connect, openEntries, type OpenedEntry, type ScanFolder } from '#ui/scans/folders.ts';
+import { rememberParts, type Shelf } from '#ui/scans/registers.ts';
+import { inWorker } from '#ui/work/run.ts';
+
+export interface PlannedRegister {
+  readonly path: string;
+  /** Set if a record already describes this folder. */
+  readonly known: { readonly recordId: string; readonly key: string } | undefined;
+  readonly total: number;
+  readonly fresh: readonly OpenedEntry[];
+  /** Files on record that now have another size. */
+  readonly resized: number;
+}
+
+export interface Plan {
+  readonly folder: ScanFolder;
+  readonly registers: readonly PlannedRegister[];
+  readonly litter: readonly string[];
+  readonly bytes: number;
+}
+
+const sizeOf = (entry: OpenedEntry) => ('file' in entry ? entry.file.size : 0);
+const bytesIn = (entries: readonly OpenedEntry[]) => entries.reduce((sum, entry) => sum + sizeOf(entry), 0);
+
+/** What describing a folder would do, given what the collection has already. */
+export async function planDescription(folder: ScanFolder, { parts }: Shelf): Promise<Plan> {
+  const delivery = planDelivery(
+    await openEntries(folder.files.map((entry) => ({ ...entry, path: `${folder.name}/${entry.path}` }))),
+  );
+  const described = new Map(
+    [...parts].flatMap(([recordId, own]) =>
+      own.map((part) => [part.holder?.path.normalize(), { recordId, part }] as const),
+    ),
+  );
+  const registers = delivery.registers.map(({ path, files }): PlannedRegister => {
+    const { recordId, part } = described.get(path.normalize()) ?? {};
+    const sizes = new Map(part?.pages.map((page) => [page.path, page.size]));
+    const resized = files.filter(
+      (file) => 'file' in file && (sizes.get(file.path) ?? sizeOf(file)) !== sizeOf(file),
+    ).length;
+    return {
+      path,
+      known: recordId && part ? { recordId, key: part.key } : undefined,
+      total: files.length,
+      fresh: undescribed(part?.pages ?? [], files),
+      resized,
+    };
+  });
+  return {
+    folder,
+    registers,
+    litter: delivery.litter.map(({ path }) => path),
+    bytes: bytesIn(registers.flatMap(({ fresh }) => fresh)),
+  };
+}
+
+export interface Described {
+  added: number;
+  readonly unreadable: { readonly path: string; readonly message: string }[];
+  isStopped: boolean;
+  failure?: string;
+}
+
+/** A register is stored this often, so that closing the tab costs little. */
+const SAVE_EVERY_MS = 20_000;
+const CHUNK = { files: 200, bytes: 500_000_000 };
+
+function* chunksOf(entries: readonly OpenedEntry[]): Generator<OpenedEntry[]> {
+  let chunk: OpenedEntry[] = [];
+  for (const entry of entries) {
+    chunk.push(entry);
+    if (chunk.length < CHUNK.files && bytesIn(chunk) < CHUNK.bytes) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
+}
+
+/** Stopping keeps every file that was finished, and describing the folder again takes up the rest. */
+export async function describeDrive(
+  store: StorageAdapter,
+  plan: Plan,
+  algorithms: readonly Algorithm[],
+  signal: AbortSignal,
+  onBytes: (read: number) => void,
+): Promise<Described> {
+  const { profile } = await loadPractice(store);
+  const result: Described = { added: 0, unreadable: [], isStopped: false };
+  let before = 0;
+
+  async function keep(id: string, path: string, examined: readonly Examined[]): Promise<void> {
+    if (examined.length === 0) return;
+    const stored = await store.read(id);
+    const { file, parts } = await inWorker((tasks) =>
+      tasks.addScans(stored?.content, path, examined, profile),
+    );
+    const name = stored?.name ?? (await unusedName(store, `${path}.xml`));
+    const [row] = await store.write([{ type: 'put', id, expected: stored?.revision ?? null, name, file }]);
+    if (row) await rememberParts(id, row.revision, parts);
+    connect(
+      plan.folder,
+      parts.map(({ key }) => key),
+    );
+    result.added += examined.length;
+  }
+
+  async function describe({ path, known, fresh }: PlannedRegister): Promise<void> {
+    const id = known?.recordId ?? uuid();
+    if (known) connect(plan.folder, [known.key]);
+    let [waiting, savedAt]: [Examined[], number] = [[], performance.now()];
+    for (const chunk of chunksOf(fresh)) {
+      if (signal.aborted) break;
+      const start = before;
+      const pulse = proxy((read: number) => (onBytes(start + read), signal.aborted));
+      const { examined, unreadable } = await inWorker((tasks) => tasks.examine(chunk, algorithms, pulse));
+      before += bytesIn(chunk);
+      waiting.push(...examined);
+      result.unreadable.push(...unreadable);
+      if (performance.now() - savedAt < SAVE_EVERY_MS) continue;
+      await keep(id, path, waiting);
+      [waiting, savedAt] = [[], performance.now()];
+    }
+    await keep(id, path, waiting);
+  }
+
+  try {
+    for (const register of plan.registers) await describe(register);
+  } catch (error) {
+    result.failure = messageOf(error);
+  }
+  return { ...result, isStopped: signal.aborted };
+}

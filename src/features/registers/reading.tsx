@@ -1,0 +1,52 @@
+import { useEffect, useState } from 'react';
+import { timeLeft } from '#scans/files/time-left.ts';
+import { Progress } from '#ui/controls/progress.tsx';
+import { sizeInWords } from '#ui/words.ts';
+
+export interface Reading {
+  readonly read: number;
+  readonly total: number;
+  readonly elapsed: number;
+  readonly stop: () => void;
+}
+
+/** Follows a long read of files. Closing the tab meanwhile asks first, and leaving the screen stops it. */
+export function useReading() {
+  const [reading, setReading] = useState<Reading>();
+  const stop = reading?.stop;
+  useEffect(() => {
+    if (!stop) return undefined;
+    const ask = (event: Event) => event.preventDefault();
+    addEventListener('beforeunload', ask);
+    return () => {
+      removeEventListener('beforeunload', ask);
+      stop();
+    };
+  }, [stop]);
+
+  async function follow<T>(
+    work: (signal: AbortSignal, onBytes: (read: number, total: number) => void) => Promise<T>,
+  ): Promise<T> {
+    const controller = new AbortController();
+    const start = performance.now();
+    setReading({ read: 0, total: 0, elapsed: 0, stop: () => controller.abort() });
+    try {
+      return await work(controller.signal, (read, total) =>
+        setReading((now) => now && { ...now, read, total, elapsed: performance.now() - start }),
+      );
+    } finally {
+      setReading(undefined);
+    }
+  }
+  return { reading, follow };
+}
+
+export function ReadingProgress({ reading: { read, total, elapsed } }: { reading: Reading }) {
+  const label =
+    total > 0
+      ? [`${sizeInWords(read)} of ${sizeInWords(total)}`, timeLeft(read, total, elapsed)]
+          .filter(Boolean)
+          .join(', ')
+      : 'Starting';
+  return <Progress label={label} fraction={total > 0 ? read / total : undefined} />;
+}

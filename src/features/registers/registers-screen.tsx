@@ -1,0 +1,177 @@
+import { Link } from '@tanstack/react-router';
+import { BookOpen, Download, ListChecks } from 'lucide-react';
+import { useState } from 'react';
+import type { FileList } from '#scans/lists/list.ts';
+import type { Register } from '#scans/registers/page.ts';
+import { rescanList } from '#scans/review/rescan-list.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { dropped, DropZone } from '#ui/controls/drop-zone.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { FilePicker } from '#ui/controls/file-picker.tsx';
+import { Progress } from '#ui/controls/progress.tsx';
+import { Search } from '#ui/controls/search.tsx';
+import { VirtualList } from '#ui/controls/virtual-list.tsx';
+import { download } from '#ui/download.ts';
+import { Navigation } from '#ui/navigation.tsx';
+import { FolderButton } from '#ui/scans/folder-button.tsx';
+import { folderOfChosen, folderOfHandle, type ScanFolder } from '#ui/scans/folders.ts';
+import { ReviewProgress } from '#ui/scans/progress-bar.tsx';
+import { loadShelf, useShelf } from '#ui/scans/registers.ts';
+import { useStore } from '#ui/store/context.ts';
+import { inWorker } from '#ui/work/run.ts';
+import { useJob } from '#ui/work/use-job.tsx';
+import { checkSize } from '#record/limits.ts';
+import { counted } from '#validation/problem.ts';
+import { DescribeDialog } from './describe-dialog.tsx';
+import { planDescription, type Plan } from './describe-drive.ts';
+import { ListDialog } from './list-dialog.tsx';
+import { VerifyDialog } from './verify-dialog.tsx';
+
+declare global {
+  interface DataTransferItem {
+    getAsFileSystemHandle?: () => Promise<FileSystemFileHandle | FileSystemDirectoryHandle | null>;
+  }
+}
+
+type Task = { plan: Plan } | { folder: ScanFolder } | { list: FileList; name: string };
+
+function Fixity({ pages }: Pick<Register, 'pages'>) {
+  const checks = pages.flatMap(({ fixityCheck }) => fixityCheck ?? []);
+  const failed = checks.filter(({ passed }) => passed === false).length;
+  const latest = checks.reduce((last, { time }) => (time > last ? time : last), '').slice(0, 10);
+  if (failed > 0) return <p className="text-danger">{counted(failed, 'scan')} failed the last check</p>;
+  return (
+    <p className="text-muted">
+      {checks.length === 0
+        ? 'Never verified'
+        : `${checks.length < pages.length ? 'Partly verified' : 'Verified'} ${latest}`}
+    </p>
+  );
+}
+
+function Row({ register: { key, title, pages } }: { register: Register }) {
+  const folder = pages[0]?.path.replace(/[/\\]?[^/\\]*$/, '');
+  return (
+    <Link
+      to="/registers/$key"
+      params={{ key }}
+      className="grid grid-cols-[minmax(0,1fr)_6rem_18rem_14rem] items-center gap-6 border-b border-line px-4 py-2.5 -outline-offset-2 hover:bg-panel"
+    >
+      <div className="min-w-0">
+        <p className="truncate font-medium">{title}</p>
+        <p className="truncate text-xs text-muted">{folder}</p>
+      </div>
+      <p className="text-right tabular-nums">{counted(pages.length, 'page')}</p>
+      <ReviewProgress pages={pages} />
+      <Fixity pages={pages} />
+    </Link>
+  );
+}
+
+export function RegistersScreen({ sample }: { sample: React.ReactNode }) {
+  const store = useStore();
+  const { shelf, fraction } = useShelf();
+  const { run, dialog } = useJob();
+  const [task, setTask] = useState<Task>();
+  const [search, setSearch] = useState('');
+  const close = () => setTask(undefined);
+  const registers = shelf?.registers ?? [];
+  const shown = registers.filter(({ title }) => title.toLowerCase().includes(search.trim().toLowerCase()));
+
+  const describe = (read: () => Promise<ScanFolder>) =>
+    run('Reading the folder', async (control) => {
+      const plan = await planDescription(await read(), await loadShelf(store, control));
+      if (!control.signal?.aborted) setTask({ plan });
+    });
+  function onDrop(items: DataTransferItem[]): void {
+    const [handle, chosen] = [
+      items.length === 1 ? items[0]?.getAsFileSystemHandle?.() : undefined,
+      dropped(items),
+    ];
+    describe(async () => {
+      const directory = await handle;
+      return directory?.kind === 'directory' ? folderOfHandle(directory) : folderOfChosen(await chosen);
+    });
+  }
+  const compare = (file: File) =>
+    run(`Reading ${file.name}`, async ({ signal }) => {
+      checkSize(file.size);
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      setTask({
+        name: file.name,
+        list: await inWorker((tasks) => tasks.readFileList(bytes, file.name), signal),
+      });
+    });
+  const describeButton = <FolderButton label="Describe a drive" tone="primary" onFolder={describe} />;
+  const hasRejected = registers.some(({ pages }) =>
+    pages.some(({ verdict }) => verdict?.decision === 'rejected'),
+  );
+
+  return (
+    <DropZone invitation="Drop a drive or a folder of scans to describe it" onDrop={onDrop}>
+      <title>Registers – PREMIS Editor</title>
+      <header className="bar px-4">
+        <Navigation />
+        {registers.length > 0 && (
+          <>
+            {describeButton}
+            <FolderButton
+              label="Verify a folder"
+              onFolder={(read) => run('Reading the folder', async () => setTask({ folder: await read() }))}
+            />
+            <FilePicker
+              label="Compare a checksum list"
+              icon={ListChecks}
+              kind="one"
+              onPick={([file]) => file && compare(file)}
+            />
+          </>
+        )}
+      </header>
+      <main className="flex min-h-0 flex-1 flex-col">
+        {!shelf && fraction !== undefined && (
+          <div className="m-auto flex w-96">
+            <Progress label="Looking for registers in the records" fraction={fraction} />
+          </div>
+        )}
+        {shelf && registers.length === 0 && (
+          <EmptyState icon={BookOpen} title="No registers yet">
+            <p className="max-w-md text-balance">
+              Choose or drop a drive of scans. Each folder becomes a register, with digests and formats on
+              record, ready to be reviewed page by page. The scans are only read.
+            </p>
+            <div className="mt-2 flex gap-2">
+              {describeButton}
+              {sample}
+            </div>
+          </EmptyState>
+        )}
+        {registers.length > 0 && (
+          <>
+            <div className="bar px-4">
+              <h2 className="mr-auto font-semibold">
+                {search && `${shown.length.toLocaleString('en')} of `}
+                {counted(registers.length, 'register')}
+              </h2>
+              <Search label="Search by title" className="w-72" value={search} onChange={setSearch} />
+              <Button
+                icon={Download}
+                isDisabled={!hasRejected}
+                onPress={() => download('rescan-list.csv', rescanList(registers), 'text/csv')}
+              >
+                Rescan list
+              </Button>
+            </div>
+            <VirtualList label="Registers" items={shown} rowHeight={57} className="flex-1">
+              {(register) => <Row register={register} />}
+            </VirtualList>
+          </>
+        )}
+      </main>
+      {task && 'plan' in task && <DescribeDialog plan={task.plan} close={close} />}
+      {task && 'folder' in task && <VerifyDialog folder={task.folder} registers={registers} close={close} />}
+      {task && 'list' in task && <ListDialog {...task} registers={registers} run={run} close={close} />}
+      {dialog}
+    </DropZone>
+  );
+}

@@ -1,0 +1,52 @@
+import { timestamp } from '#record/draft.ts';
+import type { Examined } from '#scans/examining/examine.ts';
+import type { Decision, Page, Register } from '#scans/registers/page.ts';
+import { judgePages } from '#scans/review/judge.ts';
+import { labelPages } from '#scans/review/labels.ts';
+import { orderAfterMove, reorderPages } from '#scans/review/reorder.ts';
+import { insertRescan, type Position } from '#scans/review/rescan.ts';
+import { DECISIONS } from '#ui/scans/progress-bar.tsx';
+import { archivistName } from '#ui/store/archivist-name.ts';
+import { inWords } from './dialogs.tsx';
+import type { Action } from './review-session.ts';
+
+export function judging(pages: readonly Page[], decision: Decision, note?: string): Action {
+  const changes = judgePages(pages, { decision, note, archivist: archivistName(), time: timestamp() });
+  return {
+    label: `${DECISIONS[decision].verb} ${inWords(pages)}`,
+    pageId: pages[0]?.id,
+    isEvent: true,
+    plan: () => ({ changes }),
+  };
+}
+
+export function labelling(pages: readonly Page[], labels: readonly string[]): Action {
+  return {
+    label: `Label ${inWords(pages)}`,
+    pageId: pages[0]?.id,
+    plan: () => ({ changes: labelPages(pages, labels) }),
+  };
+}
+
+export function moving(pages: readonly Page[], index: number): Action {
+  const ids = new Set(pages.map(({ id }) => id));
+  const plan = (register: Register) => ({
+    changes: reorderPages(register, orderAfterMove(register.pages, ids, index)),
+  });
+  return { label: `Move ${inWords(pages)}`, pageId: pages[0]?.id, plan };
+}
+
+export function ordering(order: readonly string[]): Action {
+  return {
+    label: 'Order the pages by file name',
+    plan: (register) => ({ changes: reorderPages(register, order) }),
+  };
+}
+
+export function inserting(examined: Examined, position: Position, page: Page): Action {
+  return {
+    label: 'Insert a rescan',
+    pageId: page.id,
+    plan: (register) => insertRescan(register, examined, position, page),
+  };
+}

@@ -1,0 +1,90 @@
+import { useQuery } from '@tanstack/react-query';
+import { Link, useNavigate } from '@tanstack/react-router';
+import { useCallback, useState, useSyncExternalStore } from 'react';
+import type { Entity } from '#record/entity.ts';
+import { objectsById } from '#scans/registers/objects.ts';
+import type { Page } from '#scans/registers/page.ts';
+import { EntityForm } from '#ui/form/entity-form.tsx';
+import type { FocusRequest } from '#ui/form/host.ts';
+import type { Session } from '#ui/session/session.ts';
+import { useFormHost } from '#ui/session/use-form-host.ts';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import { planFixes, type PlacedProblem } from '#validation/fixes.ts';
+import type { Problem } from '#validation/problem.ts';
+import type { ReviewSession } from './review-session.ts';
+
+const NO_PROBLEMS: readonly Problem[] = [];
+const noHelp = () => undefined;
+
+function ObjectForm({ session, entity, run }: { session: Session; entity: Entity; run: RunJob }) {
+  const navigate = useNavigate();
+  const [focus, setFocus] = useState<FocusRequest>();
+  const { record, report, epoch } = session.snapshot;
+  const { id } = session.autosave.state.target;
+  const select = useCallback(
+    (key: number) =>
+      void navigate({
+        to: '/records/$id',
+        params: { id },
+        search: { entity: session.state.record.entities.findIndex((other) => other.key === key) + 1 },
+      }),
+    [navigate, id, session],
+  );
+  const fix = useCallback(
+    (placed: PlacedProblem) =>
+      run('Fixing', (control) => session.fix(placed.problem.fix?.label ?? '', planFixes([placed]), control)),
+    [run, session],
+  );
+  const host = useFormHost(entity, { session, select, showHelp: noHelp, fix, run });
+  const header = ({ add }: { add: React.ReactNode }) => (
+    <div className="flex shrink-0 items-center justify-between px-3 pt-2">
+      <Link
+        to="/records/$id"
+        params={{ id }}
+        search={{ entity: record.entities.indexOf(entity) + 1 }}
+        className="link"
+      >
+        Open in the editor
+      </Link>
+      {add}
+    </div>
+  );
+  return (
+    <EntityForm
+      entity={entity}
+      host={host}
+      problems={report.byEntity.get(entity.key) ?? NO_PROBLEMS}
+      epoch={epoch}
+      focus={focus}
+      onFocusRequest={setFocus}
+      header={header}
+    />
+  );
+}
+
+function OpenPageForm({ session, page, run }: { session: Session; page: Page; run: RunJob }) {
+  const { record } = useSyncExternalStore(session.subscribe, () => session.snapshot);
+  const entity =
+    objectsById(record).get(page.objectId) ?? record.entities.find(({ key }) => key === page.entityKey);
+  return (
+    entity && (
+      <ObjectForm key={`${session.serial} ${entity.key}`} session={session} entity={entity} run={run} />
+    )
+  );
+}
+
+/** The form of a page's object, under the collection's profile. */
+export function PageForm({ review, page, run }: { review: ReviewSession; page: Page; run: RunJob }) {
+  const { data, error } = useQuery({
+    queryKey: ['page record', page.recordId],
+    queryFn: () => review.sessionFor(page.recordId),
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  const session = review.sessions.get(page.recordId) ?? data;
+  return session ? (
+    <OpenPageForm session={session} page={page} run={run} />
+  ) : (
+    <p className="p-3 text-muted">{error?.message ?? 'Opening the record…'}</p>
+  );
+}

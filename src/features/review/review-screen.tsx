@@ -1,0 +1,63 @@
+import { useQuery } from '@tanstack/react-query';
+import { Link, useParams, useSearch } from '@tanstack/react-router';
+import { FileQuestion } from 'lucide-react';
+import { useState } from 'react';
+import { buttonClass } from '#ui/controls/button.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { Progress } from '#ui/controls/progress.tsx';
+import { locally } from '#ui/scans/local.ts';
+import { loadShelf } from '#ui/scans/registers.ts';
+import { useStore } from '#ui/store/context.ts';
+import { isFilter } from './review-bar.tsx';
+import { ReviewSession } from './review-session.ts';
+import { Review, type Start } from './review.tsx';
+
+/** Opens a register at the page in the address, or else where its review stopped. */
+export function ReviewScreen() {
+  const store = useStore();
+  const { key } = useParams({ from: '/registers/$key' });
+  const { page, view, show } = useSearch({ from: '/registers/$key' });
+  const [fraction, onProgress] = useState<number>();
+  const { data, error } = useQuery({
+    queryKey: ['review', key],
+    async queryFn({ signal }): Promise<Start> {
+      const shelf = await loadShelf(store, { signal, onProgress });
+      const register = shelf.registers.find((other) => other.key === key);
+      if (!register) throw new Error('Its records may have been deleted, or made in another browser.');
+      const { pages } = register;
+      const last = await locally((database) => database.get('places', key));
+      const first =
+        pages.find(({ id }) => id === last && page === undefined) ??
+        pages[(page ?? 0) - 1] ??
+        pages.find(({ verdict }) => !verdict);
+      const review = new ReviewSession(store, shelf, register);
+      return {
+        review,
+        registers: shelf.registers,
+        pageId: first?.id,
+        view: view === 'page' ? view : 'sheet',
+        filter: isFilter(show) ? show : 'all',
+      };
+    },
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  if (data) return <Review key={key} start={data} address={key} />;
+  return (
+    <main className="flex h-dvh">
+      {error && (
+        <EmptyState icon={FileQuestion} title="This register cannot be opened">
+          <p>{error.message}</p>
+          <Link to="/registers" className={buttonClass()}>
+            All registers
+          </Link>
+        </EmptyState>
+      )}
+      {!error && fraction !== undefined && (
+        <div className="m-auto flex w-96">
+          <Progress label="Opening the register" fraction={fraction} />
+        </div>
+      )}
+    </main>
+  );
+}

@@ -1,0 +1,284 @@
+import { useNavigate } from '@tanstack/react-router';
+import { ArrowLeftRight, Download, FilterX, ImagePlus, Tag } from 'lucide-react';
+import { useCallback, useEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react';
+import { DEFAULT_ALGORITHM } from '#scans/fixity/digest.ts';
+import type { Decision, Page, Register } from '#scans/registers/page.ts';
+import { rescanList } from '#scans/review/rescan-list.ts';
+import type { Position } from '#scans/review/rescan.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { useShortcut } from '#ui/controls/use-shortcut.ts';
+import { download } from '#ui/download.ts';
+import { locally } from '#ui/scans/local.ts';
+import type { ScanViewHandle } from '#ui/scans/scan-view.tsx';
+import { ArchivistQuestion } from '#ui/store/archivist.tsx';
+import { inWorker } from '#ui/work/run.ts';
+import { useJob } from '#ui/work/use-job.tsx';
+import { inserting, judging, labelling, moving, ordering } from './actions.ts';
+import { LabelDialog, MoveDialog, ReasonDialog, RescanDialog } from './dialogs.tsx';
+import { KeysDialog, useKeys } from './keys.tsx';
+import { FolderNotice, ReviewSaving } from './notices.tsx';
+import { PageList } from './page-list.tsx';
+import { PageView } from './page-view.tsx';
+import { passes, ReviewBar, type Filter, type View } from './review-bar.tsx';
+import type { Action, ReviewSession } from './review-session.ts';
+import { SidePanel } from './side-panel.tsx';
+import { useCursor } from './use-cursor.ts';
+import { useHints } from './use-hints.ts';
+import { useScans } from './use-scans.ts';
+
+export interface Start {
+  readonly review: ReviewSession;
+  readonly registers: readonly Register[];
+  readonly pageId: string | undefined;
+  readonly view: View;
+  readonly filter: Filter;
+}
+
+type Question = 'label' | 'move' | 'rescan' | 'keys' | Decision;
+
+export function Review({ start, address }: { start: Start; address: string }) {
+  const { review } = start;
+  const { register } = useSyncExternalStore(review.subscribe, () => review.state);
+  const { pages } = register;
+  const navigate = useNavigate();
+  const { run, dialog } = useJob();
+  const [view, setView] = useState(start.view);
+  const [filter, setFilter] = useState(start.filter);
+  const [question, setQuestion] = useState<Question>();
+  const [pinnedId, setPinned] = useState<string>();
+  const [columns, setColumns] = useState(1);
+  const [allowsLetters, setAllowsLetters] = useState(true);
+  const viewer = useRef<ScanViewHandle>(null);
+  const scans = useScans(register, start.registers);
+  const hints = useHints(register, scans);
+  const shown = useMemo(
+    () => pages.filter((page) => passes(page, filter, hints.byPage)),
+    [pages, filter, hints.byPage],
+  );
+  const positions = useMemo(() => new Map(pages.map(({ id }, index) => [id, index + 1])), [pages]);
+  const remember = useCallback(
+    ({ id }: Page) => void locally((database) => database.put('places', id, register.key)),
+    [register.key],
+  );
+  const cursor = useCursor(shown, start.pageId, remember);
+  const { current, selected, index } = cursor;
+  const position = positions.get(current?.id ?? '');
+  useEffect(() => {
+    const search = { page: position, view, show: filter === 'all' ? undefined : filter };
+    // Browsers refuse a page that changes its address as fast as a key repeats.
+    const timer = setTimeout(
+      () =>
+        void navigate({
+          to: '/registers/$key',
+          params: { key: address },
+          search,
+          replace: true,
+          ignoreBlocker: true,
+        }),
+      150,
+    );
+    return () => clearTimeout(timer);
+  }, [navigate, address, position, view, filter]);
+
+  const act = (action: Action) => run(action.label, (control) => review.act(action, control));
+  const travel = (direction: 'undo' | 'redo') =>
+    run('Undoing', () => review.travel(direction).then((id) => id && cursor.goTo(id)));
+  function judge(decision: Decision, note?: string): void {
+    if (!current) return;
+    if (decision === 'rejected' && note === undefined) return setQuestion(decision);
+    act(judging(selected, decision, note));
+    cursor.moveTo(shown.indexOf(selected.at(-1) ?? current) + 1);
+  }
+  const insert = (page: Page) => (file: File, where: Position, folder: string) =>
+    run('Inserting the rescan', async (control) => {
+      const algorithms =
+        page.digests.length > 0 ? page.digests.map(({ algorithm }) => algorithm) : [DEFAULT_ALGORITHM];
+      const examined = await inWorker(
+        (tasks) => tasks.examineOne([folder, file.name].filter(Boolean).join('/'), file, algorithms),
+        control.signal,
+      );
+      await review.act(inserting(examined, where, page), control);
+      const added = review.state.register.pages.find(({ id }) => !positions.has(id));
+      if (!added) return;
+      scans.supply(added.path, file);
+      cursor.goTo(added.id);
+    });
+  function pin(): void {
+    setPinned(pinnedId === current?.id ? undefined : current?.id);
+    setView('page');
+  }
+
+  const steps = {
+    arrowleft: -1,
+    arrowright: 1,
+    arrowup: -columns,
+    arrowdown: columns,
+    pageup: -3 * columns,
+    pagedown: 3 * columns,
+    home: -Infinity,
+    end: Infinity,
+  };
+  const pans = {
+    arrowleft: [-0.2, 0],
+    arrowright: [0.2, 0],
+    arrowup: [0, -0.2],
+    arrowdown: [0, 0.2],
+  } as const;
+  useKeys(
+    {
+      ...Object.fromEntries(
+        Object.entries(steps).flatMap(([key, by]) => [
+          [key, () => cursor.moveTo(index + by)],
+          [`shift+${key}`, () => cursor.moveTo(index + by, 'extend')],
+        ]),
+      ),
+      ...(view === 'page' &&
+        Object.fromEntries(
+          Object.entries(pans).map(([key, [across, down]]) => [
+            `alt+${key}`,
+            () => viewer.current?.pan(across, down),
+          ]),
+        )),
+      a: () => judge('accepted'),
+      f: () => judge('flagged'),
+      r: () => judge('rejected'),
+      'shift+f': () => setQuestion('flagged'),
+      l: () => setQuestion('label'),
+      m: () => setQuestion('move'),
+      p: pin,
+      '?': () => setQuestion('keys'),
+      'mod+a': cursor.selectAll,
+      enter: () => setView('page'),
+      escape: () => setView('sheet'),
+      '+': () => viewer.current?.zoom(1.5),
+      '=': () => viewer.current?.zoom(1.5),
+      '-': () => viewer.current?.zoom(1 / 1.5),
+      '0': () => viewer.current?.fit(),
+      '[': () => viewer.current?.rotate(-90),
+      ']': () => viewer.current?.rotate(90),
+      ',': () => viewer.current?.turn(-1),
+      '.': () => viewer.current?.turn(1),
+    },
+    allowsLetters,
+  );
+  useShortcut('mod+z', () => !question && travel('undo'));
+  useShortcut('mod+shift+z', () => !question && travel('redo'));
+  useShortcut('mod+y', () => !question && travel('redo'));
+
+  const close = () => setQuestion(undefined);
+  const actions = [
+    { label: 'Label…', icon: Tag, isDisabled: !current, run: () => setQuestion('label') },
+    { label: 'Move…', icon: ArrowLeftRight, isDisabled: !current, run: () => setQuestion('move') },
+    { label: 'Insert a rescan…', icon: ImagePlus, isDisabled: !current, run: () => setQuestion('rescan') },
+    {
+      label: 'Download the rescan list',
+      icon: Download,
+      run: () => download(`${register.title} rescans.csv`, rescanList([register]), 'text/csv'),
+    },
+  ];
+  return (
+    <div className="flex h-dvh min-w-240 flex-col">
+      <title>{`${register.title} – PREMIS Editor`}</title>
+      <ReviewBar
+        {...{ review, view, filter, actions }}
+        onView={setView}
+        onFilter={setFilter}
+        onTravel={travel}
+        onPin={pin}
+        onKeys={() => setQuestion('keys')}
+      />
+      <ReviewSaving review={review} run={run} />
+      <FolderNotice register={register} scans={scans} run={run} />
+      <div className="flex min-h-0 flex-1">
+        <main className="flex min-w-0 flex-1 flex-col">
+          {!current && (
+            <EmptyState icon={FilterX} title="No such pages">
+              <Button onPress={() => setFilter('all')}>Show all pages</Button>
+            </EmptyState>
+          )}
+          {current && view === 'page' && (
+            <PageView
+              page={current}
+              ahead={[shown[index + 1], shown[index + 2], shown[index - 1]].filter(
+                (page) => page !== undefined,
+              )}
+              pinned={pages.find(({ id }) => id === pinnedId)}
+              scanOf={scans.scanOf}
+              viewer={viewer}
+              onUnpin={() => setPinned(undefined)}
+            />
+          )}
+          {current && (
+            <PageList
+              key={view}
+              shape={view === 'page' ? 'strip' : 'sheet'}
+              pages={shown}
+              positions={positions}
+              cursor={cursor}
+              scanOf={scans.scanOf}
+              hintOf={(page) =>
+                hints.byPage
+                  .get(page.id)
+                  ?.map(({ message }) => message)
+                  .join(' ')
+              }
+              onOpen={() => setView('page')}
+              onDropAt={(page) =>
+                act(
+                  moving(
+                    selected,
+                    pages.indexOf(page) -
+                      (pages.indexOf(page) > pages.indexOf(selected[0] ?? page) ? selected.length - 1 : 0),
+                  ),
+                )
+              }
+              onColumns={setColumns}
+            />
+          )}
+        </main>
+        {current && (
+          <SidePanel
+            {...{ review, hints, run }}
+            page={current}
+            position={position ?? 0}
+            selected={selected.length}
+            onJudge={judge}
+            onShowHint={({ pageIds: [id] }) => {
+              setFilter('all');
+              if (id) cursor.goTo(id);
+            }}
+            onFixOrder={(order) => act(ordering(order))}
+          />
+        )}
+      </div>
+      {current && (question === 'flagged' || question === 'rejected') && (
+        <ReasonDialog
+          decision={question}
+          pages={selected}
+          onDone={(note) => judge(question, note)}
+          close={close}
+        />
+      )}
+      {current && question === 'label' && (
+        <LabelDialog pages={selected} onDone={(labels) => act(labelling(selected, labels))} close={close} />
+      )}
+      {current && question === 'move' && (
+        <MoveDialog
+          pages={selected}
+          last={pages.length - selected.length + 1}
+          onDone={(to) => act(moving(selected, to))}
+          close={close}
+        />
+      )}
+      {current && question === 'rescan' && (
+        <RescanDialog page={current} onDone={insert(current)} close={close} />
+      )}
+      {question === 'keys' && (
+        <KeysDialog allowsLetters={allowsLetters} onAllow={setAllowsLetters} close={close} />
+      )}
+      <ArchivistQuestion />
+      {dialog}
+    </div>
+  );
+}

@@ -1,0 +1,208 @@
+import { Lightbulb, Wrench } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
+import { readingOf } from '#record/values/dates.ts';
+import type { Decision, Page } from '#scans/registers/page.ts';
+import type { Hint } from '#scans/review/hints.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Progress } from '#ui/controls/progress.tsx';
+import { VirtualList } from '#ui/controls/virtual-list.tsx';
+import { DECISION_NAMES, DECISIONS } from '#ui/scans/progress-bar.tsx';
+import { sizeInWords } from '#ui/words.ts';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import { counted } from '#validation/problem.ts';
+import { PageForm } from './page-form.tsx';
+import type { ReviewSession } from './review-session.ts';
+import type { Hints } from './use-hints.ts';
+
+function PageFacts({ page, position, count }: { page: Page; position: number; count: number }) {
+  const { name, label, size, technical, verdict } = page;
+  const { width, height, xResolution } = technical;
+  const facts = [
+    width && `${width} × ${height}`,
+    xResolution && `${Math.round(xResolution)} ppi`,
+    size !== undefined && sizeInWords(size),
+  ];
+  const said =
+    verdict &&
+    [verdict.agent && `by ${verdict.agent}`, readingOf(verdict.time.slice(0, 10))].filter(Boolean).join(', ');
+  return (
+    <>
+      <h2 className="truncate text-sm font-semibold" title={page.path}>
+        {name}
+      </h2>
+      <p className="truncate">
+        Position {position.toLocaleString('en')} of {count.toLocaleString('en')}
+        {label && (
+          <>
+            , labelled <span className="font-medium text-accent">{label}</span>
+          </>
+        )}
+      </p>
+      <p className="h-5 truncate text-xs leading-5 text-muted">{facts.filter(Boolean).join(' · ')}</p>
+      <p className="truncate text-xs text-muted" title={verdict?.note}>
+        {verdict ? (
+          <>
+            <span
+              className={`font-medium first-letter:uppercase inline-block ${DECISIONS[verdict.decision].ink}`}
+            >
+              {verdict.decision}
+            </span>
+            {verdict.note && `: ${verdict.note}`}
+            {said && ` (${said})`}
+          </>
+        ) : (
+          'Not yet reviewed'
+        )}
+      </p>
+    </>
+  );
+}
+
+function HintList({
+  hints,
+  onShow,
+  onFix,
+}: {
+  hints: Hints;
+  onShow: (hint: Hint) => void;
+  onFix: (order: readonly string[]) => void;
+}) {
+  const { unseen, present, isLooking, setLooking } = hints;
+  return (
+    <>
+      {unseen > 0 && (
+        <div className="flex shrink-0 items-center gap-3 border-b border-line px-3 py-2 text-xs text-muted">
+          {isLooking ? (
+            <Progress label="Looking through the files" fraction={1 - unseen / present} />
+          ) : (
+            <p className="flex-1">Blank and damaged pages show only once the files are read.</p>
+          )}
+          <Button small onPress={() => setLooking(!isLooking)}>
+            {isLooking ? 'Stop' : `Read ${counted(unseen, 'file')}`}
+          </Button>
+        </div>
+      )}
+      {hints.hints.length === 0 && (
+        <p className="p-3 text-muted">
+          Nothing stands out
+          {present === 0 && ' in the records. Choose the folder of scans to have the files looked at too'}.
+        </p>
+      )}
+      <VirtualList label="Hints" items={hints.hints} rowHeight={56} className="flex-1">
+        {(hint) => (
+          <div className="border-b border-line">
+            <button
+              type="button"
+              className="flex w-full cursor-pointer gap-2 px-3 py-2 text-left -outline-offset-2 wrap-anywhere hover:bg-hover"
+              onClick={() => onShow(hint)}
+            >
+              <Lightbulb size={14} aria-hidden className="mt-0.75 shrink-0 text-warning" />
+              {hint.message}
+            </button>
+            {hint.order && (
+              <Button
+                small
+                tone="link"
+                icon={Wrench}
+                className="mb-1.5 ml-7"
+                onPress={() => onFix(hint.order ?? [])}
+              >
+                Order the pages by file name
+              </Button>
+            )}
+          </div>
+        )}
+      </VirtualList>
+    </>
+  );
+}
+
+/** The page once it has been on show for a moment. Drawing its form would otherwise hold up the scan. */
+function useSettled(page: Page): Page | undefined {
+  const [settled, setSettled] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(page.id), 200);
+    return () => clearTimeout(timer);
+  }, [page.id]);
+  const [shown, setShown] = useState<Page>();
+  if (settled === page.id && shown !== page) setShown(page);
+  return shown;
+}
+
+interface Props {
+  readonly review: ReviewSession;
+  readonly page: Page;
+  readonly position: number;
+  readonly selected: number;
+  readonly hints: Hints;
+  readonly run: RunJob;
+  readonly onJudge: (decision: Decision) => void;
+  readonly onShowHint: (hint: Hint) => void;
+  readonly onFixOrder: (order: readonly string[]) => void;
+}
+
+export function SidePanel({
+  review,
+  page,
+  position,
+  selected,
+  hints,
+  run,
+  onJudge,
+  onShowHint,
+  onFixOrder,
+}: Props) {
+  const formPage = useSettled(page);
+  const isStale = formPage?.id !== page.id;
+  return (
+    <aside aria-label="This page" className="flex w-84 shrink-0 flex-col border-l border-line 2xl:w-104">
+      <div className="shrink-0 px-3 pt-2.5" aria-live="polite">
+        <PageFacts page={page} position={position} count={review.state.register.pages.length} />
+      </div>
+      <div className="grid shrink-0 grid-cols-3 gap-1.5 p-3">
+        {selected > 1 && (
+          <p className="col-span-3 font-medium">For the {selected.toLocaleString('en')} pages chosen:</p>
+        )}
+        {DECISION_NAMES.map((decision) => {
+          const { verb, key, Icon, ink } = DECISIONS[decision];
+          return (
+            <Button key={decision} className="px-1!" preventFocusOnPress onPress={() => onJudge(decision)}>
+              <Icon size={15} aria-hidden className={ink} />
+              {verb}
+              <kbd aria-hidden className="key">
+                {key}
+              </kbd>
+            </Button>
+          );
+        })}
+      </div>
+      <Tabs className="flex min-h-0 flex-1 flex-col">
+        <TabList
+          aria-label="Panels"
+          className="flex h-9 shrink-0 border-y border-line bg-panel px-1.5 font-medium"
+        >
+          <Tab id="form" className="tab">
+            Form
+          </Tab>
+          <Tab id="hints" className="tab">
+            Hints
+            {hints.hints.length > 0 && (
+              <span className="badge bg-warning-soft text-warning">
+                {hints.hints.length.toLocaleString('en')}
+              </span>
+            )}
+          </Tab>
+        </TabList>
+        <TabPanel id="form" className="flex min-h-0 flex-1 flex-col">
+          <div inert={isStale} className={`flex min-h-0 flex-1 flex-col ${isStale ? 'invisible' : ''}`}>
+            {formPage && <PageForm review={review} page={formPage} run={run} />}
+          </div>
+        </TabPanel>
+        <TabPanel id="hints" className="flex min-h-0 flex-1 flex-col">
+          <HintList hints={hints} onShow={onShowHint} onFix={onFixOrder} />
+        </TabPanel>
+      </Tabs>
+    </aside>
+  );
+}

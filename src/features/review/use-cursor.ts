@@ -1,0 +1,59 @@
+import { useEffect, useMemo, useState } from 'react';
+import type { Page } from '#scans/registers/page.ts';
+
+export type Reach = 'only' | 'extend' | 'toggle';
+
+interface Cursor {
+  readonly id: string | undefined;
+  /** Where it stood, to fall back on when its page leaves the list. */
+  readonly index: number;
+  readonly anchor: string | undefined;
+  readonly chosen: ReadonlySet<string>;
+}
+
+const NOTHING: ReadonlySet<string> = new Set();
+
+/** The current page, and the pages chosen with it, among those that the filter shows. */
+export function useCursor(shown: readonly Page[], firstId: string | undefined, onMove: (page: Page) => void) {
+  const [cursor, setCursor] = useState<Cursor>({ id: firstId, index: 0, anchor: firstId, chosen: NOTHING });
+  const found = shown.findIndex(({ id }) => id === cursor.id);
+  const index = found >= 0 ? found : Math.min(cursor.index, shown.length - 1);
+  const current = shown[index];
+  const selected = useMemo(() => {
+    const pages = cursor.chosen.size > 0 ? shown.filter(({ id }) => cursor.chosen.has(id)) : [];
+    return pages.length > 0 || !current ? pages : [current];
+  }, [shown, cursor.chosen, current]);
+  useEffect(() => current && onMove(current), [current, onMove]);
+
+  function moveTo(wanted: number, reach: Reach = 'only'): void {
+    const to = Math.max(0, Math.min(shown.length - 1, wanted));
+    const id = shown[to]?.id;
+    if (id === undefined) return;
+    if (reach === 'extend') {
+      const from = shown.findIndex((page) => page.id === cursor.anchor);
+      const anchor = from >= 0 ? from : index;
+      const range = shown.slice(Math.min(anchor, to), Math.max(anchor, to) + 1);
+      return setCursor({
+        id,
+        index: to,
+        anchor: shown[anchor]?.id,
+        chosen: new Set(range.map((page) => page.id)),
+      });
+    }
+    const chosen = new Set(reach === 'toggle' ? selected.map((page) => page.id) : []);
+    if (reach === 'toggle' && !chosen.delete(id)) chosen.add(id);
+    setCursor({ id, index: to, anchor: id, chosen });
+  }
+  return {
+    current,
+    index,
+    selected,
+    isSelected: (page: Page) => (selected.length > 1 ? cursor.chosen.has(page.id) : page === selected[0]),
+    moveTo,
+    /** For a page that may not be in the list yet. */
+    goTo: (id: string) => setCursor({ id, index, anchor: id, chosen: NOTHING }),
+    selectAll: () => setCursor({ ...cursor, chosen: new Set(shown.map(({ id }) => id)) }),
+  };
+}
+
+export type PageCursor = ReturnType<typeof useCursor>;

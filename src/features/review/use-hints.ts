@@ -1,0 +1,95 @@
+import { useEffect, useEffectEvent, useMemo, useState } from 'react';
+import type { Page, Register } from '#scans/registers/page.ts';
+import { hintsFor, type Findings, type Hint } from '#scans/review/hints.ts';
+import { openEntries } from '#ui/scans/folders.ts';
+import { inspectScan } from '#ui/scans/scans.ts';
+import { inWorker } from '#ui/work/run.ts';
+import type { Scans } from './use-scans.ts';
+
+/** A register larger than this is looked through only when asked, since every file must be decoded. */
+const UNASKED = { pages: 100, bytes: 200_000_000 };
+const AT_A_TIME = 8;
+const PUBLISH_MS = 1000;
+
+async function findingsOf(
+  pages: readonly Page[],
+  { fileOf, scanOf }: Scans,
+  signal: AbortSignal,
+): Promise<Findings[]> {
+  const entries = await openEntries(pages.flatMap((page) => fileOf(page) ?? []));
+  const headers = await inWorker((tasks) => tasks.readHeaders(entries), signal);
+  const looks = await Promise.all(pages.map((page) => inspectScan(scanOf(page), signal)));
+  return looks.map((look, index) => ({ ...headers[index], isBlank: 'isBlank' in look && look.isBlank }));
+}
+
+/** What is worth a look: at once from the records, and from the files as they are read. */
+export function useHints(register: Register, scans: Scans) {
+  const { pages } = register;
+  const [findings, setFindings] = useState<ReadonlyMap<string, Findings>>(new Map());
+  const [isAsked, setAsked] = useState<boolean>();
+  const isSmall =
+    pages.length <= UNASKED.pages && pages.reduce((sum, { size = 0 }) => sum + size, 0) <= UNASKED.bytes;
+  const isWanted = isAsked ?? isSmall;
+  const { scanOf, fileOf } = scans;
+  const present = useMemo(() => pages.filter((page) => fileOf(page)), [pages, fileOf]);
+  const unseen = useMemo(
+    () => present.filter((page) => !findings.has(scanOf(page).key)),
+    [present, findings, scanOf],
+  );
+
+  const lookThrough = useEffectEvent(async (signal: AbortSignal) => {
+    const found = new Map(findings);
+    let publishedAt = performance.now();
+    try {
+      for (let start = 0; start < unseen.length; start += AT_A_TIME) {
+        const some = unseen.slice(start, start + AT_A_TIME);
+        const results = await findingsOf(some, scans, signal);
+        some.forEach((page, index) => found.set(scanOf(page).key, results[index] ?? {}));
+        if (performance.now() - publishedAt < PUBLISH_MS) continue;
+        publishedAt = performance.now();
+        setFindings(new Map(found));
+      }
+    } finally {
+      if (found.size > findings.size) setFindings((now) => new Map([...now, ...found]));
+    }
+  });
+  useEffect(() => {
+    if (!isWanted) return undefined;
+    const controller = new AbortController();
+    lookThrough(controller.signal).catch(() => controller.signal.aborted || setAsked(false));
+    return () => controller.abort();
+  }, [isWanted, scanOf]);
+
+  // Verdicts and labels change no hint, and on 5,000 pages working them out would be felt at each key.
+  const order = pages.map(({ id, sequence, path, size }) => `${id}${sequence}${path}${size}`).join();
+  const hints = useMemo(
+    () =>
+      hintsFor(
+        register,
+        new Map(
+          present.flatMap((page) =>
+            [findings.get(scanOf(page).key) ?? []].flat().map((found) => [page.id, found]),
+          ),
+        ),
+      ),
+    // oxlint-disable-next-line exhaustive-deps -- `order` stands for the register
+    [order, findings, scanOf],
+  );
+  const byPage = useMemo(() => {
+    const map = new Map<string, Hint[]>();
+    // The order is the whole register's fault, and would mark every page.
+    for (const hint of hints)
+      if (hint.kind !== 'order') for (const id of hint.pageIds) map.set(id, [...(map.get(id) ?? []), hint]);
+    return map;
+  }, [hints]);
+  return {
+    hints,
+    byPage,
+    unseen: unseen.length,
+    present: present.length,
+    isLooking: isWanted && unseen.length > 0,
+    setLooking: setAsked,
+  };
+}
+
+export type Hints = ReturnType<typeof useHints>;

@@ -1,0 +1,113 @@
+import { useQuery } from '@tanstack/react-query';
+import { useCallback, useMemo, useState } from 'react';
+import { isLitter } from '#scans/files/litter.ts';
+import type { Page, Register } from '#scans/registers/page.ts';
+import { connect, folderFor, openEntries, type FolderEntry, type ScanFolder } from '#ui/scans/folders.ts';
+import { filesByPage } from '#ui/scans/page-files.ts';
+import { SAMPLE_REGISTER, sampleFolder } from '#ui/scans/sample.ts';
+import type { ScanRef } from '#ui/scans/scans.ts';
+import { inWorker } from '#ui/work/run.ts';
+
+const NONE: ReadonlyMap<string, FolderEntry> = new Map();
+
+/** Looks by size and digest for the pages that their paths did not find. */
+async function findRest(
+  pages: readonly Page[],
+  folder: ScanFolder,
+  byPath: ReadonlyMap<string, FolderEntry>,
+  signal: AbortSignal,
+) {
+  const taken = new Set(byPath.values());
+  const spare = new Map(
+    folder.files.filter((file) => !taken.has(file) && !isLitter(file.path)).map((file) => [file.path, file]),
+  );
+  const lost = pages.filter(({ id }) => !byPath.has(id));
+  if (lost.length === 0 || spare.size === 0) return NONE;
+  const entries = await openEntries([...spare.values()]);
+  const paths = await inWorker((tasks) => tasks.findScans(lost, folder.name, entries), signal);
+  return new Map(
+    lost.flatMap(({ id }, index) =>
+      [spare.get(paths[index] ?? '') ?? []].flat().map((file) => [id, file] as const),
+    ),
+  );
+}
+
+/**
+ * Connects a register's pages with their files.
+ * @param registers the whole collection's, as they were when the review began.
+ */
+export function useScans(register: Register, registers: readonly Register[]) {
+  const [key] = useState(register.key);
+  const { data: known } = useQuery({
+    queryKey: ['folder', key],
+    queryFn: async () => (key === SAMPLE_REGISTER ? { folder: sampleFolder() } : folderFor(key)),
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  const [picked, setPicked] = useState<ScanFolder>();
+  /** Rescans chosen from elsewhere, by their recorded path. */
+  const [extra, setExtra] = useState(NONE);
+  const folder = picked ?? known?.folder;
+
+  // A verdict changes no path, and must not start the search again.
+  const paths = register.pages
+    .map(({ id, paths: own }) => id + own.join())
+    .toSorted()
+    .join();
+  const byPath = useMemo(
+    () =>
+      folder ? filesByPage([register, ...registers.filter((other) => other.key !== key)], folder) : NONE,
+    // oxlint-disable-next-line exhaustive-deps -- `paths` stands for the register
+    [folder, paths, registers, key],
+  );
+  const { data: byDigest = NONE, isFetching } = useQuery({
+    queryKey: ['by digest', key, folder?.serial, register.pages.length],
+    queryFn: ({ signal }) => (folder ? findRest(register.pages, folder, byPath, signal) : NONE),
+    structuralSharing: false,
+    gcTime: 0,
+  });
+
+  const fileOf = useCallback(
+    (page: Page) => extra.get(page.path) ?? byPath.get(page.id) ?? byDigest.get(page.id),
+    [extra, byPath, byDigest],
+  );
+  const scanOf = useMemo(() => {
+    const made = new Map<string, ScanRef>();
+    return (page: Page): ScanRef => {
+      const file = fileOf(page);
+      const name = `${folder?.serial} ${file ? `${file.path} ${extra.has(page.path)}` : `absent ${page.id}`}`;
+      const absence = folder
+        ? `${page.name} is not in the folder “${folder.name}”.`
+        : 'Choose the folder that holds the scans.';
+      const scan = made.get(name) ?? {
+        key: name,
+        path: `${folder?.name}/${file?.path}`,
+        open: file?.open ?? (() => Promise.reject(new Error(absence))),
+      };
+      made.set(name, scan);
+      return scan;
+    };
+  }, [fileOf, folder, extra]);
+
+  return {
+    folder,
+    isKnown: known !== undefined,
+    isSearching: isFetching,
+    remembered: known && 'remembered' in known ? known.remembered : undefined,
+    fileOf,
+    scanOf,
+    choose(chosen: ScanFolder): void {
+      // One choice serves every register that the folder holds.
+      const found = filesByPage(registers, chosen);
+      connect(chosen, [
+        register.key,
+        ...registers.filter(({ pages }) => pages.some(({ id }) => found.has(id))).map((other) => other.key),
+      ]);
+      setPicked(chosen);
+    },
+    supply: (path: string, file: File) =>
+      setExtra((now) => new Map(now).set(path, { path, size: file.size, open: () => Promise.resolve(file) })),
+  };
+}
+
+export type Scans = ReturnType<typeof useScans>;

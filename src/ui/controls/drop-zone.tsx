@@ -1,0 +1,81 @@
+import { useState } from 'react';
+
+/** A file with the folders above it in its name, where a folder was chosen. */
+export interface Chosen {
+  readonly name: string;
+  readonly file: File;
+}
+
+export function chosenFrom(files: Iterable<File>): Chosen[] {
+  return Array.from(files, (file) => ({ name: file.webkitRelativePath || file.name, file }));
+}
+
+const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
+const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
+
+async function filesBelow(entry: FileSystemEntry): Promise<Chosen[]> {
+  if (isFile(entry))
+    return [
+      {
+        name: entry.fullPath.slice(1),
+        file: await new Promise((resolve, reject) => entry.file(resolve, reject)),
+      },
+    ];
+  if (!isFolder(entry)) return [];
+  const reader = entry.createReader();
+  const found: Chosen[][] = [];
+  // A folder is listed a hundred entries at a time.
+  for (
+    let some;
+    (some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject)))
+      .length > 0;
+  ) {
+    found.push(...(await Promise.all(some.map(filesBelow))));
+  }
+  return found.flat();
+}
+
+export async function dropped(items: readonly DataTransferItem[]): Promise<Chosen[]> {
+  const lists = items.map(async (item) => {
+    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+    return entry?.isDirectory ? filesBelow(entry) : chosenFrom(file ? [file] : []);
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+interface Props {
+  readonly invitation: string;
+  /** The items can be read only until it returns. */
+  readonly onDrop: (items: DataTransferItem[]) => void;
+  readonly children: React.ReactNode;
+}
+
+/** A whole screen that takes files and folders dropped anywhere on it. */
+export function DropZone({ invitation, onDrop, children }: Props) {
+  const [isOver, setOver] = useState(false);
+  return (
+    // oxlint-disable-next-line no-static-element-interactions -- dropping is a shortcut for the buttons inside
+    <div
+      className="relative flex h-dvh flex-col"
+      onDragOver={(event) => {
+        if (!event.dataTransfer.types.includes('Files')) return;
+        event.preventDefault();
+        setOver(true);
+      }}
+      onDragLeave={({ relatedTarget }) => relatedTarget === null && setOver(false)}
+      onDrop={(event) => {
+        if (!event.dataTransfer.types.includes('Files')) return;
+        event.preventDefault();
+        setOver(false);
+        onDrop([...event.dataTransfer.items].filter(({ kind }) => kind === 'file'));
+      }}
+    >
+      {children}
+      {isOver && (
+        <p className="pointer-events-none absolute inset-2 z-20 flex items-center justify-center rounded-xl border-2 border-dashed border-accent bg-accent-soft/90 text-lg font-medium text-accent">
+          {invitation}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,35 @@
+import { FolderOpen } from 'lucide-react';
+import type { Look } from '#ui/controls/button.tsx';
+import { chosenFrom } from '#ui/controls/drop-zone.tsx';
+import { FilePicker } from '#ui/controls/file-picker.tsx';
+import { folderOfChosen, folderOfHandle, type ScanFolder } from './folders.ts';
+
+interface Props extends Look {
+  readonly label: string;
+  /** Given the way to read the folder, which takes a while for a large one and may fail. */
+  readonly onFolder: (read: () => Promise<ScanFolder>) => void;
+}
+
+/** Uses the picker whose folders can be remembered, where the browser has it, and a plain file input elsewhere. */
+export function FolderButton({ label, tone, onFolder }: Props) {
+  function pick(event: React.MouseEvent): void {
+    if (!window.showDirectoryPicker) return;
+    event.preventDefault();
+    window.showDirectoryPicker({ id: 'scans', mode: 'read' }).then(
+      (handle) => onFolder(() => folderOfHandle(handle)),
+      (error: unknown) =>
+        (error instanceof DOMException && error.name === 'AbortError') ||
+        onFolder(() => Promise.reject(error)),
+    );
+  }
+  return (
+    <FilePicker
+      label={label}
+      tone={tone}
+      icon={FolderOpen}
+      kind="folder"
+      onClick={pick}
+      onPick={(files) => onFolder(async () => folderOfChosen(chosenFrom(files)))}
+    />
+  );
+}

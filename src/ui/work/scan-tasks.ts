@@ -1,0 +1,143 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Bytes } from '#formats/encode.ts';
+import { UTF8 } from '#formats/encoding.ts';
+import type { Origin } from '#formats/format.ts';
+import { openFile } from '#formats/open.ts';
+import { FORMATS } from '#formats/registry.ts';
+import { messageOf } from '#record/read-error.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { addScans, startRegister } from '#scans/describing/describe.ts';
+import { examine, examineAll, readHeader, type Examined } from '#scans/examining/examine.ts';
+import { sourceOfBlob, type ScanSource } from '#scans/files/source.ts';
+import type { Algorithm } from '#scans/fixity/digest.ts';
+import { findScans } from '#scans/fixity/find-scans.ts';
+import { recordFixityChecks } from '#scans/fixity/record-checks.ts';
+import { verifyScans, type Check } from '#scans/fixity/verify.ts';
+import type { Comparison } from '#scans/lists/compare.ts';
+import { importList } from '#scans/lists/import.ts';
+import type { FileList } from '#scans/lists/list.ts';
+import { readFileList } from '#scans/lists/read.ts';
+import type { Page, RegisterPart } from '#scans/registers/page.ts';
+import { registerPartsIn } from '#scans/registers/parts.ts';
+import type { Findings } from '#scans/review/hints.ts';
+import type { RecordFile } from '#storage/adapter.ts';
+import { recordFileOf } from '#storage/summary.ts';
+import type { OpenedEntry } from '#ui/scans/folders.ts';
+
+/** Told how many bytes have been read, and of how many. It answers whether to stop, so that finished work is kept. */
+export type Pulse = (read: number, planned: number) => Promise<boolean> | boolean;
+
+/** What is to be added to one record. */
+export type Addition =
+  | { readonly type: 'checks'; readonly checks: readonly Check[] }
+  | {
+      readonly type: 'list';
+      readonly list: FileList;
+      readonly name: string;
+      readonly comparison: Comparison<Page>;
+    };
+
+export interface Changed {
+  readonly file: RecordFile;
+  readonly parts: readonly RegisterPart[];
+}
+
+const PULSE_MS = 200;
+
+function sourceOf(entry: OpenedEntry): ScanSource {
+  if ('file' in entry) return sourceOfBlob(entry.path, entry.file);
+  const fail = () => Promise.reject(new Error(entry.fault));
+  return {
+    path: entry.path,
+    size: 1,
+    read: fail,
+    stream: () => ({ [Symbol.asyncIterator]: () => ({ next: fail }) }),
+  };
+}
+
+function pulsing(pulse: Pulse) {
+  const controller = new AbortController();
+  let [read, planned, last] = [0, 0, 0];
+  function onBytes(count: number): void {
+    read += count;
+    if (performance.now() - last < PULSE_MS) return;
+    last = performance.now();
+    void Promise.resolve(pulse(read, planned)).then((stops) => stops && controller.abort());
+  }
+  return { signal: controller.signal, onBytes, onPlanned: (bytes: number) => void (planned += bytes) };
+}
+
+/** The record is read back from its bytes, so that what is stored beside them is surely theirs. */
+function changed(record: PremisRecord, origin: Origin, profile: Profile | undefined): Changed {
+  const content = FORMATS[origin.format].write(record, origin);
+  const file = openFile(content, { profile });
+  return { file: recordFileOf(content, file), parts: registerPartsIn(file.record) };
+}
+
+export const scanTasks = {
+  registerParts: (bytes: Bytes) => registerPartsIn(openFile(bytes).record),
+
+  readFileList,
+
+  examineOne: (path: string, file: File, algorithms: readonly Algorithm[]) =>
+    examine(sourceOfBlob(path, file), { algorithms }),
+
+  async examine(entries: readonly OpenedEntry[], algorithms: readonly Algorithm[], pulse: Pulse) {
+    const examined: Examined[] = [];
+    const unreadable: { path: string; message: string }[] = [];
+    await examineAll(entries.map(sourceOf), {
+      ...pulsing(pulse),
+      algorithms,
+      onExamined: (one) => void examined.push(one),
+      onUnreadable: ({ path }, error) => unreadable.push({ path, message: messageOf(error) }),
+    });
+    return { examined, unreadable };
+  },
+
+  /** Adds files to a stored record, or to a new one for the register at `path`. */
+  addScans(
+    bytes: Bytes | undefined,
+    path: string,
+    examined: readonly Examined[],
+    profile: Profile | undefined,
+  ): Changed {
+    const { record, origin } = bytes
+      ? openFile(bytes, { profile })
+      : { record: startRegister(path, profile), origin: { format: 'xml', encoding: UTF8 } as const };
+    return changed(addScans(record, examined), origin, profile);
+  },
+
+  /** Returns nothing where the record has it all already. */
+  addTo(id: string, bytes: Bytes, addition: Addition, profile: Profile | undefined): Changed | undefined {
+    const { record, origin } = openFile(bytes, { profile });
+    const changes =
+      addition.type === 'checks'
+        ? recordFixityChecks(addition.checks)
+        : importList(addition.list, addition.name, addition.comparison);
+    const result = changes.get(id)?.(record) ?? record;
+    return result === record ? undefined : changed(result, origin, profile);
+  },
+
+  verify: (pages: readonly Page[], name: string, entries: readonly OpenedEntry[], pulse: Pulse) =>
+    verifyScans(pages, { name, files: entries.map(sourceOf) }, pulsing(pulse)),
+
+  /** The path of each page's file, found by its content where its name does not tell. */
+  async findScans(
+    pages: readonly Page[],
+    name: string,
+    entries: readonly OpenedEntry[],
+  ): Promise<(string | undefined)[]> {
+    const locations = await findScans(pages, { name, files: entries.map(sourceOf) });
+    return locations.map((location) => (location.status === 'found' ? location.file.path : undefined));
+  },
+
+  readHeaders: (entries: readonly OpenedEntry[]): Promise<Findings[]> =>
+    Promise.all(
+      entries.map(sourceOf).map((source) =>
+        readHeader(source).then(
+          (header) => ({ ...header, size: source.size }),
+          () => ({}),
+        ),
+      ),
+    ),
+};
