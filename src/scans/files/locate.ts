@@ -20,7 +20,8 @@ export interface Folder<File extends FolderFile> {
 }
 
 export type Location<File> =
-  | { readonly status: 'found'; readonly file: File }
+  /** `assumed` is the recorded folder that a folder of another name was taken for, with only names and sizes to go by. */
+  | { readonly status: 'found'; readonly file: File; readonly assumed?: string }
   | { readonly status: 'ambiguous'; readonly candidates: readonly File[] }
   | { readonly status: 'missing' };
 
@@ -161,8 +162,9 @@ export function locate<File extends FolderFile>(
   settleRivals(claims, agreement);
 
   return claimsByItem.map((own) => {
-    const file = own.find(({ state }) => state === 'standing')?.files[0];
-    if (file) return { status: 'found', file };
+    const claim = own.find(({ state }) => state === 'standing');
+    const file = claim?.files[0];
+    if (file) return { status: 'found', file, ...(claim.isByNameAlone && { assumed: claim.folder }) };
     const candidates = own.find(({ state }) => state === 'doubted')?.files;
     return candidates ? { status: 'ambiguous', candidates } : { status: 'missing' };
   });

@@ -1,4 +1,4 @@
-import { addTo } from '#record/group.ts';
+import { addTo, groupBy } from '#record/group.ts';
 import { filesFound, locate, type Folder, type Location, type Sought } from '#scans/files/locate.ts';
 import { fileNameOf, folded } from '#scans/files/paths.ts';
 import { inPool } from '#scans/files/pool.ts';
@@ -18,6 +18,45 @@ export interface SearchOptions extends HashingOptions {
 
 export const totalSize = (files: Iterable<{ size: number }>) =>
   [...files].reduce((sum, { size }) => sum + size, 0);
+
+const SAMPLE = 3;
+
+/**
+ * `locate`, with a few files read wherever it had to assume which register a folder is: uncompressed scans of two
+ * registers agree in both names and sizes.
+ * @param evidence how many files must differ, with none agreeing, for the folder to be doubted.
+ */
+export async function locateWithCare<File extends ScanSource>(
+  pages: readonly SoughtScan[],
+  folder: Folder<File>,
+  options: SearchOptions,
+  evidence = SAMPLE,
+): Promise<Location<File>[]> {
+  const locations = locate(pages, folder);
+  const assumptions = pages.flatMap(({ digests }, index) => {
+    const at = locations[index];
+    return at?.status === 'found' && at.assumed && digests.length > 0 ? { ...at, digests } : [];
+  });
+  const doubted = new Set<string | undefined>();
+  for (const [assumed, group] of groupBy(assumptions, (assumption) => assumption.assumed)) {
+    const sample = group.filter((_, index) => index % Math.ceil(group.length / (SAMPLE + 1)) === 0);
+    let differing = 0;
+    for (const { file, digests } of sample) {
+      options.onPlanned?.(file.size);
+      const read = await hashFile(
+        file,
+        digests.map(({ algorithm }) => algorithm),
+        options,
+      ).catch(() => undefined);
+      if (!read || digestsAgree(digests, read.digests)) break;
+      differing++;
+    }
+    if (differing === sample.length && differing >= evidence) doubted.add(assumed);
+  }
+  return locations.map((at) =>
+    at.status === 'found' && doubted.has(at.assumed) ? { status: 'ambiguous', candidates: [at.file] } : at,
+  );
+}
 
 /**
  * For pages that their paths did not find, the files with their content. Only files that no page has and that are
@@ -76,7 +115,7 @@ export async function findScans<File extends ScanSource>(
   folder: Folder<File>,
   options: SearchOptions = {},
 ): Promise<Location<File>[]> {
-  const locations = locate(pages, folder);
+  const locations = await locateWithCare(pages, folder, options, 1);
   const byDigest = await findByDigest(pages, locations, folder.files, options);
   return pages.map((page, index) => {
     const file = byDigest.get(page);

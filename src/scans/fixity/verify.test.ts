@@ -63,6 +63,27 @@ test('content settles what paths leave open', async () => {
   expect(renamed).toMatchObject([{ file: { path: 'x/y' } }, { status: 'missing' }]);
 });
 
+test('another register with the same names and sizes is not taken for a renamed copy', async () => {
+  const names = ['1', '2', '3'];
+  const pages = allPages(registersOf(await described(names.map((name) => `D/A/${name}`))));
+  const folder = (...contents: string[]) => ({
+    name: 'B',
+    files: names.map((name, index) => source(name, contents[index])),
+  });
+  const other = folder('D/B/1', 'D/B/2', 'D/B/3');
+  expect((await findScans(pages, other)).map(({ status }) => status)).toEqual([
+    'ambiguous',
+    'ambiguous',
+    'ambiguous',
+  ]);
+  expect(statuses(await verifyScans(pages, other))).toEqual(['ambiguous', 'ambiguous', 'ambiguous']);
+  expect(statuses(await verifyScans(pages, folder('D/A/x', 'D/A/2', 'D/A/3')))).toEqual([
+    'changed',
+    'intact',
+    'intact',
+  ]);
+});
+
 test('a scan that its rescan overwrote is no fault', async () => {
   const record = await described(['D/1']);
   const [register] = registersOf(record);

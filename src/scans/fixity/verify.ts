@@ -2,13 +2,13 @@ import { timestamp } from '#record/draft.ts';
 import { addTo } from '#record/group.ts';
 import { messageOf } from '#record/read-error.ts';
 import { isLitter } from '#scans/files/litter.ts';
-import { locate, type Folder, type Location } from '#scans/files/locate.ts';
+import type { Folder, Location } from '#scans/files/locate.ts';
 import { naturalOrder } from '#scans/files/paths.ts';
 import { inPool } from '#scans/files/pool.ts';
 import type { ScanSource } from '#scans/files/source.ts';
 import type { Page } from '#scans/registers/page.ts';
 import { digestsAgree, digestText, type Digest } from './digest.ts';
-import { findByDigest, totalSize, type SearchOptions } from './find-scans.ts';
+import { findByDigest, locateWithCare, totalSize, type SearchOptions } from './find-scans.ts';
 import { hashFile } from './hashing.ts';
 
 /** `unchecked` is there but has no usable digest. `replaced` is gone, but a rescan is on record in its place. */
@@ -99,7 +99,7 @@ export async function verifyScans(
   folder: Folder<ScanSource>,
   options: SearchOptions = {},
 ): Promise<Verification> {
-  const locations = locate(pages, folder);
+  const locations = await locateWithCare(pages, folder, options);
   const results = new Map<Page, Check>();
   const claims = new Map<ScanSource, Page[]>();
   const settle = (page: Page, result: Result) => {

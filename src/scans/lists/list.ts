@@ -1,5 +1,6 @@
 import type { FileFormat } from '#scans/examining/formats.ts';
 import type { Digest } from '#scans/fixity/digest.ts';
+import { quoted } from '#validation/problem.ts';
 
 export interface ListedFile {
   /** As the list gives it, without the list's escapes. */
@@ -18,8 +19,13 @@ export interface FileList {
   readonly warnings: readonly string[];
 }
 
-export function sizeIn(text: string | undefined): number | undefined {
-  return /^\d+(\.0+)?$/.test(text?.trim() ?? '') ? Number(text) : undefined;
+/** A size is whole, so separators can only mark thousands. One with an exponent has lost digits, and is not taken. */
+export function sizeIn(text: string, warn: (message: string) => void): number | undefined {
+  const plain = text.normalize('NFKC').trim();
+  if (/^\d{1,3}([,.' ’]\d{3})+$/.test(plain)) return Number(plain.replace(/\D/g, ''));
+  if (/^\d+([.,]0+)?$/.test(plain)) return Number.parseInt(plain, 10);
+  if (plain) warn(`has a size that cannot be used: ${quoted(text)}`);
+  return undefined;
 }
 
 /** A match in a report. Identifiers from other registries than PRONOM are passed over. */

@@ -58,6 +58,17 @@ test('Siegfried’s YAML keeps versions and digests as written', async () => {
   ]);
 });
 
+test('a report that a spreadsheet has rearranged is read, and what it spoilt is said', async () => {
+  const { files, warnings } = await read(
+    'id;filesize;namespace;filename\nfmt/1;17.305;pronom;a\nfmt/2;1,7E+04;pronom;b\n;34305;;Total',
+  );
+  expect(files).toMatchObject([{ size: 17_305, formats: [{ puid: 'fmt/1' }] }, { size: undefined }]);
+  expect(warnings).toEqual([
+    expect.stringContaining('Row 3 has a size'),
+    expect.stringContaining('Row 4 is not'),
+  ]);
+});
+
 test('DROID’s further matches are kept, and what lies inside an archive is not a file', async () => {
   const { files } = await read(
     `URI;FILE_PATH;TYPE;PUID;MIME_TYPE;FORMAT_NAME;FORMAT_VERSION\nfile:/a;/a;Container;fmt/1;;One;;fmt/2;b/c;Two;2\nzip:file:/a!/b;;File;fmt/3;;;`,

@@ -34,7 +34,8 @@ function reportOf(entries: readonly unknown[]): FileList {
         ...['format', 'version', 'mime'].map((key) => textAt(match, key)),
       ),
     );
-    return path ? [{ path, size: sizeIn(textAt(entry, 'filesize')), digests, formats }] : [];
+    const size = sizeIn(textAt(entry, 'filesize'), (message) => warnings.push(`${path} ${message}`));
+    return path ? [{ path, size, digests, formats }] : [];
   });
   return { kind: 'Siegfried report', files, warnings };
 }
@@ -47,7 +48,7 @@ function readJsonReport(text: string): FileList {
   try {
     return reportOf(listAt(JSON.parse(text), 'files'));
   } catch (error) {
-    throw damaged(messageOf(error));
+    throw damaged(messageOf(error).replace(/\s+/g, ' '));
   }
 }
 

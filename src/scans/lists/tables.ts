@@ -36,9 +36,13 @@ class Table {
   /** Siegfried repeats its columns for each registry. DROID adds four cells, without headings, for each further match. */
   private formats(row: readonly string[]): ListedFile['formats'] {
     if (this.kind === 'Siegfried report') {
+      // With one registry, the columns may have been moved about.
+      const isSingle = this.columns.indexOf('namespace') === this.columns.lastIndexOf('namespace');
       return this.columns.flatMap((name, at) =>
         name === 'namespace'
-          ? listedFormat(...['id', 'format', 'version', 'mime'].map((other) => this.cell(row, other, at)))
+          ? listedFormat(
+              ...['id', 'format', 'version', 'mime'].map((other) => this.cell(row, other, isSingle ? 0 : at)),
+            )
           : [],
       );
     }
@@ -58,7 +62,13 @@ class Table {
     const path = PATH_COLUMNS.map((name) => this.cell(row, name)).find(Boolean) ?? '';
     // What a report found inside an archive file is not a file of the delivery.
     if (/^[a-z\d]{2,}:(\w+:)*file:/i.test(this.cell(row, 'uri'))) return [];
-    if (!path || row.length <= this.columns.findIndex((name) => isDigestColumn(name) || name === 'puid')) {
+    const isBare =
+      this.kind === 'Siegfried report' && !['namespace', 'id', 'errors'].some((name) => this.cell(row, name));
+    if (
+      !path ||
+      isBare ||
+      row.length <= this.columns.findIndex((name) => isDigestColumn(name) || name === 'puid')
+    ) {
       this.warnings.push(`Row ${number} is not complete, and was passed over.`);
       return [];
     }
@@ -69,7 +79,9 @@ class Table {
         this.warnings.push(`Row ${number} has a checksum that cannot be used: ${quoted(text)}`);
       return digest || [];
     });
-    const size = sizeIn(this.cell(row, 'size') || this.cell(row, 'filesize'));
+    const size = sizeIn(this.cell(row, 'size') || this.cell(row, 'filesize'), (message) =>
+      this.warnings.push(`Row ${number} ${message}`),
+    );
     return [{ path, size, digests, formats: this.formats(row) }];
   }
 }

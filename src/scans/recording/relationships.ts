@@ -91,7 +91,7 @@ export function withSequences(
       return result;
     });
     const placeOf = (element: Element) =>
-      places.get(element) ?? (/^relatedE/.test(element.local) ? 2 ** 53 : undefined);
+      places.get(element) ?? (element.local.startsWith('relatedE') ? 2 ** 53 : undefined);
     return relation === 'hasPart' ? withChildrenSorted(changed, placeOf) : changed;
   });
 }

@@ -67,9 +67,11 @@ test('identical files are told once, however many digests they share', () => {
 });
 
 test('findings from the files, with one hint for a blank page that is also small', () => {
-  const pages = [...'abcdefghi'].map((name) =>
-    page(`${name}.tif`, { size: 9000, technical: { width: 20, height: 30, xResolution: 300 } }),
-  );
+  const pages = 'abcdefghi'
+    .split('')
+    .map((name) =>
+      page(`${name}.tif`, { size: 9000, technical: { width: 20, height: 30, xResolution: 300 } }),
+    );
   const findings = {
     'a.tif': { isBlank: true, size: 100 },
     'b.tif': { isCutShort: true },
