@@ -3,8 +3,6 @@ import type { StorageAdapter } from './adapter.ts';
 
 const DOCUMENT = 'settings';
 const SETTINGS_VERSION = 1;
-/** Raised when a release changes what summaries hold or how problems are counted. */
-const SUMMARY_VERSION = 1;
 
 export interface Settings {
   readonly version: typeof SETTINGS_VERSION;
@@ -66,14 +64,4 @@ export async function adoptProfile(store: StorageAdapter, id: string | null): Pr
   const profile = await profileWithId(await readSettings(store), id);
   await changeSettings(store, () => ({ profile: id, editsAsEvents: profile?.editsAsEvents ?? false }));
   return profile;
-}
-
-/** A short name for all that a summary depends on besides its record. */
-export function basisOf(profile: Profile | undefined): string {
-  if (!profile) return String(SUMMARY_VERSION);
-  const text = JSON.stringify(profile);
-  let hash = 0;
-  for (let index = 0; index < text.length; index++)
-    hash = (Math.imul(hash, 31) + text.charCodeAt(index)) >>> 0;
-  return `${SUMMARY_VERSION} ${profile.id} ${hash.toString(36)}`;
 }

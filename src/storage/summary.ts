@@ -8,7 +8,7 @@ import { countsOf, versionsOf, type PremisRecord } from '#record/record.ts';
 import { Checker, type Report } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
 import type { EntitySummary, RecordFile } from './adapter.ts';
-import { basisOf } from './settings.ts';
+import { basisOf } from './basis.ts';
 
 /** Beyond this many, links out of a record are simply counted as warnings, which keeps a summary small. */
 const MOST_OUTSIDE_LINKS = 100;

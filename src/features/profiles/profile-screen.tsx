@@ -147,7 +147,9 @@ function ProfileEditor({ stored }: { stored: Profile }) {
     const found = profileFaults(next);
     setDraft({ profile: next, sound: found.length === 0 ? next : sound, faults: found });
   }
-  const store = () => void (isDirty && faults.length === 0 && run('Saving', () => save(profile)));
+  function store(): void {
+    if (isDirty && faults.length === 0) run('Saving', () => save(profile));
+  }
   useShortcut('mod+s', store);
   function addForm(): void {
     const forms = profile.forms ?? [];

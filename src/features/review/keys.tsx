@@ -20,7 +20,8 @@ function isTaken({ target, key }: KeyboardEvent): boolean {
 export function useKeys(keys: Keys, allowsLetters: boolean): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const isMod = event.ctrlKey || event.metaKey;
-    if (isTaken(event) || (event.key.length === 1 && !isMod && !allowsLetters)) return;
+    if (event.defaultPrevented || isTaken(event) || (event.key.length === 1 && !isMod && !allowsLetters))
+      return;
     // Shift is part of typing a mark such as +, and on some keyboards so is Alt.
     const isMark = event.key.length === 1 && !/[a-z]/i.test(event.key) && (!isMod || event.altKey);
     const name = isMark

@@ -1,14 +1,24 @@
 import { Link } from '@tanstack/react-router';
-import { ChevronLeft, Ellipsis, Image, Keyboard, LayoutGrid, Pin, Redo2, Undo2 } from 'lucide-react';
+import {
+  ChevronLeft,
+  Ellipsis,
+  Image,
+  Keyboard,
+  LayoutGrid,
+  ListFilter,
+  Pin,
+  Redo2,
+  Undo2,
+} from 'lucide-react';
 import { ToggleButton, ToggleButtonGroup } from 'react-aria-components';
 import type { Page } from '#scans/registers/page.ts';
-import { buttonClass, IconButton } from '#ui/controls/button.tsx';
+import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
 import { Menu, type Action } from '#ui/controls/menu.tsx';
 import { ReviewProgress } from '#ui/scans/progress-bar.tsx';
 import { ReviewStatus } from './notices.tsx';
 import type { ReviewSession } from './review-session.ts';
 
-export const FILTERS = {
+const FILTERS = {
   all: 'All pages',
   unjudged: 'Not yet reviewed',
   accepted: 'Accepted',
@@ -22,6 +32,8 @@ export type View = 'sheet' | 'page';
 
 export const isFilter = (value: unknown): value is Filter =>
   typeof value === 'string' && Object.hasOwn(FILTERS, value);
+
+const FILTER_NAMES = Object.keys(FILTERS).filter(isFilter);
 
 export function passes(page: Page, filter: Filter, hinted: ReadonlyMap<string, unknown>): boolean {
   return (
@@ -72,18 +84,15 @@ export function ReviewBar({
       <div className="mr-auto">
         <ReviewStatus review={review} />
       </div>
-      <select
-        aria-label="Show"
-        className="input w-38 shrink-0"
-        value={filter}
-        onChange={({ target }) => isFilter(target.value) && onFilter(target.value)}
-      >
-        {Object.entries(FILTERS).map(([value, label]) => (
-          <option key={value} value={value}>
-            {label}
-          </option>
-        ))}
-      </select>
+      <Menu actions={FILTER_NAMES.map((name) => ({ label: FILTERS[name], run: () => onFilter(name) }))}>
+        <Button
+          icon={ListFilter}
+          className={`relative ${filter === 'all' ? '' : 'border-accent! text-accent'}`}
+        >
+          <span className="sr-only">Show: </span>
+          {FILTERS[filter]}
+        </Button>
+      </Menu>
       <ToggleButtonGroup
         aria-label="View"
         disallowEmptySelection

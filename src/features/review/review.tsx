@@ -101,7 +101,7 @@ export function Review({ start, address }: { start: Start; address: string }) {
       await review.act(inserting(examined, where, page), control);
       const added = review.state.register.pages.find(({ id }) => !positions.has(id));
       if (!added) return;
-      scans.supply(added.path, file);
+      scans.supply(added.id, file);
       cursor.goTo(added.id);
     });
   function pin(): void {

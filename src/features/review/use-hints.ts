@@ -56,6 +56,7 @@ export function useHints(register: Register, scans: Scans) {
   useEffect(() => {
     if (!isWanted) return undefined;
     const controller = new AbortController();
+    // oxlint-disable-next-line set-state-in-effect -- findings arrive later, as files are read
     lookThrough(controller.signal).catch(() => controller.signal.aborted || setAsked(false));
     return () => controller.abort();
   }, [isWanted, scanOf]);

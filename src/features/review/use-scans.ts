@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { useCallback, useMemo, useState } from 'react';
+import { remembered } from '#record/group.ts';
 import { isLitter } from '#scans/files/litter.ts';
 import type { Page, Register } from '#scans/registers/page.ts';
 import { connect, folderFor, openEntries, type FolderEntry, type ScanFolder } from '#ui/scans/folders.ts';
@@ -32,6 +33,26 @@ async function findRest(
   );
 }
 
+/** Gives the same reference for the same file each time, so that nothing is redrawn or decoded again. */
+function scansIn(
+  folder: ScanFolder | undefined,
+  fileOf: (page: Page) => FolderEntry | undefined,
+): (page: Page) => ScanRef {
+  const made = new Map<string, ScanRef>();
+  return (page) => {
+    const file = fileOf(page);
+    const key = `${folder?.serial} ${file ? file.path : `/absent ${page.id}`}`;
+    const absence = folder
+      ? `${page.name} is not in the folder “${folder.name}”.`
+      : 'Choose the folder that holds the scans.';
+    return remembered(made, key, () => ({
+      key,
+      path: `${folder?.name}/${file?.path}`,
+      open: file?.open ?? (() => Promise.reject(new Error(absence))),
+    }));
+  };
+}
+
 /**
  * Connects a register's pages with their files.
  * @param registers the whole collection's, as they were when the review began.
@@ -45,7 +66,7 @@ export function useScans(register: Register, registers: readonly Register[]) {
     gcTime: 0,
   });
   const [picked, setPicked] = useState<ScanFolder>();
-  /** Rescans chosen from elsewhere, by their recorded path. */
+  /** Rescans chosen from elsewhere, by the id of their page. */
   const [extra, setExtra] = useState(NONE);
   const folder = picked ?? known?.folder;
 
@@ -68,26 +89,10 @@ export function useScans(register: Register, registers: readonly Register[]) {
   });
 
   const fileOf = useCallback(
-    (page: Page) => extra.get(page.path) ?? byPath.get(page.id) ?? byDigest.get(page.id),
+    (page: Page) => extra.get(page.id) ?? byPath.get(page.id) ?? byDigest.get(page.id),
     [extra, byPath, byDigest],
   );
-  const scanOf = useMemo(() => {
-    const made = new Map<string, ScanRef>();
-    return (page: Page): ScanRef => {
-      const file = fileOf(page);
-      const name = `${folder?.serial} ${file ? `${file.path} ${extra.has(page.path)}` : `absent ${page.id}`}`;
-      const absence = folder
-        ? `${page.name} is not in the folder “${folder.name}”.`
-        : 'Choose the folder that holds the scans.';
-      const scan = made.get(name) ?? {
-        key: name,
-        path: `${folder?.name}/${file?.path}`,
-        open: file?.open ?? (() => Promise.reject(new Error(absence))),
-      };
-      made.set(name, scan);
-      return scan;
-    };
-  }, [fileOf, folder, extra]);
+  const scanOf = useMemo(() => scansIn(folder, fileOf), [folder, fileOf]);
 
   return {
     folder,
@@ -105,8 +110,10 @@ export function useScans(register: Register, registers: readonly Register[]) {
       ]);
       setPicked(chosen);
     },
-    supply: (path: string, file: File) =>
-      setExtra((now) => new Map(now).set(path, { path, size: file.size, open: () => Promise.resolve(file) })),
+    supply: (id: string, file: File) =>
+      setExtra((now) =>
+        new Map(now).set(id, { path: `/rescan ${id}`, size: file.size, open: () => Promise.resolve(file) }),
+      ),
   };
 }
 

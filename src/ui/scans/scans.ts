@@ -54,9 +54,7 @@ export function claimGlance(scan: ScanRef, claim: Claim): Promise<Glance> {
       const key = file instanceof File ? `${file.size} ${file.lastModified} ${scan.path}` : undefined;
       const kept = key && (await locally((database) => database.get('glances', key)));
       if (kept) return kept.glance;
-      // With large files the filmstrip falls behind the page on show, and this lets it catch up.
-      const preview = renditions.peek(renditionKey(scan, { page: 0, edge: previewEdge() }));
-      const glance = await (preview ? tasks.glanceAtPreview(preview) : tasks.glance(file));
+      const glance = await tasks.glance(file);
       if (key) void locally((database) => database.put('glances', { key, glance, time: Date.now() }));
       return glance;
     }),

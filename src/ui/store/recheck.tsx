@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { messageOf } from '#record/read-error.ts';
 import { ConflictError, type Change, type StorageAdapter } from '#storage/adapter.ts';
-import { basisOf } from '#storage/settings.ts';
+import { basisOf } from '#storage/basis.ts';
 import { Notice } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { inWorker, type Control } from '#ui/work/run.ts';

@@ -1,0 +1,121 @@
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, mkdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { needsReference, test } from './support/app.ts';
+import { copyOfDrive, Reviewer } from './support/review.ts';
+import { xpath, xsdErrors } from './support/xsd.ts';
+
+needsReference();
+
+const all = (name) => `//*[local-name()="${name}"]`;
+const digest = (tool, path) => execFileSync(tool, [path]).toString().split(' ')[0];
+
+test('a drive is described under CSH with no problems, and describing it again adds only what is new', async ({
+  app,
+  page,
+}, info) => {
+  const [reviewer, drive] = [new Reviewer(app), copyOfDrive(info)];
+  writeFileSync(join(drive, 'Roll 7/Thumbs.db'), 'litter');
+  await page.getByRole('link', { name: 'Profiles' }).click();
+  await page.getByRole('radio', { name: /CSH/ }).check();
+  await reviewer.toRegisters();
+  await app.expectAccessible();
+  await app.field('Describe a drive').setInputFiles(drive);
+  await expect(app.dialog).toContainText(/Register 1.*12 files.*Roll 7.*10 files.*Thumbs.db.*skipped/);
+  await app.expectAccessible();
+  await app.button('Describe 22 scans').click();
+  await app.button('Done').click();
+  await app.expectAccessible();
+
+  writeFileSync(join(drive, 'Roll 7/page_5.tif'), readFileSync(join(drive, 'Register 1/page_5.tif')));
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files: [drive], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await browser.send('Input.dispatchDragEvent', { type, x: 600, y: 500, data });
+  await app.button('Describe 1 scan').click();
+  await app.button('Done').click();
+  await expect(page.getByRole('region', { name: 'Registers' }).getByRole('link')).toHaveText([
+    /Register 1.*12 pages/,
+    /Roll 7.*11 pages/,
+  ]);
+
+  const xml = await reviewer.stored('HD01/Roll 7.xml');
+  await expect(page.getByRole('cell', { name: 'None' })).toHaveCount(2);
+  expect(xsdErrors(xml)).toEqual([]);
+  expect(xpath(xml, `${all('object')}[*[.="HD01/Roll 7/page_5.tif"]]${all('messageDigest')}`)).toEqual([
+    digest('sha256sum', join(drive, 'Roll 7/page_5.tif')),
+  ]);
+});
+
+test('cancelling keeps what was described, and the rest follows without duplicates', async ({
+  app,
+  page,
+}, info) => {
+  const [reviewer, drive] = [new Reviewer(app), info.outputPath('Big')];
+  mkdirSync(join(drive, 'Roll'), { recursive: true });
+  for (let n = 1; n <= 40; n++) {
+    writeFileSync(join(drive, `Roll/${n}.tif`), String(n));
+    truncateSync(join(drive, `Roll/${n}.tif`), 20_000_000);
+  }
+  await reviewer.toRegisters();
+  await app.field('Describe a drive').setInputFiles(drive);
+  await app.field('SHA-512').check();
+  await app.button('Describe 40 scans').click();
+  await expect(page.getByRole('progressbar')).toContainText(/[1-5]\d\d MB of 800 MB/, { timeout: 60_000 });
+  await app.button('Cancel').click();
+  await expect(app.dialog).toContainText(/Described [1-9]\d? scans.*left: choose the same folder again/);
+  await app.button('Done').click();
+  await reviewer.describe(drive);
+  await expect(page.getByRole('link', { name: /Roll.*40 pages/ })).toBeVisible();
+});
+
+test('verifying reports each kind of file, records the checks and keeps the stored digests', async ({
+  app,
+  page,
+}, info) => {
+  const [reviewer, drive] = [new Reviewer(app), copyOfDrive(info)];
+  const original = digest('sha256sum', join(drive, 'Roll 7/page_2.tif'));
+  await reviewer.describe(drive);
+  appendFileSync(join(drive, 'Roll 7/page_2.tif'), 'x');
+  rmSync(join(drive, 'Roll 7/page_3.tif'));
+  writeFileSync(join(drive, 'Roll 7/notes.txt'), 'new');
+  await app.field('Verify a folder').setInputFiles(join(drive, 'Roll 7'));
+  await expect(page.getByRole('checkbox', { name: /Register 1/ })).not.toBeChecked();
+  await app.button('Verify 10 scans').click();
+  await expect(app.dialog).toContainText(
+    /Intact8Changed1Missing1Unrecorded1.*page_2.tif.*page_3.tif.*notes.txt/,
+  );
+  await app.expectAccessible();
+  await app.button('Done').click();
+  await expect(page.getByRole('region', { name: 'Registers' }).getByRole('link')).toHaveText([
+    /Never verified/,
+    /2 scans failed the last check/,
+  ]);
+  const xml = await reviewer.stored('HD01/Roll 7.xml');
+  expect(xpath(xml, `${all('event')}[*[.="fixity check"]]${all('eventOutcome')}`).toSorted()).toEqual([
+    'fail',
+    'fail',
+    ...Array(8).fill('success'),
+  ]);
+  expect([xsdErrors(xml), xpath(xml, all('messageDigest')).includes(original)]).toEqual([[], true]);
+});
+
+test('a checksum list is compared with the delivery, and its digests are added', async ({ app }, info) => {
+  const [reviewer, drive] = [new Reviewer(app), copyOfDrive(info)];
+  await reviewer.describe(drive);
+  const md5 = digest('md5sum', join(drive, 'Roll 7/page_1.tif'));
+  const compare = (text) =>
+    app
+      .field('Compare a checksum list')
+      .setInputFiles({ name: 'list.md5', mimeType: 'text/plain', buffer: Buffer.from(text) });
+  await compare('Dear archivist,\n');
+  await expect(app.dialog).toContainText('Reading list.md5 failed');
+  await app.button('Close').click();
+  await compare(`${md5} *Roll 7\\page_1.tif\r\n${md5} *Roll 7\\page_5.tif\r\n`);
+  await expect(app.dialog).toContainText(/Not comparable1Absent1Unlisted9/);
+  await app.button('Import its digests and formats').click();
+  await expect(app.dialog).toContainText('Added to 1 record');
+  await app.button('Close').click();
+  expect(xpath(await reviewer.stored('HD01/Roll 7.xml'), all('messageDigest'))).toContain(md5);
+});

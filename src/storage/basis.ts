@@ -1,0 +1,14 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+
+/** Raised when a release changes what summaries hold or how problems are counted. */
+const SUMMARY_VERSION = 1;
+
+/** A short name for all that a summary depends on besides its record. */
+export function basisOf(profile: Profile | undefined): string {
+  if (!profile) return String(SUMMARY_VERSION);
+  const text = JSON.stringify(profile);
+  let hash = 0;
+  for (let index = 0; index < text.length; index++)
+    hash = (Math.imul(hash, 31) + text.charCodeAt(index)) >>> 0;
+  return `${SUMMARY_VERSION} ${profile.id} ${hash.toString(36)}`;
+}
