@@ -27,6 +27,35 @@ const routeTree = root.addChildren([
     path: '/records/$id/source',
     component: lazyRouteComponent(() => import('./source-page.tsx'), 'SourcePage'),
   }),
+  createRoute({
+    getParentRoute,
+    path: '/profiles',
+    component: lazyRouteComponent(() => import('#features/profiles/profiles-screen.tsx'), 'ProfilesScreen'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/profiles/$id',
+    component: lazyRouteComponent(() => import('#features/profiles/profile-screen.tsx'), 'ProfileScreen'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/registers',
+    component: lazyRouteComponent(() => import('./registers-page.tsx'), 'RegistersPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/registers/$key',
+    validateSearch: ({
+      page,
+      view,
+      show,
+    }): { page?: number | undefined; view?: unknown; show?: unknown } => ({
+      page: typeof page === 'number' ? page : undefined,
+      view,
+      show,
+    }),
+    component: lazyRouteComponent(() => import('#features/review/review-screen.tsx'), 'ReviewScreen'),
+  }),
 ]);
 
 export const router = createRouter({

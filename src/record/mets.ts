@@ -1,15 +1,18 @@
 import type { EntityKind } from '#dictionary/definition.ts';
 import { kindOfName } from './facts.ts';
+import { addTo, remembered } from './group.ts';
 import {
   indentStepOf,
+  lastLineOf,
   mapElements,
   newChild,
   replaceAlong,
   withAttribute,
   withChild,
+  withChildren,
   withoutElements,
 } from './xml/change.ts';
-import { attributeOf, childNamed, eachElement, elementsOf, trailTo, type Element } from './xml/tree.ts';
+import { attributeOf, childNamed, eachElement, elementsOf, type Element, type NodeKey } from './xml/tree.ts';
 
 const METS_2 = 'http://www.loc.gov/METS/v2';
 const POINTERS = ['ADMID', 'MDID', 'DMDID'];
@@ -97,14 +100,55 @@ export function impliedLinksIn(root: Element): Map<number, number[]> {
   return links;
 }
 
-function unusedId(root: Element, stem: string, taken: ReadonlySet<string>): string {
+/**
+ * For each event, the agents that METS leaves no doubt about: those that its section points at, the only
+ * agent of its section, or the only agent of a group in which it is the only event.
+ */
+export function impliedAgentsIn(root: Element): Map<number, number[]> {
+  const links = new Map<number, number[]>();
+  if (!isMets(root)) return links;
+  const keysIn = (holder: Element, name: string) =>
+    slotsIn(holder).flatMap(({ local, slot }) => (local === name && slot !== undefined ? slot : []));
+  const sections: Element[] = [];
+  const groups: Element[] = [];
+  eachElement(root, (element) => {
+    if (SECTIONS.includes(element.local)) sections.push(element);
+    if (element.local === 'amdSec' || element.local === 'mdGrp') groups.push(element);
+  });
+  const agentsById = new Map(
+    sections.map((section) => [attributeOf(section, 'ID'), keysIn(section, 'agent')]),
+  );
+  for (const section of sections) {
+    const pointedAt = POINTERS.flatMap((name) => idsIn(section, name)).flatMap(
+      (id) => agentsById.get(id) ?? [],
+    );
+    const own = keysIn(section, 'agent');
+    const agents = pointedAt.length === 0 && own.length === 1 ? own : pointedAt;
+    if (agents.length > 0) for (const event of keysIn(section, 'event')) links.set(event, agents);
+  }
+  for (const group of groups) {
+    const [event, ...others] = keysIn(group, 'event');
+    if (event === undefined || others.length > 0 || links.has(event)) continue;
+    const agents = keysIn(group, 'agent');
+    // Beside rights, the agent may as well be their holder.
+    const hasRights = slotsIn(group).some(({ local }) => kindOfName(local) === 'rights');
+    if (agents.length === 1 && !hasRights) links.set(event, agents);
+  }
+  return links;
+}
+
+/** Returns a function that gives a fresh ID each time. */
+function unusedIds(root: Element, stem: string, taken: ReadonlySet<string>): () => string {
   const ids = new Set(taken);
   eachElement(root, (element) =>
     element.attributes.forEach(({ name, value }) => /id$/i.test(name) && ids.add(value)),
   );
-  let number = 1;
-  while (ids.has(`${stem}_${number}`)) number++;
-  return `${stem}_${number}`;
+  let number = 0;
+  return () => {
+    do number++;
+    while (ids.has(`${stem}_${number}`));
+    return `${stem}_${number}`;
+  };
 }
 
 /** The trail to the element that holds administrative sections, which is made if the file has none. */
@@ -132,43 +176,109 @@ export interface NewSection {
   readonly anchor: readonly Element[];
   /** Whether whatever points at the anchor's section must point at the new one too. */
   readonly referenced: boolean;
-  /** IDs that entities already use. */
-  readonly taken: ReadonlySet<string>;
   /** Makes the slot, given the xmlData element that will hold it. */
   readonly makeSlot: (parent: Element, step: string) => Element;
 }
 
-export function withSection(
-  root: Element,
-  { kind, anchor, referenced, taken, makeSlot }: NewSection,
-): Element {
-  const isMets2 = root.uri === METS_2;
-  const step = indentStepOf(root);
-  const trail = trailToHolder(root, anchor);
-  const holder = trail.at(-1) ?? root;
-  const name = isMets2 ? 'md' : SECTION_FOR[kind].name;
-  const id = unusedId(root, name, taken);
+function sectionName(root: Element, kind: EntityKind): string {
+  return root.uri === METS_2 ? 'md' : SECTION_FOR[kind].name;
+}
 
-  let section = withAttribute(newChild(holder, name, step), 'ID', id);
-  if (isMets2) section = withAttribute(section, 'USE', SECTION_FOR[kind].use);
+function filledSection(
+  empty: Element,
+  id: string,
+  step: string,
+  { kind, makeSlot }: Pick<NewSection, 'kind' | 'makeSlot'>,
+): Element {
+  let section = withAttribute(empty, 'ID', id);
+  if (empty.uri === METS_2) section = withAttribute(section, 'USE', SECTION_FOR[kind].use);
   const wrap = withAttribute(newChild(section, 'mdWrap', step), 'MDTYPE', `PREMIS:${kind.toUpperCase()}`);
   const data = newChild(wrap, 'xmlData', step);
-  section = withChild(section, withChild(wrap, withChild(data, makeSlot(data, step))));
-  const added = replaceAlong(trail, [withChild(holder, section, rankAmong(SECTIONS))]);
-  if (!referenced) return added;
+  return withChild(section, withChild(wrap, withChild(data, makeSlot(data, step))));
+}
 
-  const anchorIds = anchor.slice(1).flatMap((element) => attributeOf(element, 'ID') ?? []);
-  const holderIds = (trailTo(added, holder.key) ?? [])
-    .slice(1)
-    .flatMap((element) => attributeOf(element, 'ID') ?? []);
-  const pointer = isMets2 ? 'MDID' : 'ADMID';
-  return mapElements(added, (element) => {
-    if (element.attributes.length === 0 || SECTIONS.includes(element.local)) return element;
-    const ids = POINTERS.flatMap((other) => idsIn(element, other));
-    // Pointing at the whole amdSec already takes in the new section.
-    if (!ids.some((other) => anchorIds.includes(other)) || ids.some((other) => holderIds.includes(other)))
-      return element;
-    return withAttribute(element, pointer, [attributeOf(element, pointer), id].filter(Boolean).join(' '));
+/**
+ * Adds objects that belong to no one file. They get a group of their own, since a second object in a file's
+ * group would leave it unknown which of them the group's events concern.
+ */
+export function withObjectsApart(
+  root: Element,
+  makeSlots: readonly NewSection['makeSlot'][],
+  taken: ReadonlySet<string>,
+): Element {
+  const step = indentStepOf(root);
+  const name = sectionName(root, 'object');
+  const nextId = unusedIds(root, name, taken);
+  function filled(holder: Element): Element {
+    const empty = newChild(holder, name, step);
+    const sections = makeSlots.map((makeSlot) => {
+      const id = nextId();
+      return filledSection({ ...empty, key: `${empty.key}-${id}` }, id, step, { kind: 'object', makeSlot });
+    });
+    const tail = holder.tail || (empty.lead && lastLineOf(holder.lead));
+    return { ...holder, children: [...holder.children, ...sections], tail };
+  }
+  if (root.uri !== METS_2)
+    return withChild(root, filled(newChild(root, 'amdSec', step)), rankAmong(TOP_LEVEL));
+  const trail = trailToHolder(root, []).slice(0, 2);
+  const all = trail.at(-1) ?? root;
+  // METS 2 holds either groups or sections here, never both.
+  const changed = childNamed(all, 'md') ? filled(all) : withChild(all, filled(newChild(all, 'mdGrp', step)));
+  return replaceAlong(trail, [changed]);
+}
+
+const ownIdsAlong = (trail: readonly Element[]) =>
+  trail.slice(1).flatMap((element) => attributeOf(element, 'ID') ?? []);
+
+/** A new section's ID, and those of the groups that it stands in. */
+interface Target {
+  readonly id: string;
+  readonly holderIds: readonly string[];
+}
+
+function withPointers(element: Element, pointer: string, targets: ReadonlyMap<string, Target[]>): Element {
+  if (element.attributes.length === 0 || SECTIONS.includes(element.local)) return element;
+  const ids = POINTERS.flatMap((other) => idsIn(element, other));
+  // Pointing at the whole amdSec already takes in the new section.
+  const added = [...new Set(ids.flatMap((id) => targets.get(id) ?? []))]
+    .filter(({ holderIds }) => !holderIds.some((id) => ids.includes(id)))
+    .map(({ id }) => id);
+  if (added.length === 0) return element;
+  return withAttribute(element, pointer, [attributeOf(element, pointer), ...added].filter(Boolean).join(' '));
+}
+
+/** @param taken IDs that entities already use. */
+export function withSections(
+  start: Element,
+  sections: readonly NewSection[],
+  taken: ReadonlySet<string>,
+): Element {
+  const step = indentStepOf(start);
+  const nextIds = new Map<string, () => string>();
+  const blanks = new Map<string, Element>();
+  const byHolder = new Map<NodeKey, Element[]>();
+  const targets = new Map<string, Target[]>();
+  let root = start;
+  for (const section of sections) {
+    const trail = trailToHolder(root, section.anchor.length > 0 ? section.anchor.with(0, root) : []);
+    root = trail[0] ?? root;
+    const holder = trail.at(-1) ?? root;
+    const name = sectionName(root, section.kind);
+    const id = remembered(nextIds, name, () => unusedIds(root, name, taken))();
+    const blank = remembered(blanks, `${holder.key} ${name}`, () => newChild(holder, name, step));
+    addTo(byHolder, holder.key, filledSection({ ...blank, key: `${blank.key}-${id}` }, id, step, section));
+    const target = { id, holderIds: ownIdsAlong(trail) };
+    if (section.referenced)
+      for (const anchorId of ownIdsAlong(section.anchor)) addTo(targets, anchorId, target);
+  }
+  const pointer = root.uri === METS_2 ? 'MDID' : 'ADMID';
+  return mapElements(root, (element) => {
+    const added = byHolder.get(element.key);
+    return withPointers(
+      added ? withChildren(element, added, rankAmong(SECTIONS)) : element,
+      pointer,
+      targets,
+    );
   });
 }
 
@@ -187,11 +297,12 @@ export function withoutSections(root: Element, keys: ReadonlySet<number>): Eleme
   });
   return mapElements(pruned, (element) =>
     POINTERS.reduce((changed, pointer) => {
-      const ids = idsIn(changed, pointer);
-      const kept = ids.filter((id) => !goneIds.has(id));
-      return kept.length === ids.length
-        ? changed
-        : withAttribute(changed, pointer, kept.join(' ') || undefined);
+      const list = attributeOf(changed, pointer);
+      if (list === undefined || !idsIn(changed, pointer).some((id) => goneIds.has(id))) return changed;
+      const kept = list
+        .replace(/\s?(\S+)/g, (spaced, id: string) => (goneIds.has(id) ? '' : spaced))
+        .trimStart();
+      return withAttribute(changed, pointer, kept || undefined);
     }, element),
   );
 }

@@ -5,6 +5,10 @@ import type { Counts } from '#record/record.ts';
 
 /** What a list shows of a record. It can always be worked out again from the record's content. */
 export interface Summary {
+  /** Names the rules and the profile that it was made with. Once those change, it is made again. */
+  readonly basis: string;
+  /** What the record is about: its first object's name. */
+  readonly title: string;
   readonly format: string;
   readonly versions: readonly string[];
   readonly counts: Counts;
@@ -42,6 +46,8 @@ export interface RecordRow {
   readonly name: string;
   /** Changes with every write. It has no other meaning. */
   readonly revision: string;
+  /** Rises in the order in which records were first stored. */
+  readonly serial: number;
   /** ISO 8601, in UTC. */
   readonly modified: string;
   readonly size: number;
@@ -66,6 +72,13 @@ export type Change =
       readonly name: string;
       readonly file: RecordFile;
     }
+  /** Replaces only what is derived; the revision and the time stay. */
+  | {
+      readonly type: 'summarise';
+      readonly id: string;
+      readonly expected: string;
+      readonly file: Omit<RecordFile, 'content'>;
+    }
   | { readonly type: 'delete'; readonly id: string; readonly expected: string };
 
 export interface Paging {
@@ -80,12 +93,15 @@ export interface Page<Row> {
 }
 
 export interface RecordQuery extends Paging {
-  /** Part of the name, in any case. */
+  /** Part of the name or the title, in any case. */
   readonly search?: string;
   /** Whole names. */
   readonly names?: readonly string[];
+  readonly format?: string;
+  /** Those whose summary has any other basis. */
+  readonly exceptBasis?: string;
   /** By name unless given; numbers in names sort by value. */
-  readonly sort?: 'name' | 'modified' | 'errors';
+  readonly sort?: 'name' | 'serial' | 'modified' | 'errors';
   readonly descending?: boolean;
 }
 
@@ -105,7 +121,7 @@ export interface EntityQuery extends Paging {
 export interface StorageAdapter {
   read(id: string): Promise<StoredRecord | undefined>;
   /**
-   * Makes all the changes or none, and returns the row of each record put, in order.
+   * Makes all the changes or none, and returns the row of each record put or summarised, in order.
    * @throws ConflictError, StoreFullError
    */
   write(changes: readonly Change[]): Promise<RecordRow[]>;

@@ -1,3 +1,4 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { OpenedFile } from '#formats/open.ts';
 import type { Entity } from '#record/entity.ts';
@@ -6,7 +7,8 @@ import type { Identity } from '#record/links.ts';
 import { countsOf, versionsOf, type PremisRecord } from '#record/record.ts';
 import { Checker, type Report } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
-import type { EntitySummary, RecordFile, Summary } from './adapter.ts';
+import type { EntitySummary, RecordFile } from './adapter.ts';
+import { basisOf } from './basis.ts';
 
 /** Beyond this many, links out of a record are simply counted as warnings, which keeps a summary small. */
 const MOST_OUTSIDE_LINKS = 100;
@@ -56,6 +58,8 @@ export function summarise(
   const fileErrors = fileProblems.filter(({ severity }) => severity === 'error').length;
   return {
     summary: {
+      basis: basisOf(record.frame.profile),
+      title: record.entities.find(({ facts }) => facts.kind === 'object')?.facts.title ?? '',
       format: format === 'xml' && record.frame.rootName === 'mets' ? 'mets' : format,
       versions: versionsOf(record),
       counts: countsOf(record.entities),
@@ -70,15 +74,14 @@ export function summarise(
   };
 }
 
-export const UNREADABLE: Summary = {
-  format: 'xml',
-  versions: [],
-  counts: countsOf([]),
-  errors: 1,
-  warnings: 0,
-  outsideLinks: [],
-  isReadable: false,
-};
+export function unreadableFile(content: Bytes, profile: Profile | undefined): RecordFile {
+  const about = { basis: basisOf(profile), title: '', format: 'xml', versions: [], counts: countsOf([]) };
+  return {
+    content,
+    summary: { ...about, errors: 1, warnings: 0, outsideLinks: [], isReadable: false },
+    entities: [],
+  };
+}
 
 export function recordFileOf(
   content: Bytes,

@@ -19,14 +19,14 @@ export const KIND_NAMES: Readonly<Record<EntityKind, { one: string; many: string
   rights: { one: 'rights statement', many: 'Rights' },
 };
 
-export const SOURCE_NAMES: Readonly<Record<Source, string>> = {
+export const SOURCE_NAMES: Readonly<Record<Exclude<Source, 'profile'>, string>> = {
   syntax: 'XML',
   schema: 'PREMIS schema',
   dictionary: 'Data Dictionary',
-  profile: 'Profile',
 };
 
-const ICONS = {
+export const ICONS: Readonly<Record<EntityKind | Category | 'unit', LucideIcon>> = {
+  unit: Puzzle,
   object: File,
   file: File,
   representation: Files,
@@ -36,10 +36,6 @@ const ICONS = {
   agent: UserRound,
   rights: Scale,
 };
-
-export function iconOf(kind: EntityKind | undefined, category?: Category): LucideIcon {
-  return kind ? ICONS[category ?? kind] : Puzzle;
-}
 
 /** `18874368` is `18.9 MB`. */
 export function sizeInWords(bytes: number): string {

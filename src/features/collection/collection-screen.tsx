@@ -6,9 +6,11 @@ import { Dialog } from '#ui/controls/dialog.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Search } from '#ui/controls/search.tsx';
 import { download } from '#ui/download.ts';
+import { Navigation } from '#ui/navigation.tsx';
 import { useRefresh, useStore } from '#ui/store/context.ts';
 import { useJob } from '#ui/work/use-job.tsx';
 import { counted } from '#validation/problem.ts';
+import { Recheck } from '#ui/store/recheck.tsx';
 import { RecordTable } from './record-table.tsx';
 import { StorageNote } from './storage-note.tsx';
 import { useRecordCount, type View } from './use-records.ts';
@@ -18,21 +20,23 @@ interface Props {
   readonly actions: React.ReactNode;
   readonly sample: React.ReactNode;
   readonly status: React.ReactNode;
+  readonly exportAll: React.ReactNode;
 }
 
-function Welcome({ actions, sample }: Omit<Props, 'status'>) {
+function Welcome({ actions, sample }: Pick<Props, 'actions' | 'sample'>) {
   return (
     <div className="m-auto flex w-full max-w-2xl flex-col items-center gap-5 px-6 py-8 text-center">
       <div>
         <h2 className="text-2xl font-semibold tracking-tight">Open, check and edit PREMIS</h2>
-        <p className="mt-2 text-sm text-muted">
+        <p className="mt-2 text-sm text-balance text-muted">
           Work in forms, see problems as you type, and download a record with nothing changed but your edits.
         </p>
       </div>
       <div className="flex w-full flex-col items-center gap-4 rounded-xl border border-dashed border-line-strong bg-panel px-6 py-10">
         <div className="flex flex-wrap justify-center gap-2">{actions}</div>
         <p className="text-muted">
-          Or drop files, folders or zips here: PREMIS 1.0 to 3.0, as XML, as JSON or inside METS.
+          Or drop files, folders or zips here: PREMIS 1.0 to 3.0, as XML, as JSON or inside METS, and CSH
+          records.
         </p>
       </div>
       <p className="flex items-center text-muted">No file at hand?{sample}</p>
@@ -40,9 +44,9 @@ function Welcome({ actions, sample }: Omit<Props, 'status'>) {
   );
 }
 
-export function CollectionScreen({ actions, sample, status }: Props) {
+export function CollectionScreen({ actions, sample, status, exportAll }: Props) {
   const [store, refresh] = [useStore(), useRefresh()];
-  const [view, setView] = useState<View>({});
+  const [view, setView] = useState<View>({ sort: 'serial' });
   const [doomed, setDoomed] = useState<RecordRow>();
   const { run, dialog } = useJob();
   const [total, matching] = [useRecordCount(), useRecordCount(view.search)];
@@ -62,17 +66,12 @@ export function CollectionScreen({ actions, sample, status }: Props) {
     <>
       <title>PREMIS Editor</title>
       <header className="bar px-4">
-        <img src="./icon.svg" alt="" className="size-5" />
-        <h1 className="mr-auto text-sm font-semibold">PREMIS Editor</h1>
-        {total !== undefined && total > 0 && (
-          <>
-            {sample}
-            {actions}
-          </>
-        )}
+        <Navigation />
+        {total !== undefined && total > 0 && actions}
       </header>
       <main className="flex min-h-0 flex-1 flex-col">
         {status}
+        <Recheck />
         {total === 0 && <Welcome actions={actions} sample={sample} />}
         {total !== undefined && total > 0 && (
           <>
@@ -87,6 +86,7 @@ export function CollectionScreen({ actions, sample, status }: Props) {
                 value={view.search ?? ''}
                 onChange={(search) => setView({ ...view, search })}
               />
+              {exportAll}
             </div>
             {matching === 0 ? (
               <EmptyState icon={SearchX} title="No record has such a name">

@@ -27,7 +27,7 @@ function SortingHeader({
   onView,
   className = '',
 }: { sort: NonNullable<View['sort']>; label: string; className?: string } & Pick<Props, 'view' | 'onView'>) {
-  const isActive = (view.sort ?? 'name') === sort;
+  const isActive = view.sort === sort;
   const Arrow = view.descending ? ArrowDown : ArrowUp;
   return (
     <th
@@ -60,9 +60,14 @@ function Cells({
           to={summary.isReadable ? '/records/$id' : '/records/$id/source'}
           params={{ id }}
           title={name}
-          className="block truncate leading-8 hover:text-accent hover:underline"
+          className="flex gap-3 leading-8 hover:text-accent"
         >
-          {name}
+          <span className="truncate">{name}</span>
+          {summary.title && (
+            <span className="max-w-1/2 shrink-0 truncate font-normal text-muted">
+              {summary.title.split(/[/\\]/).slice(-2).join('/')}
+            </span>
+          )}
         </Link>
       </th>
       <td className="truncate px-4 text-muted">
@@ -134,7 +139,7 @@ export function RecordTable({ count, view, onView, ...actions }: Props) {
         <thead className="sticky top-0 z-10 bg-panel text-xs text-muted shadow-[inset_0_-1px_var(--color-line)]">
           <tr>
             <SortingHeader sort="name" label="Name" view={view} onView={onView} />
-            <th scope="col" className="w-40 px-4 font-medium">
+            <th scope="col" className="w-34 px-4 font-medium">
               Format
             </th>
             {ENTITY_KINDS.map((kind) => (
@@ -142,7 +147,7 @@ export function RecordTable({ count, view, onView, ...actions }: Props) {
                 {KIND_NAMES[kind].many}
               </th>
             ))}
-            <SortingHeader sort="errors" label="Problems" view={view} onView={onView} className="w-40 pl-8" />
+            <SortingHeader sort="errors" label="Problems" view={view} onView={onView} className="w-36 pl-8" />
             <SortingHeader sort="modified" label="Changed" view={view} onView={onView} className="w-42" />
             <th scope="col" className="relative w-20">
               <span className="sr-only">Actions</span>

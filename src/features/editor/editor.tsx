@@ -11,6 +11,7 @@ import { download } from '#ui/download.ts';
 import { wholeEntity } from '#ui/form/host.ts';
 import { handOver } from '#ui/session/handover.ts';
 import type { Session } from '#ui/session/session.ts';
+import { ArchivistQuestion } from '#ui/store/archivist.tsx';
 import { SaveGuard, useSaveState } from '#ui/store/saving.tsx';
 import { KIND_NAMES } from '#ui/words.ts';
 import { useJob } from '#ui/work/use-job.tsx';
@@ -39,7 +40,9 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
   const snapshot = useSyncExternalStore(session.subscribe, () => session.snapshot);
   const { target, copiedFrom } = useSaveState(session.autosave);
   // A conflict moves the session to a new record, whose address must find it still open.
-  useEffect(() => void (copiedFrom && handOver(session)), [copiedFrom, session]);
+  useEffect(() => {
+    if (copiedFrom) handOver(session);
+  }, [copiedFrom, session]);
   const { entity, focus, select, requestFocus } = useSelection(snapshot.record, target.id, position);
   const { run, dialog } = useJob();
   const [helpFor, showHelp] = useState<{ unit: Unit; entity: number | undefined }>();
@@ -88,14 +91,10 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
         name={target.name}
         onTravel={travel}
         onDownload={save}
+        run={run}
         exportDialog={exportDialog}
       />
-      <SaveGuard
-        autosave={session.autosave}
-        unsaved={() => session.unsaved()}
-        onDownload={save}
-        onReload={onReload}
-      />
+      <SaveGuard work={session} onDownload={save} onReload={onReload} />
       <RenameNotice session={session} renames={snapshot.renames} recordId={target.id} run={run} />
       <div className="flex min-h-0 flex-1">
         <Outline
@@ -124,6 +123,7 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
           onAddEvent={() => add('event')}
         />
       </div>
+      {session.visit && <ArchivistQuestion />}
       {dialog}
     </div>
   );

@@ -5,6 +5,7 @@ import type { Entity } from '#record/entity.ts';
 import { messageOf } from '#record/read-error.ts';
 import { recordText, type PremisRecord } from '#record/record.ts';
 import { normaliseLineEnds } from '#record/xml/characters.ts';
+import { Checkbox } from '#ui/controls/inputs.tsx';
 import { inWorker } from '#ui/work/run.ts';
 
 const Code = lazy(() => import('#ui/controls/code.tsx'));
@@ -52,17 +53,7 @@ export function SourceView({ language, record, entity }: Props) {
     <>
       <div className="flex h-9 shrink-0 items-center justify-between border-b border-line px-3 text-xs text-muted">
         Follows the form as you type
-        {mayShowWhole && (
-          <label className="flex h-6 cursor-pointer items-center gap-1.5">
-            <input
-              type="checkbox"
-              className="accent-accent"
-              checked={wantsWhole}
-              onChange={({ target }) => setWantsWhole(target.checked)}
-            />
-            Whole record
-          </label>
-        )}
+        {mayShowWhole && <Checkbox label="Whole record" checked={wantsWhole} onChange={setWantsWhole} />}
       </div>
       <Suspense>
         <Code

@@ -1,12 +1,16 @@
 import { Link, useNavigate } from '@tanstack/react-router';
-import { ChevronLeft, Code, Download, Ellipsis, PencilLine, Redo2, Undo2 } from 'lucide-react';
-import { useId, useState } from 'react';
+import { ArrowUpDown, ChevronLeft, Code, Download, Ellipsis, PencilLine, Redo2, Undo2 } from 'lucide-react';
+import { useState } from 'react';
+import { FORMATS } from '#formats/registry.ts';
 import { versionsOf } from '#record/record.ts';
 import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
-import { Dialog } from '#ui/controls/dialog.tsx';
+import { FormDialog } from '#ui/controls/dialog.tsx';
+import { TextInput } from '#ui/controls/inputs.tsx';
 import { Menu } from '#ui/controls/menu.tsx';
 import type { Session, Snapshot } from '#ui/session/session.ts';
 import { SaveStatus } from '#ui/store/saving.tsx';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import { VersionDialog } from './version-dialog.tsx';
 
 interface Props {
   readonly session: Session;
@@ -14,53 +18,32 @@ interface Props {
   readonly name: string;
   readonly onTravel: (direction: 'undo' | 'redo') => void;
   readonly onDownload: () => void;
+  readonly run: RunJob;
   readonly exportDialog: (session: Session, close: () => void) => React.ReactNode;
 }
 
 function RenameDialog({ session, close }: { session: Session; close: () => void }) {
   const [name, setName] = useState(session.autosave.state.target.name);
-  const id = useId();
-  function submit(event: React.SyntheticEvent): void {
-    event.preventDefault();
-    session.autosave.rename(name.trim());
-    close();
-  }
   return (
-    <Dialog
+    <FormDialog
       title="Rename the record"
-      onClose={close}
-      actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button tone="primary" type="submit" form={id} isDisabled={!name.trim()}>
-            Rename
-          </Button>
-        </>
-      }
+      action="Rename"
+      isDisabled={!name.trim()}
+      onSubmit={() => session.autosave.rename(name.trim())}
+      close={close}
     >
-      <form id={id} onSubmit={submit}>
-        <label className="field-label" htmlFor={`${id}-name`}>
-          File name
-        </label>
-        {/* oxlint-disable-next-line no-autofocus -- the dialog's only field */}
-        <input
-          id={`${id}-name`}
-          className="input"
-          autoFocus
-          required
-          value={name}
-          onChange={({ target }) => setName(target.value)}
-        />
-      </form>
-    </Dialog>
+      <TextInput label="File name" autoFocus value={name} onChange={setName} />
+    </FormDialog>
   );
 }
 
-export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportDialog }: Props) {
+export function Toolbar({ session, snapshot, name, onTravel, onDownload, run, exportDialog }: Props) {
   const navigate = useNavigate();
-  const [dialog, setDialog] = useState<'export' | 'rename'>();
+  const [dialog, setDialog] = useState<'export' | 'rename' | 'version'>();
   const close = () => setDialog(undefined);
   const { record, undoLabel, redoLabel } = snapshot;
+  const format = FORMATS[session.origin.format];
+  const isVersionFree = format.version === undefined;
   const { rootName } = record.frame;
   const wrapper = record.entities[0]?.context.wrapped ? ` in ${rootName === 'mets' ? 'METS' : rootName}` : '';
   const editSource = () =>
@@ -74,10 +57,20 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportD
       <h1 className="truncate text-sm font-semibold" title={name}>
         {name}
       </h1>
-      <span className="badge">
-        PREMIS {versionsOf(record).join(' + ')}
-        {wrapper}
-      </span>
+      <button
+        type="button"
+        title={isVersionFree ? 'Change PREMIS version' : undefined}
+        disabled={!isVersionFree}
+        className="badge leading-6 enabled:cursor-pointer enabled:hover:text-ink"
+        onClick={() => setDialog('version')}
+      >
+        {isVersionFree ? `PREMIS ${versionsOf(record).join(' + ')}${wrapper}` : format.label}
+      </button>
+      {session.profile && (
+        <Link to="/profiles" className="badge max-w-48 truncate leading-6 hover:text-ink">
+          {session.profile.name} profile
+        </Link>
+      )}
       <div className="mr-auto ml-1">
         <SaveStatus autosave={session.autosave} />
       </div>
@@ -97,6 +90,11 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportD
       />
       <Menu
         actions={[
+          isVersionFree && {
+            label: 'Change PREMIS version…',
+            icon: ArrowUpDown,
+            run: () => setDialog('version'),
+          },
           { label: 'Rename…', icon: PencilLine, run: () => setDialog('rename') },
           session.origin.format === 'xml' && { label: 'Edit the source', icon: Code, run: editSource },
         ]}
@@ -108,6 +106,7 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, exportD
         Download
       </Button>
       {dialog === 'export' && exportDialog(session, close)}
+      {dialog === 'version' && <VersionDialog session={session} close={close} run={run} />}
       {dialog === 'rename' && <RenameDialog session={session} close={close} />}
     </header>
   );

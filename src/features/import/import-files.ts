@@ -1,12 +1,16 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
 import { messageOf } from '#record/read-error.ts';
+import { isLitter } from '#scans/files/litter.ts';
 import type { Change, RecordFile, RecordRow, StorageAdapter } from '#storage/adapter.ts';
 import { unusedName } from '#storage/names.ts';
 import { NATURAL_ORDER } from '#storage/queries.ts';
+import { adoptProfile, loadPractice } from '#storage/settings.ts';
+import type { Chosen } from '#ui/controls/drop-zone.tsx';
 import { inWorker, type Control } from '#ui/work/run.ts';
 import type { Fault } from '#ui/work/tasks.ts';
-import { isLitter, sourcesOf, type Chosen, type Source } from './sources.ts';
+import { documentsOf, sourcesOf, type Source } from './sources.ts';
 
 export type IfPresent = 'replace' | 'keep both' | 'skip';
 
@@ -27,18 +31,27 @@ export interface Outcome {
   /** Files not reached, after a cancel or a failure of the store. */
   left: number;
   failure?: string;
+  /** The name of the profile that the collection took from its first records. */
+  adopted?: string | undefined;
 }
 
 export interface ImportOptions extends Control {
   /** Asks what to do about names that the collection already has. */
   readonly ask: (names: readonly string[]) => Promise<IfPresent>;
   /** Reads a lone file in place of the usual inspection, so that the editor can take over what was read. */
-  readonly readLone: (content: Bytes) => Promise<{ file: RecordFile; fault?: Fault | undefined }>;
+  readonly readLone: (
+    content: Bytes,
+    profile: Profile | undefined,
+  ) => Promise<{ file: RecordFile; fault?: Fault | undefined }>;
 }
 
 const BATCH = { records: 200, bytes: 20_000_000 };
 
-async function gather(chosen: readonly Chosen[], outcome: Outcome): Promise<Source[]> {
+async function gather(
+  chosen: readonly Chosen[],
+  outcome: Outcome,
+  signal: AbortSignal | undefined,
+): Promise<Source[]> {
   const sources: Source[][] = [];
   for (const one of chosen) {
     sources.push(
@@ -49,7 +62,11 @@ async function gather(chosen: readonly Chosen[], outcome: Outcome): Promise<Sour
   }
   const wanted = sources.flat().filter(({ name }) => !isLitter(name));
   outcome.litter = sources.flat().length - wanted.length;
-  return wanted.toSorted((a, b) => NATURAL_ORDER.compare(a.name, b.name));
+  const documents: Source[][] = [];
+  // A source that cannot be read is left whole, and says why when its turn comes.
+  for (const source of wanted.toSorted((a, b) => NATURAL_ORDER.compare(a.name, b.name)))
+    documents.push(await documentsOf(source, signal).catch(() => [source]));
+  return documents.flat();
 }
 
 /** Imports each file by itself, so that a bad one stops no other. After a cancel, what was stored stays. */
@@ -60,13 +77,17 @@ export async function importFiles(
 ): Promise<Outcome> {
   const { signal, onProgress } = options;
   const outcome: Outcome = { imported: [], troubles: [], replaced: 0, skipped: 0, litter: 0, left: 0 };
-  const sources = await gather(chosen, outcome);
+  const sources = await gather(chosen, outcome, signal);
   const { rows } = await store.listRecords({
     names: sources.map(({ name }) => name),
     limit: Number.MAX_SAFE_INTEGER,
   });
   const present = new Map(rows.map((row) => [row.name, row]));
   const ifPresent = present.size > 0 ? await options.ask([...present.keys()]) : 'skip';
+  const practice = await loadPractice(store);
+  let { profile } = practice;
+  // CSH records that start a collection bring their profile, unless one was chosen.
+  let mayAdopt = !practice.isChosen && (await store.listRecords({ limit: 0 })).total === 0;
   const taken = new Set<string>();
   const isLone = sources.length === 1 && outcome.troubles.length === 0;
   let pending: { change: Change; size: number; fault: Fault | undefined }[] = [];
@@ -85,17 +106,32 @@ export async function importFiles(
   }
 
   /** Returns whether the file is now waiting to be written. */
-  async function take({ name, read }: Source): Promise<boolean> {
+  async function take({ name, read, within }: Source): Promise<boolean> {
     const existing = taken.has(name) ? undefined : present.get(name);
     if (existing && ifPresent === 'skip') return (outcome.skipped++, false);
     const content = await read();
-    const { file, fault } = await (isLone
-      ? options.readLone(content)
-      : inWorker((tasks) => tasks.inspect(content), signal));
+    const inspect = () =>
+      isLone
+        ? options.readLone(content, profile)
+        : inWorker((tasks) => tasks.inspect(content, profile), signal);
+    let { file, fault } = await inspect();
+    if (file.summary.format === 'csh' && mayAdopt) {
+      mayAdopt = false;
+      profile = await adoptProfile(store, 'csh');
+      outcome.adopted = profile?.name;
+      ({ file, fault } = await inspect());
+    }
     const replaces = ifPresent === 'replace' ? existing : undefined;
     // A sound record is never replaced by a file that cannot be read.
     if (fault && (!fault.isMendable || replaces?.summary.isReadable))
-      return (outcome.troubles.push({ name, line: fault.line, message: fault.message }), false);
+      return (
+        outcome.troubles.push({
+          name: within?.name ?? name,
+          line: fault.line + (within?.line ?? 1) - 1,
+          message: fault.message,
+        }),
+        false
+      );
     const finalName =
       !replaces && (existing || taken.has(name)) ? await unusedName(store, name, taken) : name;
     taken.add(finalName);

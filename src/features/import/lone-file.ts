@@ -1,7 +1,8 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { OpenedFile } from '#formats/open.ts';
 import type { RecordFile, RecordRow, StorageAdapter } from '#storage/adapter.ts';
-import { recordFileOf, UNREADABLE } from '#storage/summary.ts';
+import { recordFileOf, unreadableFile } from '#storage/summary.ts';
 import { handOver } from '#ui/session/handover.ts';
 import { Session } from '#ui/session/session.ts';
 import { openInWorker, type Control } from '#ui/work/run.ts';
@@ -18,18 +19,24 @@ export class LoneFile {
     this.control = control;
   }
 
-  async read(content: Bytes): Promise<{ file: RecordFile; fault?: Fault }> {
-    const file = await openInWorker(content, this.control);
+  async read(content: Bytes, profile: Profile | undefined): Promise<{ file: RecordFile; fault?: Fault }> {
+    const file = await openInWorker(content, profile, this.control);
     this.wasRead = true;
-    if ('rule' in file) return { file: { content, summary: UNREADABLE, entities: [] }, fault: file };
+    if ('rule' in file) return { file: unreadableFile(content, profile), fault: file };
     this.opened = { content, file, checker: new Checker().learnRecord(file) };
     return { file: recordFileOf(content, file, this.opened.checker) };
   }
 
-  handOver(store: StorageAdapter, row: RecordRow): void {
+  handOver(store: StorageAdapter, row: RecordRow, recordsEdits: boolean): void {
     if (this.opened)
       handOver(
-        new Session(store, { ...row, content: this.opened.content }, this.opened.file, this.opened.checker),
+        new Session(
+          store,
+          { ...row, content: this.opened.content },
+          this.opened.file,
+          recordsEdits,
+          this.opened.checker,
+        ),
       );
   }
 }

@@ -39,6 +39,7 @@ const NAMED: Readonly<Record<string, string>> = {
 const PREDEFINED = new Map(Object.entries(NAMED).map(([character, name]) => [name.slice(1, -1), character]));
 
 function escape(text: string, special: RegExp): string {
+  if (text.search(special) < 0 && !SUSPECT.test(text)) return text;
   // An illegal character is kept as a reference, which this reader accepts and flags, so it is not lost.
   return text
     .replace(special, (character) => NAMED[character] ?? characterReference(character))
@@ -51,6 +52,11 @@ export function escapeText(text: string): string {
 
 export function escapeAttribute(text: string, quote = '"'): string {
   return escape(text, quote === '"' ? /[&<"\t\n\r]/g : /[&<'\t\n\r]/g);
+}
+
+/** JSON text without the two characters that `JSON.stringify` lets through and XML forbids. */
+export function jsonForXml(json: string): string {
+  return json.replaceAll('\uFFFE', '\\ufffe').replaceAll('\uFFFF', '\\uffff');
 }
 
 export function normaliseLineEnds(raw: string): string {

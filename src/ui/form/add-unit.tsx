@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { useState } from 'react';
 import { Autocomplete, Dialog, DialogTrigger, Menu, MenuItem, Popover, Text } from 'react-aria-components';
-import { appliesTo, type Unit } from '#dictionary/unit.ts';
+import type { Unit } from '#dictionary/unit.ts';
 import { spellingKey } from '#dictionary/vocabularies.ts';
 import { addableUnits, editsToAdd } from '#record/edits/add.ts';
 import { formTreeOf } from '#record/edits/fields.ts';
@@ -21,10 +21,11 @@ function matching(paths: Unit[][], search: string): Unit[][] {
   const key = spellingKey(search);
   if (!key) return paths.filter((path) => path.length === 1);
   const score = (path: Unit[]) => {
-    const { name = '', help = '' } = path.at(-1) ?? {};
+    const { label = '', help = '' } = path.at(-1) ?? {};
+    const name = spellingKey(label);
     return [
-      name.toLowerCase() === key,
-      name.toLowerCase().includes(key),
+      name === key,
+      name.includes(key),
       help.toLowerCase().includes(search.trim().toLowerCase()),
     ].indexOf(true);
   };
@@ -33,19 +34,54 @@ function matching(paths: Unit[][], search: string): Unit[][] {
     .toSorted((a, b) => score(a) - score(b) || a.length - b.length);
 }
 
-function Choices({ element, unit, close }: Props & { close: () => void }) {
-  const { host, category, requestFocus } = useEntityForm();
-  const [search, setSearch] = useState('');
-  function add(path: Unit[]): void {
+const has = (element: Element, child: Unit) =>
+  element.children.some((node) => node.type === 'element' && node.local === child.name);
+
+function useAdd(element: Element): (path: Unit[]) => void {
+  const { host, requestFocus } = useEntityForm();
+  return (path) => {
     const entity = host.current();
     const { edits, key } = editsToAdd(formTreeOf(entity), unitOf(entity), element.key, path);
-    close();
     host.edit(`Add ${path.at(-1)?.label.toLowerCase()}`, edits);
     requestFocus({ node: key });
-  }
+  };
+}
+
+const MOST_OFFERED = 5;
+
+/** Offers the first few units that an entity lacks, so that a new one is not a dead end. */
+export function QuickAdd({ element, unit }: Props) {
+  const { category } = useEntityForm();
+  const add = useAdd(element);
+  const absent = addableUnits(element, unit, category).flatMap(([child, below]) =>
+    child && !below && child.kind !== 'xml' && !child.bases && child.name !== 'mdSec' && !has(element, child)
+      ? [child]
+      : [],
+  );
+  if (absent.length === 0) return null;
+  return (
+    <div className="col-span-2 mt-4 flex flex-wrap gap-1.5">
+      {absent.slice(0, MOST_OFFERED).map((child) => (
+        <Button
+          key={child.name}
+          small
+          icon={Plus}
+          className="border-dashed font-normal text-muted"
+          onPress={() => add([child])}
+        >
+          {child.label}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+function Choices({ element, unit, close }: Props & { close: () => void }) {
+  const { category } = useEntityForm();
+  const [search, setSearch] = useState('');
+  const add = useAdd(element);
   return (
     <Autocomplete inputValue={search} onInputChange={setSearch}>
-      {/* oxlint-disable-next-line no-autofocus -- the list was opened in order to search it */}
       <Search label="Find a unit" autoFocus className="m-1.5" />
       <Menu
         aria-label="Units"
@@ -59,7 +95,10 @@ function Choices({ element, unit, close }: Props & { close: () => void }) {
               key={last.path}
               id={last.path}
               textValue={last.label}
-              onAction={() => add(path)}
+              onAction={() => {
+                close();
+                add(path);
+              }}
               className="option"
             >
               <Text slot="label" className="block font-medium">
@@ -83,13 +122,7 @@ function Choices({ element, unit, close }: Props & { close: () => void }) {
 
 export function AddUnit({ element, unit, isMain }: Props & { isMain?: boolean }) {
   const { category } = useEntityForm();
-  const has = (child: Unit) =>
-    element.children.some((node) => node.type === 'element' && node.local === child.name);
-  if (
-    !isMain &&
-    !unit.children.some((child) => appliesTo(child, category) && (child.repeatable || !has(child)))
-  )
-    return null;
+  if (!isMain && !addableUnits(element, unit, category).some((path) => path.length === 1)) return null;
   return (
     <DialogTrigger>
       <Button small={!isMain} tone={isMain ? 'plain' : 'quiet'} icon={Plus} className="relative">

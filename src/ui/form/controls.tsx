@@ -9,8 +9,8 @@ import type { UnitEdit } from '#record/edits/unit-edit.ts';
 import { attributeOf, textOf, type Element } from '#record/xml/tree.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { sizeInWords } from '#ui/words.ts';
-import { fitsDatatype } from '#validation/datatypes.ts';
-import { readingOf } from '#validation/dates.ts';
+import { fitsDatatype } from '#record/values/datatypes.ts';
+import { readingOf } from '#record/values/dates.ts';
 import { Field, TextControl } from './field.tsx';
 import { useEntityForm } from './host.ts';
 import { SuggestingControl } from './suggestions.tsx';
@@ -128,7 +128,7 @@ function TermControl({
     .map((term) => ({
       id: `${term.label} ${term.source?.valueURI}`,
       label: term.label,
-      detail: retirement(term),
+      detail: retirement(term) ?? term.help,
       choose: () =>
         around(() =>
           host.edit(`Change ${unit.label.toLowerCase()}`, [
@@ -153,7 +153,7 @@ function TermControl({
         </>
       }
     >
-      <SuggestingControl binding={binding} suggestions={suggestions} onSearch={setSearch} />
+      <SuggestingControl binding={binding} suggestions={suggestions} search={search} onSearch={setSearch} />
     </Field>
   );
 }
@@ -195,7 +195,7 @@ function LinkControl({ element, unit, role, binding, menu, kind }: ControlProps 
     gcTime: 0,
     staleTime: 0,
   });
-  const suggestions = targets.map(({ identity, title, record }, index) => ({
+  const suggestions = (search === undefined ? [] : targets).map(({ identity, title, record }, index) => ({
     id: `${index} ${identity.value}`,
     label: title || identity.value,
     detail: [title && identity.value, record && `in ${record}`].filter(Boolean).join(' · '),
@@ -220,7 +220,9 @@ function LinkControl({ element, unit, role, binding, menu, kind }: ControlProps 
   );
   return (
     <Field label={unit.label} binding={binding} tools={menu} hint={jump}>
-      <SuggestingControl binding={binding} suggestions={suggestions} onSearch={setSearch} />
+      <div data-link-picker>
+        <SuggestingControl binding={binding} suggestions={suggestions} search={search} onSearch={setSearch} />
+      </div>
     </Field>
   );
 }

@@ -44,6 +44,8 @@ function useProblemsByNode(problems: readonly Problem[]): FormState['problems'] 
   }, [signature]);
 }
 
+const FORM_ID = 'entity-form';
+
 function moveFocus({ node, attribute }: FocusRequest): void {
   const target = document.getElementById(fieldId(node, attribute)) ?? document.getElementById(fieldId(node));
   // For a container or the whole entity, that is its first blank field, or else its first.
@@ -51,9 +53,12 @@ function moveFocus({ node, attribute }: FocusRequest): void {
     ? target.matches('h3')
       ? target.parentElement?.parentElement
       : undefined
-    : document.querySelector('main form');
+    : document.getElementById(FORM_ID);
   const inside = [...(container?.querySelectorAll<HTMLInputElement>('input, textarea') ?? [])];
-  const field = inside.find(({ value }) => value === '') ?? inside[0] ?? target;
+  const [blank, nextBlank] = inside.filter(({ value }) => value === '');
+  // Picking a link's target fills in its type as well.
+  const picker = target && nextBlank?.closest('[data-link-picker]') ? nextBlank : undefined;
+  const field = picker ?? blank ?? inside[0] ?? target;
   field?.scrollIntoView({ block: 'center' });
   field?.focus({ preventScroll: true });
 }
@@ -76,11 +81,12 @@ function Body({
     <>
       {header({ add: isContainer && <AddUnit element={tree} unit={unit} isMain />, attributes })}
       <form
-        className="relative min-h-0 flex-1 overflow-y-auto px-6 pt-1 pb-24"
+        id={FORM_ID}
+        className="@container relative min-h-0 flex-1 overflow-y-auto pt-1 pb-24"
         noValidate
         onSubmit={(event) => event.preventDefault()}
       >
-        <div className="mx-auto max-w-3xl">
+        <div className="mx-auto box-content max-w-3xl px-6 @max-md:px-3">
           {isContainer && <ProblemsOf node={tree.key} />}
           {isContainer && attributes.isOpen && <Attributes element={tree} unit={unit} />}
           {isContainer ? (

@@ -1,5 +1,6 @@
 import { ArrowDown, ArrowUp, Copy, Ellipsis, Plus, Tags, Trash2 } from 'lucide-react';
-import { isDemanded, labelOf, type Unit } from '#dictionary/unit.ts';
+import { mayRepeat, obligationOf } from '#dictionary/profiles/narrowing.ts';
+import { labelOf, type Unit } from '#dictionary/unit.ts';
 import { formTreeOf } from '#record/edits/fields.ts';
 import type { UnitEdit } from '#record/edits/unit-edit.ts';
 import { nextKey } from '#record/xml/change.ts';
@@ -25,10 +26,10 @@ interface Props extends Position {
 
 export function UnitMenu({ element, unit, index, count, belongs, attributes }: Props) {
   const { host, category, requestFocus } = useEntityForm();
-  const name = labelOf(element.local).toLowerCase();
+  const name = (unit?.label ?? labelOf(element.local)).toLowerCase();
   const node = element.key;
-  const repeats = belongs && unit?.repeatable === true;
-  const isRemovable = !belongs || !unit || count > 1 || !isDemanded(unit, category);
+  const repeats = belongs && unit !== undefined && mayRepeat(unit);
+  const isRemovable = !belongs || !unit || count > 1 || obligationOf(unit, category) !== 'mandatory';
   if (!repeats && !isRemovable && !attributes.hasAny) return null;
 
   /** `plan` is given the element's container, and returns the edit and the field to go to. */
@@ -81,7 +82,7 @@ export function UnitMenu({ element, unit, index, count, belongs, attributes }: P
         small
         icon={Ellipsis}
         label={`Options for ${name}${count > 1 ? ` ${index + 1}` : ''}`}
-        className="on-approach"
+        className={unit && unit.kind !== 'container' ? 'on-approach' : ''}
       />
     </Menu>
   );

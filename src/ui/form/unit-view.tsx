@@ -1,12 +1,14 @@
 import { memo, useState } from 'react';
 import { appliesTo, pairOf, type Unit } from '#dictionary/unit.ts';
+import { holdsSideBlocks } from '#formats/csh/blocks.ts';
 import { extensionText } from '#record/edits/extension.ts';
+import { formTreeOf } from '#record/edits/fields.ts';
 import { partsOfReference } from '#record/facts.ts';
 import { unitOfChild } from '#record/units.ts';
 import { isBlank, normaliseLineEnds } from '#record/xml/characters.ts';
 import { isElement, textOf, type Element } from '#record/xml/tree.ts';
 import { outerXml } from '#record/xml/write.ts';
-import { AddUnit } from './add-unit.tsx';
+import { AddUnit, QuickAdd } from './add-unit.tsx';
 import { Attributes, useAttributes } from './attributes.tsx';
 import { Control, type Role } from './controls.tsx';
 import { Field, TextControl } from './field.tsx';
@@ -122,7 +124,7 @@ function ContainerView({ element, unit, ...rest }: KnownProps) {
   const attributes = useAttributes(element, unit);
   const { index, count, belongs } = rest;
   return (
-    <div className="col-span-2 mt-2.5 min-w-0">
+    <div className="col-span-2 mt-2.5 mb-1 min-w-0">
       <Heading element={element} unit={unit} label={count > 1 ? `${unit.label} ${index + 1}` : unit.label}>
         <AddUnit element={element} unit={unit} />
         <UnitMenu
@@ -143,10 +145,31 @@ function ContainerView({ element, unit, ...rest }: KnownProps) {
   );
 }
 
+/** An extension that holds one of the profile's forms shows that form's fields in place of XML. */
+function ExtensionView(props: KnownProps) {
+  const { element, unit } = props;
+  const holdsForm = element.children.some((node) => isElement(node) && unitOfChild(unit, node));
+  // XML that is being typed stays XML, even at the moment when it becomes a form.
+  const [isTyping, setTyping] = useState(false);
+  if (holdsForm && !isTyping)
+    return (
+      <div className="col-span-2">
+        <ProblemsOf node={element.key} />
+        <Children element={element} unit={unit} />
+      </div>
+    );
+  return (
+    <div className="col-span-2" onFocus={() => setTyping(true)} onBlur={() => setTyping(false)}>
+      <ValueView {...props} />
+    </div>
+  );
+}
+
 /** Elements never change, so one that is the same object needs no redrawing. */
 const UnitView = memo(function UnitView(props: Props) {
   const { unit } = props;
   if (!unit) return <UnknownView {...props} />;
+  if (unit.kind === 'xml') return <ExtensionView {...props} unit={unit} />;
   return unit.kind === 'container' ? (
     <ContainerView {...props} unit={unit} />
   ) : (
@@ -173,8 +196,10 @@ interface ChildrenProps {
 }
 
 export function Children({ element, unit, second }: ChildrenProps) {
-  const { category } = useEntityForm();
-  const elements = element.children.filter(isElement);
+  const { host, category } = useEntityForm();
+  // What a CSH document holds beside its PREMIS is shown beside the form.
+  const elements = element.children.filter(isElement).filter((child) => !holdsSideBlocks(child));
+  const tree = unit?.kind === 'xml' ? formTreeOf(host.current()) : undefined;
   const pair = unit && pairOf(unit);
   const parts = pair && partsOfReference(element);
   const counts = new Map<string, number>();
@@ -192,7 +217,7 @@ export function Children({ element, unit, second }: ChildrenProps) {
       <UnitView
         key={child.key}
         element={child}
-        unit={unitOfChild(unit, child)}
+        unit={unitOfChild(unit, child, tree)}
         index={indexes.get(child) ?? 0}
         count={counts.get(child.local) ?? 1}
         belongs={known !== undefined && known.kind !== 'category' && appliesTo(known, category)}
@@ -214,12 +239,13 @@ export function Children({ element, unit, second }: ChildrenProps) {
   });
   return (
     <div
-      className={`grid gap-x-3 gap-y-1 ${pair ? 'grid-cols-[minmax(0,2fr)_minmax(0,3fr)]' : 'grid-cols-2'}`}
+      className={`grid gap-x-3 gap-y-1 @max-md:*:col-span-2 ${pair ? 'grid-cols-[minmax(0,2fr)_minmax(0,3fr)]' : 'grid-cols-2'}`}
     >
       {unit && !isBlank(textOf(element)) && <LooseText element={element} />}
       {runs.slice(0, 1)}
       {second}
       {runs.slice(1)}
+      {unit?.children.some((child) => child.identifies) && <QuickAdd element={element} unit={unit} />}
     </div>
   );
 }

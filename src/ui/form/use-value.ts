@@ -1,5 +1,6 @@
 import { useEffect, useLayoutEffect } from 'react';
 import { useController, useFormContext, type Resolver } from 'react-hook-form';
+import { obligationOf } from '#dictionary/profiles/narrowing.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import type { UnitEdit } from '#record/edits/unit-edit.ts';
 import type { NodeKey } from '#record/xml/tree.ts';
@@ -48,7 +49,7 @@ interface Options {
 
 /** Binds a field to the form and the record: a keystroke goes to both, and other changes come from the record. */
 export function useValue({ node, label, stored, toEdit, unit, attribute }: Options): ValueBinding {
-  const { host, problems, epoch, units } = useEntityForm();
+  const { host, category, problems, epoch, units } = useEntityForm();
   const name = fieldId(node, attribute);
   const { setValue, getValues, clearErrors } = useFormContext<FormValues>();
   const { field, fieldState } = useController<FormValues>({ name, defaultValue: stored });
@@ -90,7 +91,7 @@ export function useValue({ node, label, stored, toEdit, unit, attribute }: Optio
       },
       'aria-invalid': messages.some(({ severity }) => severity === 'error'),
       'aria-describedby': `${name}-notes`,
-      'aria-required': unit?.required ?? false,
+      'aria-required': unit !== undefined && obligationOf(unit, category) === 'mandatory',
     },
   };
 }

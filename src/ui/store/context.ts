@@ -1,6 +1,7 @@
 import { skipToken, useQuery, useQueryClient } from '@tanstack/react-query';
 import { createContext, use, useCallback } from 'react';
 import type { EntityQuery, EntityRow, Page, StorageAdapter } from '#storage/adapter.ts';
+import { loadPractice, type Practice } from '#storage/settings.ts';
 
 export const StoreContext = createContext<StorageAdapter | undefined>(undefined);
 
@@ -35,4 +36,10 @@ export function useEntityPage(query: EntityQuery | undefined): Page<EntityRow> {
 /** Asks the browser not to clear the records when the disk runs low. It may refuse, and may ask the user. */
 export async function askToPersist(): Promise<void> {
   await navigator.storage?.persist?.().catch(() => false);
+}
+
+export function usePractice(): Practice | undefined {
+  const store = useStore();
+  return useQuery({ queryKey: [STORED, 'practice'], queryFn: () => loadPractice(store), throwOnError: true })
+    .data;
 }

@@ -1,6 +1,7 @@
 import type { Origin } from '#formats/format.ts';
 import type { StorageAdapter } from '#storage/adapter.ts';
 import { writeOrCopy, type Target } from '#storage/autosave.ts';
+import { loadPractice } from '#storage/settings.ts';
 import { inWorker } from '#ui/work/run.ts';
 
 /**
@@ -39,7 +40,7 @@ export async function recoverUnsaved(store: StorageAdapter): Promise<void> {
   for (const key of Object.keys(localStorage).filter((name) => name.startsWith(PREFIX))) {
     const { target, xml, origin }: Entry = JSON.parse(localStorage.getItem(key) ?? '');
     const { file } = await inWorker(async (tasks) =>
-      tasks.inspect(await tasks.write(xml, origin.format, origin)),
+      tasks.inspect(await tasks.write(xml, origin.format, origin), (await loadPractice(store)).profile),
     );
     const stored = (await store.read(target.id))?.content;
     const isStored =

@@ -1,4 +1,5 @@
 import { proxy, wrap, type Remote } from 'comlink';
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { OpenedFile } from '#formats/open.ts';
 import type { Progress } from '#record/edits/edit.ts';
@@ -71,17 +72,25 @@ export async function gathering<T>(
   return { entities, ownProblems, result };
 }
 
-export async function openInWorker(bytes: Bytes, control: Control): Promise<OpenedFile | Fault> {
+export async function openInWorker(
+  bytes: Bytes,
+  profile: Profile | undefined,
+  control: Control,
+): Promise<OpenedFile | Fault> {
   const { entities, ownProblems, result } = await gathering<Awaited<ReturnType<Tasks['open']>>>(
-    (tasks, listeners) => tasks.open(bytes, listeners),
+    (tasks, listeners) => tasks.open(bytes, profile, listeners),
     control,
   );
   return 'rule' in result ? result : { ...result, record: { frame: result.frame, entities }, ownProblems };
 }
 
-export async function readInWorker(xml: string, control: Control): Promise<CheckedRecord> {
+export async function readInWorker(
+  xml: string,
+  profile: Profile | undefined,
+  control: Control,
+): Promise<CheckedRecord> {
   const { entities, ownProblems, result } = await gathering(
-    (tasks, listeners) => tasks.read(xml, listeners),
+    (tasks, listeners) => tasks.read(xml, profile, listeners),
     control,
   );
   return { record: { frame: result.frame, entities }, frameProblems: result.frameProblems, ownProblems };

@@ -1,0 +1,124 @@
+import { addTo, groupBy } from '#record/group.ts';
+import { filesFound, locate, type Folder, type Location, type Sought } from '#scans/files/locate.ts';
+import { fileNameOf, folded } from '#scans/files/paths.ts';
+import { inPool } from '#scans/files/pool.ts';
+import type { ScanSource } from '#scans/files/source.ts';
+import { isLitter } from '#scans/files/litter.ts';
+import { digestsAgree, digestText, type Digest } from './digest.ts';
+import { hashFile, type HashingOptions } from './hashing.ts';
+
+export interface SoughtScan extends Sought {
+  readonly digests: readonly Digest[];
+}
+
+export interface SearchOptions extends HashingOptions {
+  /** Told of bytes that are about to be read, so that `onBytes` has a total. */
+  readonly onPlanned?: (bytes: number) => void;
+}
+
+export const totalSize = (files: Iterable<{ size: number }>) =>
+  [...files].reduce((sum, { size }) => sum + size, 0);
+
+const SAMPLE = 3;
+
+/**
+ * `locate`, with a few files read wherever it had to assume which register a folder is: uncompressed scans of two
+ * registers agree in both names and sizes.
+ * @param evidence how many files must differ, with none agreeing, for the folder to be doubted.
+ */
+export async function locateWithCare<File extends ScanSource>(
+  pages: readonly SoughtScan[],
+  folder: Folder<File>,
+  options: SearchOptions,
+  evidence = SAMPLE,
+): Promise<Location<File>[]> {
+  const locations = locate(pages, folder);
+  const assumptions = pages.flatMap(({ digests }, index) => {
+    const at = locations[index];
+    return at?.status === 'found' && at.assumed && digests.length > 0 ? { ...at, digests } : [];
+  });
+  const doubted = new Set<string | undefined>();
+  for (const [assumed, group] of groupBy(assumptions, (assumption) => assumption.assumed)) {
+    const sample = group.filter((_, index) => index % Math.ceil(group.length / (SAMPLE + 1)) === 0);
+    let differing = 0;
+    for (const { file, digests } of sample) {
+      options.onPlanned?.(file.size);
+      const read = await hashFile(
+        file,
+        digests.map(({ algorithm }) => algorithm),
+        options,
+      ).catch(() => undefined);
+      if (!read || digestsAgree(digests, read.digests)) break;
+      differing++;
+    }
+    if (differing === sample.length && differing >= evidence) doubted.add(assumed);
+  }
+  return locations.map((at) =>
+    at.status === 'found' && doubted.has(at.assumed) ? { status: 'ambiguous', candidates: [at.file] } : at,
+  );
+}
+
+/**
+ * For pages that their paths did not find, the files with their content. Only files that no page has and that are
+ * of a wanted size are read.
+ */
+export async function findByDigest<Page extends SoughtScan, File extends ScanSource>(
+  pages: readonly Page[],
+  locations: readonly Location<File>[],
+  files: readonly File[],
+  options: SearchOptions = {},
+): Promise<Map<Page, File>> {
+  const lost = pages.filter(
+    ({ digests }, index) => digests.length > 0 && locations[index]?.status !== 'found',
+  );
+  const sizes = new Set(lost.map(({ size }) => size));
+  const taken = filesFound(locations);
+  const candidates = files.filter(
+    (file) => !taken.has(file) && !isLitter(file.path) && (sizes.has(file.size) || sizes.has(undefined)),
+  );
+  const algorithms = [...new Set(lost.flatMap(({ digests }) => digests.map(({ algorithm }) => algorithm)))];
+  options.onPlanned?.(totalSize(candidates));
+  const byDigest = new Map<string, { file: File; digests: readonly Digest[] }[]>();
+  const hash = async (file: File) => {
+    // A file that cannot be read is simply not the one.
+    const { digests } = await hashFile(file, algorithms, options).catch(() => ({ digests: [] }));
+    for (const digest of digests) addTo(byDigest, digestText(digest), { file, digests });
+  };
+  await inPool(candidates, hash, options.signal);
+  options.signal?.throwIfAborted();
+
+  const found = new Map<Page, File>();
+  // Of identical files each page gets its own, and first the one with its name.
+  for (const needsName of [true, false]) {
+    for (const page of lost) {
+      if (found.has(page) || !page.digests[0]) continue;
+      const names = page.paths.map((path) => folded(fileNameOf(path)));
+      const match = byDigest
+        .get(digestText(page.digests[0]))
+        ?.find(
+          ({ file, digests }) =>
+            !taken.has(file) &&
+            digestsAgree(page.digests, digests) &&
+            (!needsName || names.includes(folded(fileNameOf(file.path)))),
+        );
+      if (!match) continue;
+      found.set(page, match.file);
+      taken.add(match.file);
+    }
+  }
+  return found;
+}
+
+/** Each page's file: by content location, latest destination and original name, and then by digest. */
+export async function findScans<File extends ScanSource>(
+  pages: readonly SoughtScan[],
+  folder: Folder<File>,
+  options: SearchOptions = {},
+): Promise<Location<File>[]> {
+  const locations = await locateWithCare(pages, folder, options, 1);
+  const byDigest = await findByDigest(pages, locations, folder.files, options);
+  return pages.map((page, index) => {
+    const file = byDigest.get(page);
+    return file ? { status: 'found', file } : (locations[index] ?? { status: 'missing' });
+  });
+}

@@ -1,0 +1,30 @@
+import { Link } from '@tanstack/react-router';
+import { usePractice } from './store/context.ts';
+
+const TAB =
+  'flex h-8 items-center gap-1.5 rounded-md px-2.5 font-medium text-muted hover:bg-hover aria-[current=page]:bg-hover aria-[current=page]:text-ink';
+
+/** The start of the top bar on each of the collection's screens. */
+export function Navigation() {
+  const profile = usePractice()?.profile;
+  return (
+    <>
+      <img src="./icon.svg" alt="" className="size-5" />
+      <h1 className="mr-3 text-sm font-semibold whitespace-nowrap">PREMIS Editor</h1>
+      <nav aria-label="Screens" className="mr-auto flex gap-1">
+        <Link to="/" className={TAB}>
+          Records
+        </Link>
+        <Link to="/registers" className={TAB}>
+          Registers
+        </Link>
+        <Link to="/profiles" className={TAB}>
+          Profiles
+          {profile && (
+            <span className="badge max-w-32 truncate bg-accent-soft text-accent">{profile.name}</span>
+          )}
+        </Link>
+      </nav>
+    </>
+  );
+}
