@@ -115,7 +115,8 @@ test('a checksum list is compared with the delivery, and its digests are added',
   await compare(`${md5} *Roll 7\\page_1.tif\r\n${md5} *Roll 7\\page_5.tif\r\n`);
   await expect(app.dialog).toContainText(/Not comparable1Absent1Unlisted9/);
   await app.button('Import its digests and formats').click();
-  await expect(app.dialog).toContainText('Added to 1 record');
+  await expect(app.page.getByRole('alert')).toContainText('Added to 1 record');
+  await expect(app.dialog).toHaveCount(1);
   await app.button('Close').click();
   expect(xpath(await reviewer.stored('HD01/Roll 7.xml'), all('messageDigest'))).toContain(md5);
 });

@@ -36,8 +36,8 @@ test.describe('in the sample register', () => {
       /flagged/,
       /rejected/,
       /accepted/,
-      /^5page/,
-      /^6page/,
+      /^5(?!.*ed)/,
+      /^6(?!.*ed)/,
     ]);
     await reviewer.press('Control+z');
     await expect(reviewer.panel).toContainText(/page_4.png.*Not yet reviewed/);
@@ -97,13 +97,11 @@ test.describe('in the sample register', () => {
     await expect(reviewer.tiles.first()).toContainText('page_1.png');
     await reviewer.tile('page_5.png').click();
     await reviewer.menu('More for these pages', 'Insert a rescan…');
-    await app
-      .field('Choose the new scan')
-      .setInputFiles({
-        name: 'page_6.png',
-        mimeType: 'image/png',
-        buffer: Buffer.concat([readFileSync('public/sample/page_1.png'), Buffer.from(' ')]),
-      });
+    await app.field('Choose the new scan').setInputFiles({
+      name: 'page_6.png',
+      mimeType: 'image/png',
+      buffer: Buffer.concat([readFileSync('public/sample/page_1.png'), Buffer.from(' ')]),
+    });
     await expect(reviewer.panel).toContainText('page_6.pngPosition 6 of 7');
     await expect(reviewer.tile('page_6.png').locator('img')).toBeVisible();
     await expect(await reviewer.hints()).toHaveText('page_4.png looks blank.');
@@ -196,7 +194,7 @@ test.describe('with the reference scans', () => {
       const view = page.locator(`[data-painted$="${name}"]`);
       for (let number = 0; number < (name.includes('five-page') ? 5 : 1); number++) {
         if (number > 0) await reviewer.press('.');
-        await view.waitFor({ timeout: 60_000 });
+        await view.and(page.locator(`[data-page="${number + 1}"]`)).waitFor({ timeout: 60_000 });
         await expect
           .poll(async () => (await shownDifference(view, join(folder, name), number)).mean, {
             message: `${name} ${number}`,
@@ -238,7 +236,7 @@ test('of 2,000 scans only those in view are decoded, and judging them all is one
   await reviewer.press('a');
   await expect(page.getByRole('banner')).toContainText('2,000 of 2,000 reviewed', { timeout: 60_000 });
   await app.button('Undo').click();
-  await expect(page.getByRole('banner')).toContainText(/\b0 of 2,000 reviewed/);
+  await expect(page.getByRole('banner')).toContainText('Many0 of 2,000 reviewed');
 });
 
 test('a folder from the browser’s own picker is remembered', async ({ app, page }) => {

@@ -7,16 +7,19 @@ import { orderAfterMove, reorderPages } from '#scans/review/reorder.ts';
 import { insertRescan, type Position } from '#scans/review/rescan.ts';
 import { DECISIONS } from '#ui/scans/progress-bar.tsx';
 import { archivistName } from '#ui/store/archivist-name.ts';
+import { batchesOf } from '#ui/work/slices.ts';
 import { inWords } from './dialogs.tsx';
 import type { Action } from './review-session.ts';
 
+const AT_A_TIME = 100;
+
 export function judging(pages: readonly Page[], decision: Decision, note?: string): Action {
-  const changes = judgePages(pages, { decision, note, archivist: archivistName(), time: timestamp() });
+  const judgement = { decision, note, archivist: archivistName(), time: timestamp() };
   return {
     label: `${DECISIONS[decision].verb} ${inWords(pages)}`,
     pageId: pages[0]?.id,
     isEvent: true,
-    plan: () => ({ changes }),
+    plan: () => ({ steps: batchesOf(pages, AT_A_TIME).map((some) => judgePages(some, judgement)) }),
   };
 }
 
@@ -24,14 +27,18 @@ export function labelling(pages: readonly Page[], labels: readonly string[]): Ac
   return {
     label: `Label ${inWords(pages)}`,
     pageId: pages[0]?.id,
-    plan: () => ({ changes: labelPages(pages, labels) }),
+    plan: () => ({
+      steps: batchesOf(pages, AT_A_TIME).map((some, index) =>
+        labelPages(some, labels.slice(index * AT_A_TIME)),
+      ),
+    }),
   };
 }
 
 export function moving(pages: readonly Page[], index: number): Action {
   const ids = new Set(pages.map(({ id }) => id));
   const plan = (register: Register) => ({
-    changes: reorderPages(register, orderAfterMove(register.pages, ids, index)),
+    steps: [reorderPages(register, orderAfterMove(register.pages, ids, index))],
   });
   return { label: `Move ${inWords(pages)}`, pageId: pages[0]?.id, plan };
 }
@@ -39,7 +46,7 @@ export function moving(pages: readonly Page[], index: number): Action {
 export function ordering(order: readonly string[]): Action {
   return {
     label: 'Order the pages by file name',
-    plan: (register) => ({ changes: reorderPages(register, order) }),
+    plan: (register) => ({ steps: [reorderPages(register, order)] }),
   };
 }
 
@@ -47,6 +54,9 @@ export function inserting(examined: Examined, position: Position, page: Page): A
   return {
     label: 'Insert a rescan',
     pageId: page.id,
-    plan: (register) => insertRescan(register, examined, position, page),
+    plan(register) {
+      const { changes, document } = insertRescan(register, examined, position, page);
+      return { steps: [changes], document };
+    },
   };
 }

@@ -1,5 +1,8 @@
 import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
+import type { Entity } from '#record/entity.ts';
+import { remembered } from '#record/group.ts';
+import type { PremisRecord } from '#record/record.ts';
 import type { Changes } from '#scans/recording/changes.ts';
 import { mergeRegisters } from '#scans/registers/merge.ts';
 import type { Register, RegisterPart } from '#scans/registers/page.ts';
@@ -10,6 +13,7 @@ import { loadPractice } from '#storage/settings.ts';
 import { rememberParts, type Shelf } from '#ui/scans/registers.ts';
 import { Session } from '#ui/session/session.ts';
 import { inWorker, openInWorker, type Control } from '#ui/work/run.ts';
+import { batchesOf, inSlices } from '#ui/work/slices.ts';
 
 /** A rescan in a register of CSH documents, which is a record of its own. */
 export interface NewDocument {
@@ -28,8 +32,8 @@ interface Step {
 
 export interface Action {
   readonly label: string;
-  /** Given the register as it is when the action's turn comes. */
-  readonly plan: (register: Register) => { changes: Changes; document?: string | undefined };
+  /** Given the register as it is when the action's turn comes. The page stays alive between the steps. */
+  readonly plan: (register: Register) => { steps: readonly Changes[]; document?: string | undefined };
   readonly pageId?: string | undefined;
   /** A verdict is an event already, so a collection that records edits does not record it again. */
   readonly isEvent?: boolean;
@@ -56,6 +60,7 @@ export class ReviewSession {
   private readonly parts: Map<string, readonly RegisterPart[]>;
   private readonly opening = new Map<string, Promise<Session>>();
   private readonly listeners = new Set<() => void>();
+  private readonly read = new WeakSet<Entity>();
   private past: Step[] = [];
   private future: Step[] = [];
   private isActing = false;
@@ -94,31 +99,38 @@ export class ReviewSession {
   /** Actions take their turn, so that keys pressed in quick succession all count. Each changes all its records or none. */
   act(action: Action, control: Control): Promise<void> {
     return this.inTurn(async () => {
-      const { changes, document: json } = action.plan(this.state.register);
-      const results = [];
-      for (const [id, change] of changes) {
-        control.signal?.throwIfAborted();
-        control.onProgress?.(results.length / changes.size);
-        results.push({ session: await this.sessionFor(id), change });
-      }
-      const records = results.map(({ session, change }) => change(session.state.record));
+      const { steps, document: json } = action.plan(this.state.register);
+      const records = new Map<Session, PremisRecord>();
+      const starts = new Map<Session, PremisRecord>();
+      await inSlices(
+        steps.flatMap((changes) => [...changes]),
+        async ([id, change]) => {
+          const session = await this.sessionFor(id);
+          const record = change(
+            records.get(session) ?? remembered(starts, session, () => session.state.record),
+          );
+          records.set(session, record);
+          await this.readAhead(session, record);
+        },
+        control,
+      );
+      if ([...starts].some(([session, start]) => session.state.record !== start))
+        throw new Error('The form was edited meanwhile, so nothing was changed. Try again.');
       const document =
         json === undefined
           ? undefined
           : { id: uuid(), name: `${JSON.parse(json)._id}.json`, content: new TextEncoder().encode(json) };
       if (document) await this.addDocument(document);
-      const touched = results.filter(({ session }, index) => {
-        const record = records[index];
-        if (!record || record === session.state.record) return false;
+      const sessions = [...records].filter(([session, record]) => record !== session.state.record);
+      for (const [session, record] of sessions) {
         if (action.isEvent) session.visit?.passOver(session.state.record, record);
         this.quietly(() => session.apply({ record }, { label: action.label }));
-        return true;
-      });
-      if (touched.length > 0 || document)
+      }
+      if (sessions.length > 0 || document)
         this.push({
           label: action.label,
           pageId: action.pageId,
-          sessions: touched.map(({ session }) => session),
+          sessions: sessions.map(([session]) => session),
           document,
         });
     });
@@ -141,16 +153,31 @@ export class ReviewSession {
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
     // The page moves on and is drawn before the record is changed.
-    const turn = (this.pending ?? new Promise((resolve) => setTimeout(resolve))).then(work);
-    const pending = turn
-      .catch(() => undefined)
-      .then(() => {
-        if (this.pending === pending) this.pending = undefined;
-        this.publish();
-      });
+    const turn = (this.pending ?? new Promise((resolve) => setTimeout(resolve))).then(work).finally(() => {
+      if (this.pending === pending) this.pending = undefined;
+      this.publish();
+    });
+    const pending: Promise<unknown> = turn.catch(() => undefined);
     this.pending = pending;
     this.notify();
     return turn;
+  }
+
+  /** Checks and reads the entities that are new to it a few at a time; the results are remembered for each entity. */
+  private readAhead(session: Session, record: PremisRecord): Promise<void> {
+    const read = (entities: Entity[]) => {
+      for (const entity of entities) session.checker.ownProblemsOf(entity);
+      registerPartsIn({ ...record, entities });
+      for (const entity of entities) this.read.add(entity);
+    };
+    return inSlices(
+      batchesOf(
+        record.entities.filter((entity) => !this.read.has(entity)),
+        20,
+      ),
+      read,
+      {},
+    );
   }
 
   private quietly(work: () => void): void {
@@ -176,6 +203,7 @@ export class ReviewSession {
     if (!stored || !file || 'rule' in file)
       throw new Error('A record of this register has been deleted or can no longer be read.');
     const session = new Session(this.store, stored, file, editsAsEvents);
+    await this.readAhead(session, file.record);
     this.sessions.set(id, session);
     // What is not an action comes from the form.
     session.onStep = (label) => this.isActing || this.push({ label, sessions: [session], pageId: undefined });

@@ -4,6 +4,7 @@ import { hintsFor, type Findings, type Hint } from '#scans/review/hints.ts';
 import { openEntries } from '#ui/scans/folders.ts';
 import { inspectScan } from '#ui/scans/scans.ts';
 import { inWorker } from '#ui/work/run.ts';
+import { batchesOf } from '#ui/work/slices.ts';
 import type { Scans } from './use-scans.ts';
 
 /** A register larger than this is looked through only when asked, since every file must be decoded. */
@@ -41,8 +42,7 @@ export function useHints(register: Register, scans: Scans) {
     const found = new Map(findings);
     let publishedAt = performance.now();
     try {
-      for (let start = 0; start < unseen.length; start += AT_A_TIME) {
-        const some = unseen.slice(start, start + AT_A_TIME);
+      for (const some of batchesOf(unseen, AT_A_TIME)) {
         const results = await findingsOf(some, scans, signal);
         some.forEach((page, index) => found.set(scanOf(page).key, results[index] ?? {}));
         if (performance.now() - publishedAt < PUBLISH_MS) continue;

@@ -16,6 +16,11 @@ export interface Control {
 
 const idle: { worker: Worker; tasks: Remote<Tasks> }[] = [];
 
+/** Thousands of records may be saved at once; the rest wait their turn. */
+const MOST_WORKERS = 4;
+const waiting: (() => void)[] = [];
+let busy = 0;
+
 function start() {
   const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
   return { worker, tasks: wrap<Tasks>(worker) };
@@ -31,6 +36,18 @@ export async function inWorker<T>(
   job: (tasks: Remote<Tasks>) => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
+  if (busy >= MOST_WORKERS) await new Promise<void>((resolve) => waiting.push(resolve));
+  else busy++;
+  try {
+    return await onWorker(job, signal);
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else busy--;
+  }
+}
+
+async function onWorker<T>(job: (tasks: Remote<Tasks>) => Promise<T>, signal?: AbortSignal): Promise<T> {
   signal?.throwIfAborted();
   const hand = idle.pop() ?? start();
   const done = new AbortController();

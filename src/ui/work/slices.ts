@@ -1,0 +1,32 @@
+import type { Control } from './run.ts';
+
+const SLICE_MS = 25;
+
+/** For work that must be done on the page's own objects: pauses often enough for the page to stay alive. */
+export async function inSlices<Item>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<unknown> | void,
+  { signal, onProgress }: Control,
+): Promise<void> {
+  let since = performance.now();
+  for (const [index, item] of items.entries()) {
+    await work(item);
+    if (performance.now() - since < SLICE_MS) continue;
+    onProgress?.(index / items.length);
+    // A timer would be slowed to one a second in a background tab.
+    await new Promise((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.addEventListener('message', resolve);
+      port1.start();
+      port2.postMessage(0);
+    });
+    signal?.throwIfAborted();
+    since = performance.now();
+  }
+}
+
+export function batchesOf<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+}
