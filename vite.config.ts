@@ -1,16 +1,15 @@
 import tailwindcss from '@tailwindcss/vite';
 import react from '@vitejs/plugin-react';
-import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { defineConfig, type UserConfig } from 'vite';
 
-const page: ViteUserConfig = {
+const page: UserConfig = {
   base: './',
   plugins: [react(), tailwindcss()],
   worker: { format: 'es' },
   build: { outDir: 'dist/app', assetsInlineLimit: 0 },
-  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },
 };
 
-const command: ViteUserConfig = {
+const command: UserConfig = {
   publicDir: false,
   // Everything is bundled, so that the command starts quickly and installs with no dependencies.
   ssr: { noExternal: true, resolve: { mainFields: ['module', 'main'] } },

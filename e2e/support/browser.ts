@@ -1,15 +1,5 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-
-/** `$CHROMIUM`, or a Chromium on the PATH; otherwise Playwright uses its own. */
-export const executablePath =
-  process.env.CHROMIUM ??
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
-    .find(existsSync);
+import { join } from 'node:path';
+import { executablePath } from '../../.ci/find-browser.mjs';
 
 const port = Number(process.env.TEST_PORT ?? 4391);
 

@@ -1,0 +1,29 @@
+import { playwright } from '@vitest/browser-playwright';
+import { defineConfig } from 'vitest/config';
+import { executablePath } from './.ci/find-browser.mjs';
+
+const IN_BROWSER = 'src/**/*.browser.test.ts';
+
+export default defineConfig({
+  test: {
+    reporters: 'dot',
+    projects: [
+      { test: { name: 'node', include: ['src/**/*.test.ts'], exclude: [IN_BROWSER], testTimeout: 120_000 } },
+      {
+        // Found late, these would make the page reload in the middle of a test.
+        optimizeDeps: { entries: [IN_BROWSER] },
+        test: {
+          name: 'browser',
+          include: [IN_BROWSER],
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            provider: playwright({ launchOptions: { executablePath } }),
+            instances: [{ browser: 'chromium' }],
+          },
+        },
+      },
+    ],
+  },
+});
