@@ -36,6 +36,11 @@ export class IdentityIndex<Owner> {
       .get(identity.value)
       ?.find((entry) => entry.owner !== except && sameIdentity(entry.identity, identity))?.owner;
   }
+
+  findAll(identity: Identity): Owner[] {
+    const entries = this.byValue.get(identity.value) ?? [];
+    return entries.filter((entry) => sameIdentity(entry.identity, identity)).map(({ owner }) => owner);
+  }
 }
 
 /** The identifiers under which an entity can be linked to, with those that a rename has yet to carry. */

@@ -138,6 +138,52 @@ describe('renaming an identifier', () => {
     expect(links(['', 'a2', 'a2x'].reduce(rename, read(linked)))).toEqual(['a2x', 'a2']);
   });
 
+  test.each([
+    ['a swap', '0:2 1:1', ['2', '1', '3']],
+    ['a renumbering from the first', '0:2 1:3 2:4', ['2', '3', '4']],
+    ['a renumbering from the last', '2:4 1:3 0:2', ['2', '3', '4']],
+    ['a rotation', '0:2 1:3 2:1', ['2', '3', '1']],
+    ['a swap by way of a blank', '0: 1:1 0:2', ['2', '1', '3']],
+  ])('keeps each link with its own target in %s', (_, steps, expected) => {
+    const values = ['1', '2', '3'];
+    const linking = (name) => event('e1', '2024', ...values.map((value) => id(name, value)));
+    const after = (xml, type) =>
+      recordText(
+        steps
+          .split(' ')
+          .map((step) => step.split(':'))
+          .reduce((record, [at, text]) => settled(type(record, Number(at), text)), read(xml)),
+      );
+    const files = after(
+      premis(...values.map((value) => file(value)), linking('linkingObjectIdentifier')),
+      (record, at, text) => typeAt(record, at, 'objectIdentifier/objectIdentifierValue', text),
+    );
+    expect(xpath(files, named('linkingObjectIdentifierValue'))).toEqual(expected);
+
+    const statements = after(
+      premis(
+        file('f1', ...values.map((value) => id('linkingRightsStatementIdentifier', value))),
+        tag(
+          'rights',
+          ...values.map((value) => tag('rightsStatement', id('rightsStatementIdentifier', value))),
+        ),
+      ),
+      (record, at, text) =>
+        typeAt(
+          record,
+          1,
+          `rightsStatement[${at + 1}]/rightsStatementIdentifier/rightsStatementIdentifierValue`,
+          text,
+        ),
+    );
+    expect(xpath(statements, named('linkingRightsStatementIdentifierValue'))).toEqual(expected);
+  });
+
+  test('of one of two namesakes leaves the links with the other', () => {
+    const twice = read(linked.replace(agent('a2'), agent('a1')));
+    expect(links(rename(twice, 'b'))).toEqual(['a1', 'a2']);
+  });
+
   test('carries the plain links of a version 1 permission', () => {
     const record = read(everyUnitIn('1.1'));
     const [{ value }] = record.entities[0].facts.identifiers;

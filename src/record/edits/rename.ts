@@ -1,6 +1,6 @@
 import { treeOf, type Entity } from '#record/entity.ts';
 import { partsOfReference, type Reference } from '#record/facts.ts';
-import { IdentityIndex, sameIdentity, type Identity } from '#record/links.ts';
+import { IdentityIndex, type Identity } from '#record/links.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { eachElement, type Element, type NodeKey } from '#record/xml/tree.ts';
 import type { Edits } from './edit.ts';
@@ -11,37 +11,81 @@ export interface Rename {
   readonly to: Identity;
 }
 
-function ownedByAnother(record: PremisRecord, owner: Entity, identity: Identity): boolean {
-  return record.entities.some(
-    (other) =>
-      other.key !== owner.key &&
-      other.twinOf === undefined &&
-      other.facts.identifiers.some((own) => sameIdentity(own, identity)),
-  );
+interface Held {
+  readonly entity: Entity;
+  readonly identifier: Reference;
+}
+
+/** A changed identifier whose links have yet to follow. It has no `to` while its value is blank. */
+interface Pending {
+  readonly entity: Entity;
+  readonly from: Reference;
+  readonly to: Reference | undefined;
+}
+
+const placeOf = ({ kind, node }: Reference) => `${kind} ${node}`;
+
+function pendingIn(entity: Entity): Pending[] {
+  if (!entity.formerIdentifiers) return [];
+  const now = new Map(entity.facts.identifiers.map((identifier) => [placeOf(identifier), identifier]));
+  return entity.formerIdentifiers.map((from) => ({ entity, from, to: now.get(placeOf(from)) }));
+}
+
+/** Who now has each of the identifiers that these renames lead from or to. */
+function holdersIn(record: PremisRecord, pending: readonly Pending[]): IdentityIndex<Held> {
+  const values = new Set(pending.flatMap(({ from, to }) => [from.value, to?.value]));
+  const holders = new IdentityIndex<Held>();
+  for (const entity of record.entities) {
+    if (entity.twinOf !== undefined) continue;
+    for (const identifier of entity.facts.identifiers)
+      if (values.has(identifier.value)) holders.add(identifier, { entity, identifier });
+  }
+  return holders;
+}
+
+/** The renames whose links would be mixed for good with those of something else if they followed now. */
+function waitingAmong(pending: readonly Pending[], holders: IdentityIndex<Held>): Set<Pending> {
+  const waiting = new Set<Pending>();
+  const byTarget = new IdentityIndex<Pending>();
+  for (const rename of pending) {
+    const { entity, to } = rename;
+    // The statements of one rights entity are as distinct as entities, and so are the parts with XML IDs.
+    const isRival = (held: Held) =>
+      held.identifier !== to && (held.entity !== entity || to?.kind === 'rights' || to?.kind === 'xmlID');
+    if (!to || to.type === '' || holders.findAll(to).some(isRival)) waiting.add(rename);
+    else byTarget.add(to, rename);
+  }
+  // Links that wait keep their identifier occupied. The loop also meets the renames that it adds.
+  for (const { from } of waiting) for (const next of byTarget.findAll(from)) waiting.add(next);
+  return waiting;
 }
 
 /**
- * Takes the changed identifiers whose links can follow now. One that is blank, or that another entity has, stays
- * pending: carrying links there would mix them with that entity's for good.
+ * Takes the changed identifiers whose links can follow now. One that is blank, or that something else has, stays
+ * pending. Those that free each other's way, as in a swap or a renumbering, are taken together.
  */
 export function takeRenames(record: PremisRecord): { record: PremisRecord; renames: Rename[] } {
+  const pending = record.entities.filter((entity) => entity.formerIdentifiers).flatMap(pendingIn);
+  if (pending.length === 0) return { record, renames: [] };
+  const holders = holdersIn(record, pending);
+  const waiting = waitingAmong(pending, holders);
+  if (waiting.size === pending.length) return { record, renames: [] };
+
+  // Links stay with whatever had the old identifier all along, but not with what has only just been given it.
+  const justGiven = new Set(pending.map(({ to }) => to));
   const renames: Rename[] = [];
-  if (!record.entities.some((entity) => entity.formerIdentifiers)) return { record, renames };
+  const taken = new Set<Reference>();
+  for (const { from, to } of pending.filter((rename) => !waiting.has(rename))) {
+    taken.add(from);
+    if (to && holders.findAll(from).every(({ identifier }) => justGiven.has(identifier)))
+      renames.push({ from, to });
+  }
   const entities = record.entities.map((entity) => {
-    if (!entity.formerIdentifiers) return entity;
-    const pending = entity.formerIdentifiers.filter((from) => {
-      const to = entity.facts.identifiers.find(({ node, kind }) => node === from.node && kind === from.kind);
-      if (!to || to.type === '' || ownedByAnother(record, entity, to)) return true;
-      const stillHeld = entity.facts.identifiers.some((own) => own !== to && sameIdentity(own, from));
-      if (!stillHeld && !ownedByAnother(record, entity, from)) renames.push({ from, to });
-      return false;
-    });
-    if (pending.length === entity.formerIdentifiers.length) return entity;
-    return { ...entity, formerIdentifiers: pending.length > 0 ? pending : undefined };
+    if (!entity.formerIdentifiers?.some((from) => taken.has(from))) return entity;
+    const left = entity.formerIdentifiers.filter((from) => !taken.has(from));
+    return { ...entity, formerIdentifiers: left.length > 0 ? left : undefined };
   });
-  return entities.every((entity, index) => entity === record.entities[index])
-    ? { record, renames }
-    : { record: { ...record, entities }, renames };
+  return { record: { ...record, entities }, renames };
 }
 
 function editsForLink(
