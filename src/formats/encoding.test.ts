@@ -106,3 +106,24 @@ test.each([
 ])('%s is refused with cause and line', (_, content, rule, line) => {
   expect(() => open(content)).toThrow(expect.objectContaining({ rule, line }));
 });
+
+describe('legacy text that would also be sound UTF-8', () => {
+  test.each([
+    ['windows-1252', 'JOSÉ’s'],
+    ['ISO-8859-1', 'CAFÉ»'],
+    ['GB2312', '联通'],
+  ])('is written so that %s reads back as %s', (label, name) => {
+    const written = rewritten(bytes(xml('plain', label)), name);
+    expect([nameIn(written), rulesOf(written)]).toEqual([name, []]);
+  });
+
+  test('does not make a file of guessed encoding look damaged', () => {
+    expect(nameIn(rewritten(bytes(xml('caf\xe9')), 'café JOSÉ’s'))).toBe('café JOSÉ’s');
+  });
+
+  test('is escaped in JSON', () => {
+    const json = Buffer.from(FORMATS.json.write(open(xml('café')).record)).toString();
+    const { record, origin } = open(bytes(json));
+    expect(nameIn(FORMATS.json.write(typeAt(record, 0, 'originalName', 'JOSÉ’s'), origin))).toBe('JOSÉ’s');
+  });
+});

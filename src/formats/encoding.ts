@@ -8,6 +8,7 @@ export interface Encoding {
 }
 
 export const UTF8: Encoding = { name: 'utf-8', bom: false };
+export const ASCII: Encoding = { name: 'us-ascii', bom: false };
 
 export interface Decoded {
   readonly text: string;
@@ -91,6 +92,20 @@ function hasUtf8Characters(bytes: Uint8Array): boolean {
   const text = new TextDecoder().decode(bytes);
   const sound = text.match(/[\u0080-\uFFFC]/g)?.length ?? 0;
   return sound > 0 && sound >= (text.match(/\uFFFD/g)?.length ?? 0);
+}
+
+/** Whether bytes just written would be read as the same text. Legacy text such as “É’” is also sound UTF-8. */
+export function readsBackAs(
+  text: string,
+  bytes: Uint8Array,
+  declaredIn?: (head: string) => string | undefined,
+): boolean {
+  try {
+    return decode(bytes, declaredIn).text === text;
+  } catch (error) {
+    if (error instanceof ReadError) return false;
+    throw error;
+  }
 }
 
 /**

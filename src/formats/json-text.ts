@@ -3,7 +3,7 @@ import { LIMITS } from '#record/limits.ts';
 import { lineFinder, ReadError } from '#record/read-error.ts';
 import { sharedEnds } from '#record/xml/change.ts';
 import { canEncode, encode, type Bytes } from './encode.ts';
-import type { Encoding } from './encoding.ts';
+import { ASCII, readsBackAs, type Encoding } from './encoding.ts';
 
 export type { Node as JsonNode };
 
@@ -250,8 +250,15 @@ export function patchJson(text: string, before: Json, after: Json): string {
   return text.slice(0, root.offset) + patch(root, before, after, '') + text.slice(root.offset + root.length);
 }
 
+function withEscapes(text: string, repertoire: Encoding): string {
+  return text.replace(/[\u0080-\uFFFF]/g, (unit) =>
+    canEncode(unit, repertoire) ? unit : `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 export function encodeJson(text: string, encoding: Encoding): Bytes {
-  const escape = (unit: string) =>
-    canEncode(unit, encoding) ? unit : `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return encode(encoding.name.startsWith('utf-') ? text : text.replace(/[\u0080-\uFFFF]/g, escape), encoding);
+  if (encoding.name.startsWith('utf-')) return encode(text, encoding);
+  const escaped = withEscapes(text, encoding);
+  const bytes = encode(escaped, encoding);
+  return readsBackAs(escaped, bytes) ? bytes : encode(withEscapes(text, ASCII), ASCII);
 }

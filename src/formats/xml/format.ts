@@ -1,5 +1,5 @@
 import { canEncode, encode, type Bytes } from '#formats/encode.ts';
-import { UTF8, type Encoding } from '#formats/encoding.ts';
+import { ASCII, readsBackAs, UTF8, type Encoding } from '#formats/encoding.ts';
 import type { RecordFormat } from '#formats/format.ts';
 import { withDeclaredEncoding } from '#record/edits/document.ts';
 import { recordText } from '#record/record.ts';
@@ -28,18 +28,20 @@ function withReferences(text: string, encoding: Encoding): string {
 }
 
 function fits(text: string, encoding: Encoding): boolean {
-  if (encoding.name.startsWith('utf-')) return true;
   for (const [character] of text.matchAll(WIDE)) if (!canEncode(character, encoding)) return false;
   return true;
 }
 
 /** Keeps the encoding, unless that would lose a character; then the file becomes UTF-8 and says so. */
 export function encodeXml(text: string, encoding: Encoding): Bytes {
-  if (fits(text, encoding)) return encode(text, encoding);
-  const escaped = withReferences(text, encoding);
-  return fits(escaped, encoding)
-    ? encode(escaped, encoding)
-    : encode(withDeclaredEncoding(text, 'UTF-8'), UTF8);
+  if (encoding.name.startsWith('utf-')) return encode(text, encoding);
+  // ASCII with references is part of every legacy encoding, and cannot be mistaken for another.
+  for (const repertoire of [encoding, ASCII]) {
+    const escaped = fits(text, repertoire) ? text : withReferences(text, repertoire);
+    const bytes = fits(escaped, repertoire) ? encode(escaped, repertoire) : undefined;
+    if (bytes && readsBackAs(escaped, bytes, declaredEncodingIn)) return bytes;
+  }
+  return encode(withDeclaredEncoding(text, 'UTF-8'), UTF8);
 }
 
 export function asUtf8Xml(text: string): string {
