@@ -94,6 +94,13 @@ export function identifierOf(facts: Facts): Reference | undefined {
   return facts.identifiers.find((identifier) => identifier.kind !== 'xmlID');
 }
 
+/** Finds the identifier that now stands in the field where another one stood. */
+export function identifiersByPlace({ facts }: Entity): (former: Reference) => Reference | undefined {
+  const placeOf = ({ kind, node }: Reference) => `${kind} ${node}`;
+  const now = new Map(facts.identifiers.map((identifier) => [placeOf(identifier), identifier]));
+  return (former) => now.get(placeOf(former));
+}
+
 /** A short name for lists and messages. */
 export function nameOf({ facts }: Entity): string {
   return facts.title || identifierOf(facts)?.value || `Unnamed ${labelOf(facts.name).toLowerCase()}`;

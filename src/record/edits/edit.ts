@@ -1,7 +1,8 @@
-import { unitOf, withTree, type Entity } from '#record/entity.ts';
+import { identifiersByPlace, unitOf, withTree, type Entity } from '#record/entity.ts';
 import type { Reference } from '#record/facts.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { isElement, trailTo, type Element, type NodeKey } from '#record/xml/tree.ts';
+import { applyBatch, isSelfContained } from './batch.ts';
 import { completed, formTreeOf, startingTreeOf } from './fields.ts';
 import { applyUnitEdit, type UnitEdit } from './unit-edit.ts';
 
@@ -13,12 +14,9 @@ export type Progress = (fraction: number) => void;
 /** Identifiers that an edit changed, as they were before the first such edit. */
 function formerIdentifiers(before: Entity, after: Entity): readonly Reference[] | undefined {
   const known = before.formerIdentifiers ?? [];
-  const now = (former: Reference) =>
-    after.facts.identifiers.find(({ node, kind }) => node === former.node && kind === former.kind);
-  const candidates = [
-    ...known,
-    ...before.facts.identifiers.filter(({ node }) => !known.some((former) => former.node === node)),
-  ];
+  const now = identifiersByPlace(after);
+  const knownNodes = new Set(known.map(({ node }) => node));
+  const candidates = [...known, ...before.facts.identifiers.filter(({ node }) => !knownNodes.has(node))];
   const changed = candidates.filter((former) => {
     const current = now(former);
     // A field that is only blank for now may be filled again; one that was removed cannot.
@@ -28,13 +26,17 @@ function formerIdentifiers(before: Entity, after: Entity): readonly Reference[] 
   return changed.length > 0 ? changed : undefined;
 }
 
+/** Up to this many edits are applied one by one, so that each can name a blank field that the last one brought. */
+const FEW = 20;
+
 function editEntity(entity: Entity, edits: readonly UnitEdit[]): Entity {
   const unit = unitOf(entity);
   const start = startingTreeOf(entity);
-  const tree = edits.reduce(
-    (current, edit) => completed(applyUnitEdit(current, unit, edit, entity.context.entities), unit),
-    start,
-  );
+  const { entities } = entity.context;
+  const tree =
+    edits.length > FEW && edits.every(isSelfContained)
+      ? completed(applyBatch(start, unit, edits, entities), unit)
+      : edits.reduce((current, edit) => completed(applyUnitEdit(current, unit, edit, entities), unit), start);
   if (tree === start) return entity;
   const edited = withTree(entity, tree);
   return { ...edited, formerIdentifiers: formerIdentifiers(entity, edited) };

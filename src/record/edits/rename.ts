@@ -1,4 +1,4 @@
-import { treeOf, type Entity } from '#record/entity.ts';
+import { identifiersByPlace, treeOf, type Entity } from '#record/entity.ts';
 import { partsOfReference, type Reference } from '#record/facts.ts';
 import { IdentityIndex, type Identity } from '#record/links.ts';
 import type { PremisRecord } from '#record/record.ts';
@@ -23,12 +23,9 @@ interface Pending {
   readonly to: Reference | undefined;
 }
 
-const placeOf = ({ kind, node }: Reference) => `${kind} ${node}`;
-
 function pendingIn(entity: Entity): Pending[] {
-  if (!entity.formerIdentifiers) return [];
-  const now = new Map(entity.facts.identifiers.map((identifier) => [placeOf(identifier), identifier]));
-  return entity.formerIdentifiers.map((from) => ({ entity, from, to: now.get(placeOf(from)) }));
+  const now = identifiersByPlace(entity);
+  return (entity.formerIdentifiers ?? []).map((from) => ({ entity, from, to: now(from) }));
 }
 
 /** Who now has each of the identifiers that these renames lead from or to. */

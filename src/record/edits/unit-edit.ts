@@ -144,11 +144,21 @@ export function applyUnitEdit(
   entities: GeneralEntities,
 ): Element {
   const trail = trailTo(tree, edit.node);
-  const element = trail?.at(-1);
-  if (!trail || !element) return tree;
+  return trail ? applyAlong(trail, rootUnit, edit, entities, indentStepOf(tree)) : tree;
+}
+
+/** Applies an edit to the last element of a trail, and returns what becomes of the first. */
+export function applyAlong(
+  trail: readonly Element[],
+  rootUnit: Unit,
+  edit: UnitEdit,
+  entities: GeneralEntities,
+  step: string,
+): Element {
+  const [tree, element] = [trail[0], trail.at(-1)];
+  if (!tree || !element) throw new Error('An edit needs an element.');
   const parent = trail.at(-2) ?? element;
   const unit = unitAlong(rootUnit, trail);
-  const step = indentStepOf(tree);
   const replace = (...nodes: Element[]) => replaceAlong(trail, nodes);
   const replaceAndPrune = (...nodes: Element[]) => replaceAlong(trail, nodes.map(transient), transient);
 
