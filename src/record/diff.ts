@@ -96,10 +96,14 @@ function differencesIn(
   const inner = [...new Set([...newChildren, ...oldChildren].map(({ local }) => local))].flatMap((name) => {
     const named = (children: readonly Element[]) => children.filter(({ local }) => local === name);
     const [olds, news] = [named(oldChildren), named(newChildren)];
-    const step = (among: readonly Element[], child: Element | undefined) =>
-      child && Math.max(olds.length, news.length) > 1 ? `/${name}[${among.indexOf(child) + 1}]` : `/${name}`;
+    const stepsAmong = (among: readonly Element[]) => {
+      const positions = new Map(among.map((child, index) => [child, index + 1]));
+      return (child: Element | undefined) =>
+        child && Math.max(olds.length, news.length) > 1 ? `/${name}[${positions.get(child)}]` : `/${name}`;
+    };
+    const [oldStep, newStep] = [stepsAmong(olds), stepsAmong(news)];
     return pairedNamesakes(olds, news).flatMap((pair) =>
-      differencesIn(pair, [oldPath + step(olds, pair[0]), newPath + step(news, pair[1])]),
+      differencesIn(pair, [oldPath + oldStep(pair[0]), newPath + newStep(pair[1])]),
     );
   });
   return [...own, ...inner];

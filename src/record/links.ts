@@ -15,31 +15,56 @@ export function sameIdentity(a: Identity, b: Identity): boolean {
   );
 }
 
+interface Entry<Owner> {
+  readonly identity: Identity;
+  readonly owner: Owner;
+}
+
+/** Above this many with one value, they are sorted by type. A file that swaps type and value has thousands. */
+const CROWD = 16;
+
+function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
 /** Finds things by the identifiers that they have. */
 export class IdentityIndex<Owner> {
-  private readonly byValue = new Map<string, { identity: Identity; owner: Owner }[]>();
+  private readonly byValue = new Map<string, Entry<Owner>[]>();
+  private readonly crowds = new Map<string, Map<string | undefined, Entry<Owner>[]>>();
 
   add(identity: Identity, owner: Owner): void {
-    const entries = this.byValue.get(identity.value);
-    if (entries) entries.push({ identity, owner });
-    else this.byValue.set(identity.value, [{ identity, owner }]);
+    append(this.byValue, identity.value, { identity, owner });
+    if (this.crowds.size > 0) this.crowds.delete(identity.value);
   }
 
   remove(identity: Identity, owner: Owner): void {
     const rest = this.byValue.get(identity.value)?.filter((entry) => entry.owner !== owner) ?? [];
     if (rest.length > 0) this.byValue.set(identity.value, rest);
     else this.byValue.delete(identity.value);
+    this.crowds.delete(identity.value);
   }
 
   find(identity: Identity, except?: Owner): Owner | undefined {
-    return this.byValue
-      .get(identity.value)
-      ?.find((entry) => entry.owner !== except && sameIdentity(entry.identity, identity))?.owner;
+    return this.candidates(identity)?.find(
+      (entry) => entry.owner !== except && sameIdentity(entry.identity, identity),
+    )?.owner;
   }
 
   findAll(identity: Identity): Owner[] {
-    const entries = this.byValue.get(identity.value) ?? [];
+    const entries = this.candidates(identity) ?? [];
     return entries.filter((entry) => sameIdentity(entry.identity, identity)).map(({ owner }) => owner);
+  }
+
+  private candidates({ type, value }: Identity): readonly Entry<Owner>[] | undefined {
+    const entries = this.byValue.get(value);
+    if (!entries || entries.length <= CROWD || type === undefined) return entries;
+    let byType = this.crowds.get(value);
+    if (!byType) {
+      this.crowds.set(value, (byType = new Map()));
+      for (const entry of entries) append(byType, entry.identity.type?.toLowerCase(), entry);
+    }
+    // One without a type matches any.
+    return byType.has(undefined) ? entries : byType.get(type.toLowerCase());
   }
 }
 

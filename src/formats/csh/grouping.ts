@@ -57,7 +57,7 @@ class Grouping {
 
   private place(entity: Entity, group: Group, position = Number.MAX_SAFE_INTEGER): void {
     group.entities.set(entity, position);
-    this.groupsOf.set(entity, [...(this.groupsOf.get(entity) ?? []), group]);
+    if (!this.groupsOf.get(entity)?.push(group)) this.groupsOf.set(entity, [group]);
   }
 
   /** Places the objects and whatever names its document, and returns the rest. */
@@ -127,16 +127,17 @@ class Grouping {
 }
 
 /** An `_id` that no other document has, since `mongoimport --mode upsert` would let one replace the other. */
-function unusedId(wanted: string, taken: Set<string>): string {
-  let id = wanted;
-  for (let number = 2; taken.has(id); number++) id = `${wanted} (${number})`;
-  taken.add(id);
+function unusedId(wanted: string, taken: Map<string, number>): string {
+  let [id, number] = [wanted, taken.get(wanted) ?? 1];
+  while (taken.has(id)) id = `${wanted} (${++number})`;
+  // Each is kept with the last number tried after it, so that namesakes need not count from the start.
+  taken.set(id, 1).set(wanted, number);
   return id;
 }
 
 export function documentsOf(record: PremisRecord, tell: Tell = () => undefined): JsonObject[] {
   const { groups } = new Grouping(record, tell);
-  const taken = new Set(groups.map(({ blocks }) => displayed(blocks?.members.get('_id') ?? null)));
+  const taken = new Map(groups.map(({ blocks }) => [displayed(blocks?.members.get('_id') ?? null), 1]));
   return groups.map((group) => {
     const entities = [...group.entities].toSorted(([, a], [, b]) => a - b).map(([entity]) => entity);
     const [first] = entities;

@@ -3,7 +3,7 @@ import { isXmlName } from '#record/xml/characters.ts';
 
 /** XML Schema ignores spaces around every type but a string. */
 function collapsed(text: string): string {
-  return text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '');
+  return text.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, '');
 }
 
 export function isRealDay(year: number, month: number, day: number): boolean {

@@ -152,7 +152,8 @@ export function rekeyed(element: Element, key: NodeKey): Element {
 
 /** A line break and indentation, without any blank lines before them. */
 export function lastLineOf(space: string): string {
-  return /(\r?\n)?[ \t]*$/.exec(space)?.[0] ?? '';
+  // Looking behind keeps a long run of spaces from being tried at each of its characters.
+  return /(\r?\n)?(?<![ \t])[ \t]*$/.exec(space)?.[0] ?? '';
 }
 
 /** One level of indentation, as this element's own children show it. */
