@@ -59,6 +59,16 @@ export function entityPaths({ entities }: PremisRecord): Map<number, string> {
   );
 }
 
+/** Keys begin as positions and edits shift those only a little, so the search spreads out from there. */
+export function positionOf({ entities }: PremisRecord, key: number): number {
+  const guess = Math.max(0, Math.min(key, entities.length - 1));
+  for (let distance = 0; distance < entities.length; distance++) {
+    if (entities[guess + distance]?.key === key) return guess + distance;
+    if (distance <= guess && entities[guess - distance]?.key === key) return guess - distance;
+  }
+  return -1;
+}
+
 export function entityWithKey(record: PremisRecord, key: number): Entity | undefined {
-  return record.entities.find((entity) => entity.key === key);
+  return key < 0 ? undefined : record.entities[positionOf(record, key)];
 }

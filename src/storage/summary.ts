@@ -4,7 +4,7 @@ import type { OpenedFile } from '#formats/open.ts';
 import type { Entity } from '#record/entity.ts';
 import type { Reference } from '#record/facts.ts';
 import type { Identity } from '#record/links.ts';
-import { countsOf, versionsOf, type PremisRecord } from '#record/record.ts';
+import { countsOf, entityWithKey, versionsOf, type PremisRecord } from '#record/record.ts';
 import { Checker, type Report } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
 import type { EntitySummary, RecordFile } from './adapter.ts';
@@ -37,11 +37,10 @@ export function summaryOfEntity({ facts }: Entity, position: number): EntitySumm
 /** The links that a report finds no target for. */
 export function danglingLinks(record: PremisRecord, report: Report, most: number): Identity[] {
   const links: Identity[] = [];
-  for (const { key, facts, twinOf } of record.entities) {
-    const problems = twinOf === undefined ? report.byEntity.get(key) : undefined;
-    if (!problems) continue;
+  for (const [key, problems] of report.byEntity) {
     const nodes = new Set(problems.filter(({ rule }) => rule === 'dangling-link').map(({ node }) => node));
-    for (const link of identities(facts.links.filter(({ node }) => nodes.has(node))))
+    const own = nodes.size > 0 ? (entityWithKey(record, key)?.facts.links ?? []) : [];
+    for (const link of identities(own.filter(({ node }) => nodes.has(node))))
       if (links.length < most) links.push(link);
     if (links.length === most) break;
   }

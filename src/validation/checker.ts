@@ -1,7 +1,9 @@
 import type { Entity } from '#record/entity.ts';
+import { remembered } from '#record/group.ts';
 import { identitiesOf, IdentityIndex, type Identity } from '#record/links.ts';
 import { readRecord, type ReadOptions } from '#record/read.ts';
 import type { Frame, PremisRecord } from '#record/record.ts';
+import { sharedEnds } from '#record/xml/change.ts';
 import type { Element } from '#record/xml/tree.ts';
 import { checkEntity } from './entity.ts';
 import { checkFrame } from './frame.ts';
@@ -36,17 +38,16 @@ export interface Report {
   readonly warnings: number;
 }
 
+const NONE: readonly Problem[] = [];
+
 /** Follows a record through its edits, checking again only the entities that changed and those linked to them. */
 export class Checker {
   private readonly own = new WeakMap<Entity, readonly Problem[]>();
   private readonly frames = new WeakMap<Frame, readonly Problem[]>();
   private readonly owners = new IdentityIndex<Entity>();
-  /** The entities now in the index, by key, each with all its problems once known. */
-  private readonly current = new Map<
-    number,
-    { entity: Entity; problems: readonly Problem[] | undefined; round: number }
-  >();
-  private round = 0;
+  /** The entities last checked, and in the same order all the problems of each, where known. */
+  private entities: readonly Entity[] = [];
+  private problems: (readonly Problem[] | undefined)[] = [];
   private isKnownElsewhere: KnownElsewhere = () => false;
 
   /** Takes over results from a worker, so that they need not be worked out again. */
@@ -62,7 +63,7 @@ export class Checker {
 
   setKnownElsewhere(isKnownElsewhere: KnownElsewhere): void {
     this.isKnownElsewhere = isKnownElsewhere;
-    for (const entry of this.current.values()) if (entry.problems?.length !== 0) entry.problems = undefined;
+    this.problems = this.problems.map((problems) => (problems === NONE ? NONE : undefined));
   }
 
   /** The entity with this identifier, in the record last checked. */
@@ -71,19 +72,12 @@ export class Checker {
   }
 
   ownProblemsOf(entity: Entity): readonly Problem[] {
-    let problems = this.own.get(entity);
-    if (!problems) this.own.set(entity, (problems = checkEntity(entity)));
-    return problems;
+    return remembered(this.own, entity, () => checkEntity(entity));
   }
 
-  check(record: PremisRecord): Report {
-    const touched = this.index(record);
-    const mentionsTouched = ({ facts }: Entity) =>
-      facts.links.some(({ value }) => touched.has(value)) ||
-      facts.identifiers.some(({ value }) => touched.has(value));
-
-    let frameProblems = this.frames.get(record.frame);
-    if (!frameProblems) this.frames.set(record.frame, (frameProblems = checkFrame(record)));
+  check({ frame, entities }: PremisRecord): Report {
+    this.follow(entities);
+    const frameProblems = remembered(this.frames, frame, () => checkFrame({ frame, entities }));
     const byEntity = new Map<number, readonly Problem[]>();
     let [errors, all] = [0, 0];
     const tally = (problems: readonly Problem[]) => {
@@ -91,54 +85,64 @@ export class Checker {
       for (const { severity } of problems) if (severity === 'error') errors++;
     };
     tally(frameProblems);
-    for (const entity of record.entities) {
-      const entry = this.current.get(entity.key);
-      if (entry?.entity !== entity) continue;
-      if (!entry.problems || (touched.size > 0 && mentionsTouched(entity))) {
-        const linkProblems = checkLinks(entity, this.owners, this.isKnownElsewhere);
-        entry.problems =
-          linkProblems.length > 0
-            ? [...this.ownProblemsOf(entity), ...linkProblems]
-            : this.ownProblemsOf(entity);
-      }
-      if (entry.problems.length > 0) byEntity.set(entity.key, entry.problems);
-      tally(entry.problems);
-    }
+    entities.forEach((entity, position) => {
+      const problems = (this.problems[position] ??= this.problemsOf(entity));
+      if (problems === NONE) return;
+      byEntity.set(entity.key, problems);
+      tally(problems);
+    });
     return { frameProblems, byEntity, errors, warnings: all - errors };
   }
 
-  /** Brings the index up to date, and returns the identifier values whose ownership changed. */
-  private index(record: PremisRecord): Set<string> {
-    const round = ++this.round;
-    const touched = new Set<string>();
-    const swap = (old: Entity | undefined, entity: Entity | undefined) => {
-      const [before, after] = [old ? identitiesOf(old) : [], entity ? identitiesOf(entity) : []];
-      if (old) for (const identity of before) this.owners.remove(identity, old);
-      if (entity) for (const identity of after) this.owners.add(identity, entity);
-      const isSame =
-        before.length === after.length &&
-        before.every(
-          ({ type, value }, index) => after[index]?.type === type && after[index]?.value === value,
-        );
-      if (round > 1 && !isSame) for (const { value } of [...before, ...after]) touched.add(value);
-    };
-    let present = 0;
-    for (const entity of record.entities) {
-      if (entity.twinOf !== undefined) continue;
-      present++;
-      const entry = this.current.get(entity.key);
-      if (entry?.entity === entity) entry.round = round;
-      else {
-        swap(entry?.entity, entity);
-        this.current.set(entity.key, { entity, problems: undefined, round });
+  private problemsOf(entity: Entity): readonly Problem[] {
+    if (entity.twinOf !== undefined) return NONE;
+    const problems = this.ownProblemsOf(entity).concat(
+      checkLinks(entity, this.owners, this.isKnownElsewhere),
+    );
+    return problems.length > 0 ? problems : NONE;
+  }
+
+  /** Takes up a new list of entities, and forgets the problems that its changes may have outdated. */
+  private follow(entities: readonly Entity[]): void {
+    const old = this.entities;
+    // An edit usually changes one stretch, and what lies around it is passed over without being looked into.
+    const [start, end] = sharedEnds(old, entities);
+    const gone = new Map(
+      old.slice(start, old.length - end).map((entity, index) => [entity, this.problems[start + index]]),
+    );
+    const fresh: Entity[] = [];
+    const middle = entities.slice(start, entities.length - end).map((entity) => {
+      const problems = gone.get(entity);
+      if (!gone.delete(entity)) fresh.push(entity);
+      return problems;
+    });
+    this.entities = entities;
+    this.problems = this.problems.slice(0, start).concat(middle, this.problems.slice(old.length - end));
+
+    const touched = this.reindex([...gone.keys()], fresh, old.length > 0);
+    if (touched.size === 0) return;
+    const isTouched = ({ value }: Identity) => touched.has(value);
+    entities.forEach(({ facts }, position) => {
+      if (facts.links.some(isTouched) || facts.identifiers.some(isTouched))
+        this.problems[position] = undefined;
+    });
+  }
+
+  /** Returns the identifier values whose ownership changed, if there is anything that they could outdate. */
+  private reindex(gone: readonly Entity[], fresh: readonly Entity[], isUpdate: boolean): Set<string> {
+    const changed = new Map<string, string>();
+    const each = (entities: readonly Entity[], change: 'add' | 'remove') => {
+      for (const entity of entities) {
+        if (entity.twinOf !== undefined) continue;
+        for (const identity of identitiesOf(entity)) {
+          this.owners[change](identity, entity);
+          const claim = isUpdate ? `${entity.key} ${identity.kind} ${identity.type} ${identity.value}` : '';
+          if (claim && !(change === 'add' && changed.delete(claim))) changed.set(claim, identity.value);
+        }
       }
-    }
-    if (present === this.current.size) return touched;
-    for (const [key, entry] of this.current) {
-      if (entry.round === round) continue;
-      swap(entry.entity, undefined);
-      this.current.delete(key);
-    }
-    return touched;
+    };
+    each(gone, 'remove');
+    each(fresh, 'add');
+    return new Set(changed.values());
   }
 }

@@ -35,7 +35,7 @@ export function EntityPane(props: Props) {
   const { entities } = snapshot.record;
   const copies =
     facts.kind === 'agent' ? 1 + entities.filter(({ twinOf }) => twinOf === entity.key).length : 1;
-  const isMixed = entities.some((other) => other.facts.version !== facts.version);
+  const isMixed = snapshot.versions.length > 1;
   const about = [
     labelOf(facts.category ?? facts.name),
     isMixed && `PREMIS ${facts.version}`,

@@ -26,17 +26,15 @@ interface Group {
   readonly count: number;
 }
 
-type Row = Entity | Group;
-
-const isEntity = (row: Row | undefined): row is Entity => row !== undefined && 'facts' in row;
+/** A heading, or the position of an entity. */
+type Row = Group | number;
 
 function rowsOf({ entities }: PremisRecord, search: string): Row[] {
-  const groups = new Map([...ENTITY_KINDS, undefined].map((kind) => [kind, [] as Entity[]]));
-  for (const entity of entities) {
-    const { facts } = entity;
-    if (entity.twinOf === undefined && (!search || mentions(facts, search) || facts.date.includes(search)))
-      groups.get(facts.kind)?.push(entity);
-  }
+  const groups = new Map([...ENTITY_KINDS, undefined].map((kind) => [kind, [] as number[]]));
+  entities.forEach(({ facts, twinOf }, position) => {
+    if (twinOf === undefined && (!search || mentions(facts, search) || facts.date.includes(search)))
+      groups.get(facts.kind)?.push(position);
+  });
   const parts = [...groups].filter(([, members]) => members.length > 0);
   return ([] as Row[]).concat(
     ...parts.flatMap(([kind, members]) => [
@@ -84,8 +82,10 @@ const KEY_STEPS: Readonly<Record<string, number>> = {
 export function Outline({ record, report, selected, onSelect, onAdd }: Props) {
   const [typed, setTyped] = useState('');
   const search = useDeferredValue(typed.trim().toLowerCase());
-  const rows = useMemo(() => rowsOf(record, search), [record, search]);
-  const index = selected ? rows.indexOf(selected) : -1;
+  // oxlint-disable-next-line exhaustive-deps -- only a new frame moves entities, and one being edited should stay listed
+  const rows = useMemo(() => rowsOf(record, search), [record.frame, search]);
+  const entityIn = (row: Row | undefined) => (typeof row === 'number' ? record.entities[row] : undefined);
+  const index = selected ? rows.indexOf(record.entities.indexOf(selected)) : -1;
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
     count: rows.length,
@@ -108,8 +108,8 @@ export function Outline({ record, report, selected, onSelect, onAdd }: Props) {
     if (!step) return;
     event.preventDefault();
     const at = Math.max(1, Math.min(rows.length - 1, Math.max(index, 0) + step));
-    const row = isEntity(rows[at]) ? rows[at] : rows[at + Math.sign(step)];
-    if (isEntity(row)) onSelect(row.key);
+    const next = entityIn(rows[at]) ?? entityIn(rows[at + Math.sign(step)]);
+    if (next) onSelect(next.key);
   }
 
   return (
@@ -132,9 +132,10 @@ export function Outline({ record, report, selected, onSelect, onAdd }: Props) {
       >
         <div style={{ height: list.getTotalSize() + 8 }} />
         {list.getVirtualItems().map(({ index: at, start, size }) => {
-          const row = rows[at];
+          const row = entityIn(rows[at]);
+          const group = typeof rows[at] === 'object' ? rows[at] : undefined;
           const style = { top: start, height: size };
-          return isEntity(row) ? (
+          return row ? (
             <div
               key={row.key}
               id={`entity-${row.key}`}
@@ -148,13 +149,13 @@ export function Outline({ record, report, selected, onSelect, onAdd }: Props) {
             </div>
           ) : (
             <div
-              key={row?.heading}
+              key={group?.heading}
               aria-hidden
               className="absolute inset-x-0 flex items-end gap-1.5 px-3.5 pb-1 text-xs font-semibold text-muted"
               style={style}
             >
-              {row?.heading}
-              <span className="font-normal">{row?.count.toLocaleString('en')}</span>
+              {group?.heading}
+              <span className="font-normal">{group?.count.toLocaleString('en')}</span>
             </div>
           );
         })}

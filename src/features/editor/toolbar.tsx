@@ -2,7 +2,6 @@ import { Link, useNavigate } from '@tanstack/react-router';
 import { ArrowUpDown, ChevronLeft, Code, Download, Ellipsis, PencilLine, Redo2, Undo2 } from 'lucide-react';
 import { useState } from 'react';
 import { FORMATS } from '#formats/registry.ts';
-import { versionsOf } from '#record/record.ts';
 import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
 import { FormDialog } from '#ui/controls/dialog.tsx';
 import { TextInput } from '#ui/controls/inputs.tsx';
@@ -64,7 +63,7 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, run, ex
         className="badge leading-6 enabled:cursor-pointer enabled:hover:text-ink"
         onClick={() => setDialog('version')}
       >
-        {isVersionFree ? `PREMIS ${versionsOf(record).join(' + ')}${wrapper}` : format.label}
+        {isVersionFree ? `PREMIS ${snapshot.versions.join(' + ')}${wrapper}` : format.label}
       </button>
       {session.profile && (
         <Link to="/profiles" className="badge max-w-48 truncate leading-6 hover:text-ink">

@@ -1,6 +1,6 @@
 import { identifiersByPlace, unitOf, withTree, type Entity } from '#record/entity.ts';
 import type { Reference } from '#record/facts.ts';
-import type { PremisRecord } from '#record/record.ts';
+import { entityWithKey, type PremisRecord } from '#record/record.ts';
 import { isElement, trailTo, type Element, type NodeKey } from '#record/xml/tree.ts';
 import { applyBatch, isSelfContained } from './batch.ts';
 import { completed, formTreeOf, startingTreeOf } from './fields.ts';
@@ -65,6 +65,15 @@ function editTwin(twin: Entity, first: Entity, edits: readonly UnitEdit[]): Enti
 
 /** Applies edits to entities and to their repeats. Entities that do not change are shared with the old record. */
 export function editEntities(record: PremisRecord, edits: Edits, onProgress?: Progress): PremisRecord {
+  const [only] = edits.size === 1 ? edits : [];
+  const alone = only && entityWithKey(record, only[0]);
+  // A keystroke should not have to pass every entity; only agents have repeats to look for.
+  if (alone && alone.facts.kind !== 'agent') {
+    const edited = editEntity(alone, only[1]);
+    return edited === alone
+      ? record
+      : { ...record, entities: record.entities.with(record.entities.indexOf(alone), edited) };
+  }
   // Most repeats are the same text as one already edited, and can share its result.
   const results = new Map<number, { first: Entity; byText: Map<string, Entity> }>();
   let changed = false;

@@ -1,4 +1,5 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Version } from '#dictionary/versions.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { Origin } from '#formats/format.ts';
 import type { OpenedFile } from '#formats/open.ts';
@@ -6,7 +7,7 @@ import { editEntities } from '#record/edits/edit.ts';
 import { relinkEdits, takeRenames, type Rename } from '#record/edits/rename.ts';
 import type { UnitEdit } from '#record/edits/unit-edit.ts';
 import { IdentityIndex, sameIdentity } from '#record/links.ts';
-import { recordText, type PremisRecord } from '#record/record.ts';
+import { recordText, versionsOf, type PremisRecord } from '#record/record.ts';
 import type { EntityRow, RecordFile, StorageAdapter, StoredRecord } from '#storage/adapter.ts';
 import { Autosave } from '#storage/autosave.ts';
 import { summarise } from '#storage/summary.ts';
@@ -28,6 +29,7 @@ export interface SessionState {
 
 export interface Snapshot extends SessionState {
   readonly report: Report;
+  readonly versions: readonly Version[];
   readonly undoLabel: string | undefined;
   readonly redoLabel: string | undefined;
   /** Rises whenever values may have changed other than by typing, so that fields take them up. */
@@ -250,14 +252,27 @@ export class Session {
     return { content, ...summary };
   }
 
-  private takeSnapshot(epoch: number): Snapshot {
+  private takeSnapshot(epoch: number, earlier?: Snapshot): Snapshot {
+    const { entities } = this.state.record;
+    const old = earlier?.record.entities ?? [];
+    const isAlike =
+      old.length === entities.length &&
+      entities.every((entity, at) => entity === old[at] || entity.facts.version === old[at]?.facts.version);
+    const versions = earlier && isAlike ? earlier.versions : versionsOf(this.state.record);
     const { undoLabel, redoLabel } = this.history;
-    return { ...this.state, report: this.checker.check(this.state.record), undoLabel, redoLabel, epoch };
+    return {
+      ...this.state,
+      report: this.checker.check(this.state.record),
+      versions,
+      undoLabel,
+      redoLabel,
+      epoch,
+    };
   }
 
   private publish(isNewEpoch: boolean): void {
     clearTimeout(this.timer);
-    this.snapshot = this.takeSnapshot(this.snapshot.epoch + Number(isNewEpoch));
+    this.snapshot = this.takeSnapshot(this.snapshot.epoch + Number(isNewEpoch), this.snapshot);
     for (const listener of this.listeners) listener();
   }
 }
