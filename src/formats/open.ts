@@ -1,7 +1,6 @@
 import { checkSize } from '#record/limits.ts';
 import { ReadError } from '#record/read-error.ts';
-import type { ReadOptions } from '#record/read.ts';
-import { readChecked, type CheckedRecord } from '#validation/checker.ts';
+import { readChecked, type CheckedRecord, type CheckOptions } from '#validation/checker.ts';
 import { atStart } from '#validation/frame.ts';
 import { error, warning, type Problem } from '#validation/problem.ts';
 import { canEncode, encode } from './encode.ts';
@@ -86,7 +85,7 @@ function checkEncoding(bytes: Uint8Array, { text, encoding, doubt }: Decoded, is
  * Reads a file of any format that holds one record, and checks it.
  * @throws ReadError where it cannot become a record.
  */
-export function openFile(bytes: Uint8Array, options: ReadOptions = {}): OpenedFile {
+export function openFile(bytes: Uint8Array, options: CheckOptions = {}): OpenedFile {
   const decoded = decodeFile(bytes);
   const { text, encoding } = decoded;
   const format = formatOf(text);

@@ -18,10 +18,19 @@ export interface CheckedRecord {
   readonly ownProblems: readonly (readonly Problem[])[];
 }
 
+export interface CheckOptions extends ReadOptions {
+  /** Sees each entity as it is read. After a false start, it sees those from that key on again. */
+  readonly onChecked?: (entity: Entity, problems: readonly Problem[]) => void;
+}
+
 /** Reads and checks in one pass, while each entity's tree exists. */
-export function readChecked(text: string, options: ReadOptions = {}): CheckedRecord {
+export function readChecked(text: string, options: CheckOptions = {}): CheckedRecord {
   const ownProblems: (readonly Problem[])[] = [];
-  const onEntity = (entity: Entity, tree: Element) => (ownProblems[entity.key] = checkEntity(entity, tree));
+  function onEntity(entity: Entity, tree: Element): void {
+    const problems = checkEntity(entity, tree);
+    ownProblems[entity.key] = problems;
+    options.onChecked?.(entity, problems);
+  }
   const { record, frameTree } = readRecord(text, { ...options, onEntity });
   return {
     record,

@@ -5,7 +5,7 @@ import { linksTo } from '#record/links.ts';
 import type { PremisRecord } from '#record/record.ts';
 import type { Checker } from '#validation/checker.ts';
 import { gathering, type Control } from '#ui/work/run.ts';
-import type { Batch } from '#ui/work/tasks.ts';
+import type { Batch } from '#ui/work/batches.ts';
 
 /** Up to this many entities are edited on the spot; more go to a worker. */
 const FEW = 100;

@@ -6,7 +6,8 @@ import type { Progress } from '#record/edits/edit.ts';
 import type { Entity } from '#record/entity.ts';
 import type { CheckedRecord } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
-import type { Batch, Fault, Listeners, Tasks } from './tasks.ts';
+import type { Batch, Listeners } from './batches.ts';
+import type { Fault, Tasks } from './tasks.ts';
 
 /** How long work reports its progress and learns that it is no longer wanted. */
 export interface Control {
@@ -80,9 +81,9 @@ export async function gathering<T>(
   const ownProblems: (readonly Problem[])[] = [];
   const listeners = proxy<Listeners>({
     progress: (fraction) => control.onProgress?.(fraction),
-    batch(batch) {
-      entities.push(...batch.entities);
-      ownProblems.push(...batch.ownProblems);
+    batch(start, batch) {
+      entities.splice(start, Infinity, ...batch.entities);
+      ownProblems.splice(start, Infinity, ...batch.ownProblems);
     },
   });
   const result = await inWorker((tasks) => job(tasks, listeners), control.signal);

@@ -17,9 +17,9 @@ import { readRecord } from '#record/read.ts';
 import type { Frame } from '#record/record.ts';
 import type { RecordFile } from '#storage/adapter.ts';
 import { recordFileOf, unreadableFile } from '#storage/summary.ts';
-import { Checker, readChecked, type CheckedRecord } from '#validation/checker.ts';
+import { Checker, readChecked, type CheckOptions } from '#validation/checker.ts';
 import { checkEntity } from '#validation/entity.ts';
-import type { Problem } from '#validation/problem.ts';
+import { Sender, type Listeners } from './batches.ts';
 import { scanTasks } from './scan-tasks.ts';
 
 /** Why a file cannot be read. Errors lose their fields between threads, so it travels as data. */
@@ -31,46 +31,13 @@ export interface Fault {
   readonly isMendable: boolean;
 }
 
-/** Entities with their own problems. They cross to the page a few at a time, so that it never stalls on them. */
-export interface Batch {
-  readonly entities: readonly Entity[];
-  readonly ownProblems: readonly (readonly Problem[])[];
-}
-
-export interface Listeners {
-  readonly progress: Progress;
-  readonly batch: (batch: Batch) => Promise<void> | void;
-}
-
 export interface Hunk {
   readonly lines: readonly string[];
 }
 
-const BATCH_SIZE = 2000;
-
-async function send({ entities, ownProblems }: Batch, listeners: Listeners): Promise<void> {
-  const sent = [];
-  for (let start = 0; start < entities.length; start += BATCH_SIZE) {
-    sent.push(
-      Promise.resolve(
-        listeners.batch({
-          entities: entities.slice(start, start + BATCH_SIZE),
-          ownProblems: ownProblems.slice(start, start + BATCH_SIZE),
-        }),
-      ),
-    );
-  }
-  await Promise.all(sent);
-}
-
-async function sendRecord({ record, frameProblems, ownProblems }: CheckedRecord, listeners: Listeners) {
-  await send({ entities: record.entities, ownProblems }, listeners);
-  return { frame: record.frame, frameProblems };
-}
-
-function tryOpen(bytes: Bytes, profile: Profile | undefined, onProgress?: Progress): OpenedFile | Fault {
+function tryOpen(bytes: Bytes, options: CheckOptions): OpenedFile | Fault {
   try {
-    return openFile(bytes, { profile, onProgress });
+    return openFile(bytes, options);
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     const text = error.rule === 'not-well-formed' ? decodeFile(bytes).text : '';
@@ -81,7 +48,7 @@ function tryOpen(bytes: Bytes, profile: Profile | undefined, onProgress?: Progre
 }
 
 function inspect(content: Bytes, profile: Profile | undefined): { file: RecordFile; fault?: Fault } {
-  const opened = tryOpen(content, profile);
+  const opened = tryOpen(content, { profile });
   return 'rule' in opened
     ? { file: unreadableFile(content, profile), fault: opened }
     : { file: recordFileOf(content, opened) };
@@ -98,7 +65,9 @@ async function sendEdited(
   ).entities;
   const changed = edited.filter((entity, index) => entity !== entities[index]).map(withoutTree);
   listeners.progress(0.85);
-  await send({ entities: changed, ownProblems: changed.map((entity) => checkEntity(entity)) }, listeners);
+  const sender = new Sender(listeners);
+  changed.forEach((entity, position) => sender.put(position, entity, checkEntity(entity)));
+  await sender.finish();
 }
 
 function write(xml: string, format: FormatName, origin?: Origin): Bytes {
@@ -114,21 +83,20 @@ export const tasks = {
   edit: sendEdited,
 
   async open(bytes: Bytes, profile: Profile | undefined, listeners: Listeners) {
-    const opened = tryOpen(bytes, profile, (fraction) => listeners.progress(fraction));
-    return 'rule' in opened
-      ? opened
-      : {
-          ...(await sendRecord(opened, listeners)),
-          origin: opened.origin,
-          fileProblems: opened.fileProblems,
-        };
+    const sender = new Sender(listeners);
+    const opened = tryOpen(bytes, { profile, ...sender.hooks });
+    await sender.finish();
+    if ('rule' in opened) return opened;
+    const { record, frameProblems, origin, fileProblems } = opened;
+    return { frame: record.frame, frameProblems, origin, fileProblems };
   },
 
-  read: (xml: string, profile: Profile | undefined, listeners: Listeners) =>
-    sendRecord(
-      readChecked(xml, { profile, onProgress: (fraction) => listeners.progress(fraction) }),
-      listeners,
-    ),
+  async read(xml: string, profile: Profile | undefined, listeners: Listeners) {
+    const sender = new Sender(listeners);
+    const { record, frameProblems } = readChecked(xml, { profile, ...sender.hooks });
+    await sender.finish();
+    return { frame: record.frame, frameProblems };
+  },
 
   decode: (bytes: Bytes) => decodeFile(bytes),
 

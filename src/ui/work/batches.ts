@@ -1,0 +1,54 @@
+import type { Progress } from '#record/edits/edit.ts';
+import type { Entity } from '#record/entity.ts';
+import type { CheckOptions } from '#validation/checker.ts';
+import type { Problem } from '#validation/problem.ts';
+
+export interface Batch {
+  readonly entities: readonly Entity[];
+  readonly ownProblems: readonly (readonly Problem[])[];
+}
+
+export interface Listeners {
+  readonly progress: Progress;
+  /** The batch takes the place of all that was sent from `start` on. */
+  readonly batch: (start: number, batch: Batch) => Promise<void> | void;
+}
+
+const BATCH_SIZE = 2000;
+
+/** Sends entities to the page a few at a time, so that it takes them in while the rest are read, and never stalls. */
+export class Sender {
+  readonly hooks: CheckOptions;
+  private readonly listeners: Listeners;
+  private readonly sent: Promise<void>[] = [];
+  private start = 0;
+  private entities: Entity[] = [];
+  private ownProblems: (readonly Problem[])[] = [];
+
+  constructor(listeners: Listeners) {
+    this.listeners = listeners;
+    this.hooks = {
+      onProgress: (fraction) => listeners.progress(fraction),
+      onChecked: (entity, problems) => this.put(entity.key, entity, problems),
+    };
+  }
+
+  /** A position that was given before drops the entities from there on. */
+  put(position: number, entity: Entity, problems: readonly Problem[]): void {
+    this.start = Math.min(this.start, position);
+    this.entities.splice(position - this.start, Infinity, entity);
+    this.ownProblems.splice(position - this.start, Infinity, problems);
+    if (this.entities.length === BATCH_SIZE) this.send();
+  }
+
+  async finish(): Promise<void> {
+    this.send();
+    await Promise.all(this.sent);
+  }
+
+  private send(): void {
+    const { start, entities, ownProblems } = this;
+    this.sent.push(Promise.resolve(this.listeners.batch(start, { entities, ownProblems })));
+    [this.start, this.entities, this.ownProblems] = [start + entities.length, [], []];
+  }
+}
