@@ -5,6 +5,8 @@ export interface TagName {
   readonly prefix: string;
   readonly local: string;
   readonly endTag: string;
+  /** Matches the name followed by `>`. */
+  readonly pattern: RegExp;
   /** The name that followed this one last time. Files repeat themselves, so it is usually next again. */
   next: TagName | undefined;
 }
@@ -25,7 +27,20 @@ export function tagName(text: string): TagName | undefined {
   if (parts.length > 2 || !parts.every(isXmlName)) return undefined;
   if (known.size > 10_000) known.clear();
   const name = interned(text);
-  found = { name, prefix, local, endTag: `</${name}>`, next: undefined };
+  found = {
+    name,
+    prefix,
+    local,
+    endTag: `</${name}>`,
+    pattern: new RegExp(`${name.replaceAll('.', '\\.')}>`, 'y'),
+    next: undefined,
+  };
   known.set(name, found);
   return found;
+}
+
+/** Whether a tag at this offset has this name and nothing more. V8 does this faster than `startsWith`. */
+export function standsAt({ pattern }: TagName, text: string, offset: number): boolean {
+  pattern.lastIndex = offset;
+  return pattern.test(text);
 }

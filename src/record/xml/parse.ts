@@ -3,7 +3,7 @@ import { lineFinder, ReadError } from '#record/read-error.ts';
 import { isBlank, normaliseLineEnds, referencedCharacter, type GeneralEntities } from './characters.ts';
 import { expansionError, readDoctype, type Doctype } from './doctype.ts';
 import { lateDeclarationIn, scanMarkup } from './markup.ts';
-import { interned, tagName, type TagName } from './names.ts';
+import { interned, standsAt, tagName, type TagName } from './names.ts';
 import {
   isDeclaration,
   offsetOf,
@@ -215,11 +215,10 @@ class Parser {
 
   private nameAt(offset: number): TagName {
     const guess = this.lastName?.next;
-    const isRight =
-      guess &&
-      this.text.charCodeAt(offset + guess.name.length) === GREATER &&
-      this.text.startsWith(guess.name, offset);
-    const name = isRight ? guess : tagName(matchAt(NAME, this.text, offset)?.[0] ?? '');
+    const name =
+      guess && standsAt(guess, this.text, offset)
+        ? guess
+        : tagName(matchAt(NAME, this.text, offset)?.[0] ?? '');
     if (!name)
       throw this.badTag(offset, 'A tag is badly written, or a < stands alone. In text, write it as &lt;.');
     if (this.lastName) this.lastName.next = name;
@@ -320,8 +319,9 @@ class Parser {
 
   private endTag(cursor: number, start: number): number {
     const element = this.open[this.open.length - 1];
-    let endTag = element && tagName(element.name)?.endTag;
-    if (!element || !endTag || !this.text.startsWith(endTag, start)) {
+    const name = element && tagName(element.name);
+    let endTag = name && standsAt(name, this.text, start + 2) ? name.endTag : undefined;
+    if (!element || !endTag) {
       const match = matchAt(END_TAG, this.text, start);
       if (!match) throw this.badTag(start, 'An end tag is badly written. It should read </name>.');
       if (!element || match[1] !== element.name) {
