@@ -54,6 +54,18 @@ export class Reviewer {
     for (const key of keys) await this.app.page.keyboard.press(key);
   }
 
+  /** Sends keys without waiting for the page to take the one before. */
+  async burst(...keys: string[]) {
+    const browser = await this.app.page.context().newCDPSession(this.app.page);
+    await Promise.all(
+      keys.map((name) => {
+        const key = name.replace('Control+', '');
+        const how = key === name ? { text: key } : { modifiers: 2 };
+        return browser.send('Input.dispatchKeyEvent', { type: 'keyDown', key, ...how });
+      }),
+    );
+  }
+
   async menu(button: string | RegExp, item: string) {
     await this.app.button(button).click();
     await this.app.page.getByRole('menuitem', { name: item }).click();

@@ -13,13 +13,21 @@ import type { Action } from './review-session.ts';
 
 const AT_A_TIME = 100;
 
+/** A page's identifier may have been edited since the action was asked for. */
+function asTheyAre(pages: readonly Page[], register: Register): Page[] {
+  const byId = new Map(register.pages.map((page) => [page.id, page]));
+  return pages.map((page) => byId.get(page.id) ?? page);
+}
+
 export function judging(pages: readonly Page[], decision: Decision, note?: string): Action {
   const judgement = { decision, note, archivist: archivistName(), time: timestamp() };
   return {
     label: `${DECISIONS[decision].verb} ${inWords(pages)}`,
     pageId: pages[0]?.id,
     isEvent: true,
-    plan: () => ({ steps: batchesOf(pages, AT_A_TIME).map((some) => judgePages(some, judgement)) }),
+    plan: (register) => ({
+      steps: batchesOf(asTheyAre(pages, register), AT_A_TIME).map((some) => judgePages(some, judgement)),
+    }),
   };
 }
 
@@ -27,8 +35,8 @@ export function labelling(pages: readonly Page[], labels: readonly string[]): Ac
   return {
     label: `Label ${inWords(pages)}`,
     pageId: pages[0]?.id,
-    plan: () => ({
-      steps: batchesOf(pages, AT_A_TIME).map((some, index) =>
+    plan: (register) => ({
+      steps: batchesOf(asTheyAre(pages, register), AT_A_TIME).map((some, index) =>
         labelPages(some, labels.slice(index * AT_A_TIME)),
       ),
     }),

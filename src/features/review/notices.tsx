@@ -15,7 +15,7 @@ import type { Scans } from './use-scans.ts';
 
 export function ReviewStatus({ review }: { review: ReviewSession }) {
   const status = useSyncExternalStore(review.subscribe, () => {
-    const states = Array.from(review.sessions.values(), ({ autosave }) => autosave.state.status);
+    const states = Array.from(review.records.sessions.values(), ({ autosave }) => autosave.state.status);
     return states.includes('failed')
       ? 'failed'
       : review.pending || states.some((state) => state !== 'saved')
@@ -27,7 +27,7 @@ export function ReviewStatus({ review }: { review: ReviewSession }) {
 
 export function ReviewSaving({ review, run }: { review: ReviewSession; run: RunJob }) {
   const state = useSyncExternalStore(review.subscribe, () => review.saving);
-  const works = () => [...review.sessions.values()];
+  const works = () => [...review.records.sessions.values()];
   const downloadUnsaved = () =>
     run('Preparing the download', async () => {
       for (const session of works().filter(({ autosave }) => autosave.isDirty)) {

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { Link, useNavigate } from '@tanstack/react-router';
-import { useCallback, useState, useSyncExternalStore } from 'react';
+import { useCallback, useEffect, useState, useSyncExternalStore } from 'react';
 import type { Entity } from '#record/entity.ts';
 import { objectsById } from '#scans/registers/objects.ts';
 import type { Page } from '#scans/registers/page.ts';
@@ -75,16 +75,24 @@ function OpenPageForm({ session, page, run }: { session: Session; page: Page; ru
 
 /** The form of a page's object, under the collection's profile. */
 export function PageForm({ review, page, run }: { review: ReviewSession; page: Page; run: RunJob }) {
-  const { data, error } = useQuery({
-    queryKey: ['page record', page.recordId],
-    queryFn: () => review.sessionFor(page.recordId),
+  const { records } = review;
+  const generation = useSyncExternalStore(review.subscribe, () => records.generation);
+  const { error } = useQuery({
+    queryKey: ['page record', page.recordId, generation],
+    queryFn: () => records.sessionFor(page.recordId),
     structuralSharing: false,
     gcTime: 0,
   });
-  const session = review.sessions.get(page.recordId) ?? data;
-  return session ? (
-    <OpenPageForm session={session} page={page} run={run} />
-  ) : (
-    <p className="p-3 text-muted">{error?.message ?? 'Opening the record…'}</p>
+  const session = useSyncExternalStore(review.subscribe, () => records.sessions.get(page.recordId));
+  useEffect(() => review.showForm(page.id), [review, page.id]);
+  if (!session) return <p className="p-3 text-muted">{error?.message ?? 'Opening the record…'}</p>;
+  return (
+    <div
+      className="contents"
+      onInputCapture={() => review.startTyping(session)}
+      onBlur={() => run('Updating links', () => review.endTyping())}
+    >
+      <OpenPageForm session={session} page={page} run={run} />
+    </div>
   );
 }

@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { Lightbulb } from 'lucide-react';
-import { memo, useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { memo, useEffect, useLayoutEffect, useState } from 'react';
 import type { Page } from '#scans/registers/page.ts';
 import { DECISIONS } from '#ui/scans/progress-bar.tsx';
 import type { ScanRef } from '#ui/scans/scans.ts';
@@ -45,6 +45,7 @@ const Tile = memo(function Tile({ page: { name, label, verdict }, position, scan
 interface Props {
   /** A contact sheet fills its space with rows; a filmstrip is one row that scrolls sideways. */
   readonly shape: 'sheet' | 'strip';
+  readonly scroller: React.RefObject<HTMLDivElement | null>;
   readonly pages: readonly Page[];
   readonly positions: ReadonlyMap<string, number>;
   readonly cursor: PageCursor;
@@ -62,6 +63,7 @@ const DRAGGED = 'application/x-premis-pages';
 
 export function PageList({
   shape,
+  scroller,
   pages,
   positions,
   cursor,
@@ -72,14 +74,13 @@ export function PageList({
   onColumns,
 }: Props) {
   const isStrip = shape === 'strip';
-  const scroller = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(() => setWidth(scroller.current?.clientWidth ?? 0));
     if (scroller.current) observer.observe(scroller.current);
     scroller.current?.focus({ preventScroll: true });
     return () => observer.disconnect();
-  }, []);
+  }, [scroller]);
   const columns = isStrip ? 1 : Math.max(1, Math.floor(width / SHEET.width));
   useEffect(() => onColumns(columns), [columns, onColumns]);
   const lines = useVirtualizer({

@@ -1,33 +1,28 @@
-import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
-import type { Entity } from '#record/entity.ts';
 import { remembered } from '#record/group.ts';
 import type { PremisRecord } from '#record/record.ts';
 import type { Changes } from '#scans/recording/changes.ts';
-import { mergeRegisters } from '#scans/registers/merge.ts';
-import type { Register, RegisterPart } from '#scans/registers/page.ts';
-import { registerPartsIn } from '#scans/registers/parts.ts';
+import type { Register } from '#scans/registers/page.ts';
 import type { StorageAdapter } from '#storage/adapter.ts';
 import type { SaveState } from '#storage/autosave.ts';
-import { loadPractice } from '#storage/settings.ts';
-import { rememberParts, type Shelf } from '#ui/scans/registers.ts';
-import { Session } from '#ui/session/session.ts';
-import { inWorker, openInWorker, type Control } from '#ui/work/run.ts';
-import { batchesOf, inSlices } from '#ui/work/slices.ts';
+import type { Shelf } from '#ui/scans/registers.ts';
+import type { Session } from '#ui/session/session.ts';
+import type { Control } from '#ui/work/run.ts';
+import { inSlices } from '#ui/work/slices.ts';
+import { OpenRecords, type NewDocument } from './open-records.ts';
 
-/** A rescan in a register of CSH documents, which is a record of its own. */
-export interface NewDocument {
-  readonly id: string;
-  readonly name: string;
-  readonly content: Bytes;
-}
-
+/** Listed as soon as it is asked for, and filled in when its turn has come. */
 interface Step {
   readonly label: string;
-  readonly sessions: readonly Session[];
-  readonly document?: NewDocument | undefined;
   /** The page to show when it is undone or redone. */
   readonly pageId: string | undefined;
+  sessions: readonly Session[];
+  document?: NewDocument | undefined;
+}
+
+interface Steps {
+  past: Step[];
+  future: Step[];
 }
 
 export interface Action {
@@ -47,30 +42,26 @@ export interface ReviewState {
 
 const MOST_STEPS = 200;
 
-/**
- * The review of one register, whose pages may lie in one record or in thousands. A record is opened when it is
- * first needed, as a session that saves itself; one undo step here spans all the sessions that it touched.
- */
+/** The review of one register, whose pages may lie in one record or in thousands. One undo step spans all that it touched. */
 export class ReviewSession {
   state: ReviewState;
-  readonly sessions = new Map<string, Session>();
+  readonly records: OpenRecords;
   /** Settles when the actions asked for have reached their records. */
   pending: Promise<unknown> | undefined;
   private readonly store: StorageAdapter;
-  private readonly parts: Map<string, readonly RegisterPart[]>;
-  private readonly opening = new Map<string, Promise<Session>>();
   private readonly listeners = new Set<() => void>();
-  private readonly read = new WeakSet<Entity>();
-  private past: Step[] = [];
-  private future: Step[] = [];
+  private steps: Steps = { past: [], future: [] };
   private isActing = false;
+  private pageInForm: string | undefined;
+  private typingIn: Session | undefined;
 
   constructor(store: StorageAdapter, shelf: Shelf, register: Register) {
     const ids = [...register.pages, ...register.replaced, ...register.holders].map(
       ({ recordId }) => recordId,
     );
+    const parts = new Map(ids.map((id) => [id, shelf.parts.get(id) ?? []]));
     this.store = store;
-    this.parts = new Map(ids.map((id) => [id, shelf.parts.get(id) ?? []]));
+    this.records = new OpenRecords(store, parts, (session) => this.follow(session));
     this.state = { register, undoLabel: undefined, redoLabel: undefined };
   }
 
@@ -81,7 +72,7 @@ export class ReviewSession {
 
   /** The state of the record whose saving most needs attention. */
   get saving(): SaveState | undefined {
-    const states = Array.from(this.sessions.values(), ({ autosave }) => autosave.state);
+    const states = Array.from(this.records.sessions.values(), ({ autosave }) => autosave.state);
     return (
       states.find(({ failure }) => failure) ??
       states.find(({ copiedFrom }) => copiedFrom) ??
@@ -89,69 +80,104 @@ export class ReviewSession {
     );
   }
 
-  sessionFor(id: string): Promise<Session> {
-    const session = this.opening.get(id) ?? this.open(id);
-    this.opening.set(id, session);
-    session.catch(() => this.opening.delete(id));
-    return session;
+  /** Keeps up with other tabs, so that the next verdict here is no conflict. Returns the way to stop. */
+  watch(): () => void {
+    return this.store.watch((ids) => {
+      for (const id of ids.filter((one) => this.records.has(one)))
+        // If it cannot be read now, saving will still find the conflict.
+        this.inTurn(() => this.records.reread(id, () => this.forgetSteps())).catch(() => undefined);
+    });
+  }
+
+  showForm(pageId: string): void {
+    this.pageInForm = pageId;
+  }
+
+  /** The register holds still meanwhile: half a name or identifier would move the page from under the typist. */
+  startTyping(session: Session): void {
+    this.typingIn = session;
+  }
+
+  async endTyping(): Promise<void> {
+    const session = this.typingIn;
+    if (!session) return;
+    await session.settle({});
+    this.typingIn = undefined;
+    this.publish();
   }
 
   /** Actions take their turn, so that keys pressed in quick succession all count. Each changes all its records or none. */
   act(action: Action, control: Control): Promise<void> {
+    const step: Step = { label: action.label, pageId: action.pageId, sessions: [] };
+    this.push(step);
     return this.inTurn(async () => {
-      const { steps, document: json } = action.plan(this.state.register);
-      const records = new Map<Session, PremisRecord>();
-      const starts = new Map<Session, PremisRecord>();
-      await inSlices(
-        steps.flatMap((changes) => [...changes]),
-        async ([id, change]) => {
-          const session = await this.sessionFor(id);
-          const record = change(
-            records.get(session) ?? remembered(starts, session, () => session.state.record),
-          );
-          records.set(session, record);
-          await this.readAhead(session, record);
-        },
-        control,
-      );
-      if ([...starts].some(([session, start]) => session.state.record !== start))
-        throw new Error('The form was edited meanwhile, so nothing was changed. Try again.');
-      const document =
-        json === undefined
-          ? undefined
-          : { id: uuid(), name: `${JSON.parse(json)._id}.json`, content: new TextEncoder().encode(json) };
-      if (document) await this.addDocument(document);
-      const sessions = [...records].filter(([session, record]) => record !== session.state.record);
-      for (const [session, record] of sessions) {
-        if (action.isEvent) session.visit?.passOver(session.state.record, record);
-        this.quietly(() => session.apply({ record }, { label: action.label }));
+      try {
+        await this.endTyping();
+        await this.carryOut(action, step, control);
+      } finally {
+        if (step.sessions.length === 0 && !step.document)
+          for (const list of ['past', 'future'] as const)
+            this.steps[list] = this.steps[list].filter((other) => other !== step);
       }
-      if (sessions.length > 0 || document)
-        this.push({
-          label: action.label,
-          pageId: action.pageId,
-          sessions: sessions.map(([session]) => session),
-          document,
-        });
     });
   }
 
-  /** Resolves to the page that the step concerned. */
-  travel(direction: 'undo' | 'redo'): Promise<string | undefined> {
-    return this.inTurn(async () => {
-      const [from, to] = direction === 'undo' ? [this.past, this.future] : [this.future, this.past];
-      const step = from.at(-1);
-      if (!step) return undefined;
-      if (step.document)
-        await (direction === 'undo' ? this.removeDocument(step.document) : this.addDocument(step.document));
+  /** Names the page concerned at once, so that the next key is meant for that page. */
+  travel(direction: 'undo' | 'redo'): { pageId: string | undefined; done: Promise<void> } | undefined {
+    const { steps } = this;
+    const [from, to] = direction === 'undo' ? [steps.past, steps.future] : [steps.future, steps.past];
+    const step = from.pop();
+    if (!step) return undefined;
+    // Later steps on a document cannot be redone once its record is gone.
+    if (step.document && direction === 'undo') to.length = 0;
+    to.push(step);
+    const done = this.inTurn(async () => {
+      await this.endTyping();
+      if (steps !== this.steps) return;
+      try {
+        if (step.document) await this.records[direction === 'undo' ? 'remove' : 'add'](step.document);
+      } catch (error) {
+        this.forgetSteps();
+        throw error;
+      }
       this.quietly(() => step.sessions.forEach((session) => session.travel(direction)));
-      to.push(step);
-      from.pop();
-      return step.pageId;
     });
+    return { pageId: step.pageId, done };
   }
 
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+  private async carryOut(action: Action, step: Step, control: Control): Promise<void> {
+    const { steps, document: json } = action.plan(this.state.register);
+    const records = new Map<Session, PremisRecord>();
+    const starts = new Map<Session, PremisRecord>();
+    await inSlices(
+      steps.flatMap((changes) => [...changes]),
+      async ([id, change]) => {
+        const session = await this.records.sessionFor(id);
+        const record = change(
+          records.get(session) ?? remembered(starts, session, () => session.state.record),
+        );
+        records.set(session, record);
+        await this.records.readAhead(session, record);
+      },
+      control,
+    );
+    if ([...starts].some(([session, start]) => session.state.record !== start))
+      throw new Error('The form was edited meanwhile, so nothing was changed. Try again.');
+    const document =
+      json === undefined
+        ? undefined
+        : { id: uuid(), name: `${JSON.parse(json)._id}.json`, content: new TextEncoder().encode(json) };
+    if (document) await this.records.add(document);
+    const changed = [...records].filter(([session, record]) => record !== session.state.record);
+    for (const [session, record] of changed) {
+      if (action.isEvent) session.visit?.passOver(session.state.record, record);
+      this.quietly(() => session.apply({ record }, { label: action.label }));
+    }
+    step.sessions = changed.map(([session]) => session);
+    step.document = document;
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
     // The page moves on and is drawn before the record is changed.
     const turn = (this.pending ?? new Promise((resolve) => setTimeout(resolve))).then(work).finally(() => {
       if (this.pending === pending) this.pending = undefined;
@@ -161,23 +187,6 @@ export class ReviewSession {
     this.pending = pending;
     this.notify();
     return turn;
-  }
-
-  /** Checks and reads the entities that are new to it a few at a time; the results are remembered for each entity. */
-  private readAhead(session: Session, record: PremisRecord): Promise<void> {
-    const read = (entities: Entity[]) => {
-      for (const entity of entities) session.checker.ownProblemsOf(entity);
-      registerPartsIn({ ...record, entities });
-      for (const entity of entities) this.read.add(entity);
-    };
-    return inSlices(
-      batchesOf(
-        record.entities.filter((entity) => !this.read.has(entity)),
-        20,
-      ),
-      read,
-      {},
-    );
   }
 
   private quietly(work: () => void): void {
@@ -190,68 +199,35 @@ export class ReviewSession {
   }
 
   private push(step: Step): void {
-    this.past = [...this.past.slice(1 - MOST_STEPS), step];
-    this.future = [];
+    this.steps.past = [...this.steps.past.slice(1 - MOST_STEPS), step];
+    this.steps.future = [];
   }
 
-  private async open(id: string): Promise<Session> {
-    const [stored, { profile, editsAsEvents }] = await Promise.all([
-      this.store.read(id),
-      loadPractice(this.store),
-    ]);
-    const file = stored && (await openInWorker(stored.content, profile, {}));
-    if (!stored || !file || 'rule' in file)
-      throw new Error('A record of this register has been deleted or can no longer be read.');
-    const session = new Session(this.store, stored, file, editsAsEvents);
-    await this.readAhead(session, file.record);
-    this.sessions.set(id, session);
+  private forgetSteps(): void {
+    this.steps = { past: [], future: [] };
+  }
+
+  private follow(session: Session): void {
     // What is not an action comes from the form.
-    session.onStep = (label) => this.isActing || this.push({ label, sessions: [session], pageId: undefined });
-    let seen = file.record;
-    session.subscribe(() => {
-      if (session.snapshot.record === seen) return;
-      seen = session.snapshot.record;
-      this.parts.set(id, registerPartsIn(seen));
-      if (!this.isActing) this.publish();
-    });
-    session.autosave.subscribe(() => {
-      const { status, target } = session.autosave.state;
-      if (status === 'saved' && target.id === id && seen === session.state.record)
-        void rememberParts(id, target.revision, this.parts.get(id) ?? []);
-      this.notify();
-    });
-    return session;
-  }
-
-  private async addDocument({ id, name, content }: NewDocument): Promise<void> {
-    const { profile } = await loadPractice(this.store);
-    const [{ file }, parts] = await inWorker((tasks) =>
-      Promise.all([tasks.inspect(content, profile), tasks.registerParts(content)]),
-    );
-    await this.store.write([{ type: 'put', id, name, expected: null, file }]);
-    this.parts.set(id, parts);
-  }
-
-  private async removeDocument({ id }: NewDocument): Promise<void> {
-    // Later steps on it cannot be redone once its session is gone.
-    if (this.sessions.has(id)) this.future.length = 0;
-    this.sessions.get(id)?.autosave.abandon();
-    this.sessions.delete(id);
-    this.opening.delete(id);
-    const stored = await this.store.read(id);
-    if (stored) await this.store.write([{ type: 'delete', id, expected: stored.revision }]);
-    this.parts.delete(id);
+    session.onStep = (label) =>
+      this.isActing || this.push({ label, sessions: [session], pageId: this.pageInForm });
+    session.subscribe(() => this.isActing || this.publish());
+    session.autosave.subscribe(() => this.notify());
+    // An action over many records tells of them all when it ends.
+    if (this.pending) return;
+    this.publish();
   }
 
   private publish(): void {
     const old = this.state.register;
-    const registers = mergeRegisters(this.parts);
+    const registers = this.typingIn ? [] : this.records.registers();
     // A register's key changes when it first gets an object of its own.
     const register =
       registers.find(({ key }) => key === old.key) ??
       registers.find(({ pages }) => pages.some(({ id }) => id === old.pages[0]?.id)) ??
       old;
-    this.state = { register, undoLabel: this.past.at(-1)?.label, redoLabel: this.future.at(-1)?.label };
+    const { past, future } = this.steps;
+    this.state = { register, undoLabel: past.at(-1)?.label, redoLabel: future.at(-1)?.label };
     this.notify();
   }
 

@@ -50,6 +50,7 @@ export function Review({ start, address }: { start: Start; address: string }) {
   const [columns, setColumns] = useState(1);
   const [allowsLetters, setAllowsLetters] = useState(true);
   const viewer = useRef<ScanViewHandle>(null);
+  const list = useRef<HTMLDivElement>(null);
   const scans = useScans(register, start.registers);
   const hints = useHints(register, scans);
   const shown = useMemo(
@@ -81,13 +82,25 @@ export function Review({ start, address }: { start: Start; address: string }) {
     return () => clearTimeout(timer);
   }, [navigate, address, position, view, filter]);
 
+  useEffect(() => review.watch(), [review]);
+
   const act = (action: Action) => run(action.label, (control) => review.act(action, control));
-  const travel = (direction: 'undo' | 'redo') =>
-    run('Undoing', () => review.travel(direction).then((id) => id && cursor.goTo(id)));
+  /** A progress dialog would swallow the next keys, so only a failure is shown. */
+  const unattended = (label: string, work: Promise<void>) => void work.catch(() => run(label, () => work));
+  function travel(direction: 'undo' | 'redo'): void {
+    const step = review.travel(direction);
+    if (!step) return;
+    if (step.pageId) cursor.goTo(step.pageId);
+    unattended(direction === 'undo' ? 'Undoing' : 'Redoing', step.done);
+  }
   function judge(decision: Decision, note?: string): void {
     if (!current) return;
+    // The form of this page is about to go, and may have the focus.
+    list.current?.focus({ preventScroll: true });
     if (decision === 'rejected' && note === undefined) return setQuestion(decision);
-    act(judging(selected, decision, note));
+    const action = judging(selected, decision, note);
+    if (selected.length > 1) act(action);
+    else unattended(action.label, review.act(action, {}));
     cursor.moveTo(shown.indexOf(selected.at(-1) ?? current) + 1);
   }
   const insert = (page: Page) => (file: File, where: Position, folder: string) =>
@@ -212,6 +225,7 @@ export function Review({ start, address }: { start: Start; address: string }) {
           {current && (
             <PageList
               key={view}
+              scroller={list}
               shape={view === 'page' ? 'strip' : 'sheet'}
               pages={shown}
               positions={positions}
@@ -248,7 +262,10 @@ export function Review({ start, address }: { start: Start; address: string }) {
               setFilter('all');
               if (id) cursor.goTo(id);
             }}
-            onFixOrder={(order) => act(ordering(order))}
+            onFixOrder={(order) => {
+              list.current?.focus({ preventScroll: true });
+              act(ordering(order));
+            }}
           />
         )}
       </div>

@@ -12,6 +12,8 @@ interface OpenRegister extends Register {
 
 const LAST = Number.MAX_SAFE_INTEGER;
 
+export const pageIdOf = (recordId: string, objectId: string) => `${recordId} ${objectId}`;
+
 function inOrder(register: OpenRegister): Register {
   const all = register.pages.toSorted(
     (a, b) => (a.sequence ?? LAST) - (b.sequence ?? LAST) || naturalOrder(a.path, b.path),
@@ -51,7 +53,7 @@ export function mergeRegisters(records: PartsByRecord): Register[] {
     const isOwnFolder = part.basis === 'folder' && part.pages.length > 1;
     const home = byHolder.get(part.key) ?? open(isOwnFolder ? `${part.key}@${recordId}` : part.key, part);
     for (const recorded of part.pages) {
-      const page = { recordId, id: `${recordId} ${recorded.objectId}`, ...recorded };
+      const page = { recordId, id: pageIdOf(recordId, recorded.objectId), ...recorded };
       const listing = listings.size > 0 ? page.keys.map((key) => listings.get(key)).find(Boolean) : undefined;
       if (listing && (part.basis === 'folder' || listing.register === home))
         listing.register.pages.push({ ...page, isListed: true, sequence: listing.sequence ?? page.sequence });
