@@ -46,6 +46,11 @@ test.describe('in the sample register', () => {
     await expectVerdicts('accepted', 'flagged', 'rejected', 'accepted');
   });
 
+  test('the keys work on a keyboard without Latin letters', async ({ page }) => {
+    await page.getByRole('listbox').dispatchEvent('keydown', { key: 'ф', code: 'KeyA' });
+    await expectVerdicts('accepted');
+  });
+
   test('undoing an edit in the form shows the page that it changes', async ({ app }) => {
     await app.field('Format version').fill('9.9');
     await reviewer.tile('page_3.png').click();
@@ -69,6 +74,14 @@ test.describe('in the sample register', () => {
     await app.button('Accept').click();
     await expectVerdicts(undefined, 'accepted');
     await expect(page.getByRole('listbox')).toBeFocused();
+  });
+
+  test('the page on show is the one judged, after a page is taken out of a choice', async () => {
+    for (let clicks = 0; clicks < 2; clicks++)
+      await reviewer.tile('page_2.png').click({ modifiers: ['Control'] });
+    await expect(reviewer.panel).toContainText('Position 1 of 6');
+    await reviewer.press('a');
+    await expectVerdicts('accepted');
   });
 
   test('two tabs take turns at one register without making a copy', async ({ app, page, context }) => {

@@ -50,7 +50,7 @@ export function ReasonDialog({
     >
       <TextInput
         label="Reason"
-        hint="Press a number, or write your own."
+        hint="Press a number to choose at once, or write your own, starting with a word."
         autoFocus
         value={note}
         onChange={(text) =>

@@ -22,11 +22,16 @@ export function useKeys(keys: Keys, allowsLetters: boolean): void {
     const isMod = event.ctrlKey || event.metaKey;
     if (event.defaultPrevented || isTaken(event) || (event.key.length === 1 && !isMod && !allowsLetters))
       return;
+    // On a keyboard without Latin letters, a letter is known by its place.
+    const key =
+      /^[^\P{L}a-z]$/u.test(event.key.toLowerCase()) && event.code.startsWith('Key')
+        ? event.code.slice(3)
+        : event.key;
     // Shift is part of typing a mark such as +, and on some keyboards so is Alt.
-    const isMark = event.key.length === 1 && !/[a-z]/i.test(event.key) && (!isMod || event.altKey);
+    const isMark = key.length === 1 && !/[a-z]/i.test(key) && (!isMod || event.altKey);
     const name = isMark
-      ? event.key
-      : [isMod && 'mod', event.altKey && 'alt', event.shiftKey && 'shift', event.key.toLowerCase()]
+      ? key
+      : [isMod && 'mod', event.altKey && 'alt', event.shiftKey && 'shift', key.toLowerCase()]
           .filter(Boolean)
           .join('+');
     const handler = keys[name];

@@ -17,12 +17,20 @@ const NOTHING: ReadonlySet<string> = new Set();
 export function useCursor(shown: readonly Page[], firstId: string | undefined, onMove: (page: Page) => void) {
   const [cursor, setCursor] = useState<Cursor>({ id: firstId, index: 0, anchor: firstId, chosen: NOTHING });
   const found = shown.findIndex(({ id }) => id === cursor.id);
-  const index = found >= 0 ? found : Math.min(cursor.index, shown.length - 1);
+  if (found >= 0 && found !== cursor.index) setCursor({ ...cursor, index: found });
+  const chosenPages = useMemo(
+    () => (cursor.chosen.size > 0 ? shown.filter(({ id }) => cursor.chosen.has(id)) : []),
+    [shown, cursor.chosen],
+  );
+  const nearest = found >= 0 ? found : Math.min(cursor.index, shown.length - 1);
+  // The page on show is always among those that a key would judge.
+  const standIn = cursor.chosen.has(shown[nearest]?.id ?? '') ? undefined : chosenPages.at(-1);
+  const index = standIn ? shown.indexOf(standIn) : nearest;
   const current = shown[index];
-  const selected = useMemo(() => {
-    const pages = cursor.chosen.size > 0 ? shown.filter(({ id }) => cursor.chosen.has(id)) : [];
-    return pages.length > 0 || !current ? pages : [current];
-  }, [shown, cursor.chosen, current]);
+  const selected = useMemo(
+    () => (chosenPages.length > 0 || !current ? chosenPages : [current]),
+    [chosenPages, current],
+  );
   useEffect(() => current && onMove(current), [current, onMove]);
 
   function moveTo(wanted: number, reach: Reach = 'only'): void {
