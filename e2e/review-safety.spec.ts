@@ -100,6 +100,19 @@ test.describe('in the sample register', () => {
   });
 });
 
+test('a register that is only a folder keeps its address when it is reordered', async ({ app, page }) => {
+  const reviewer = new Reviewer(app);
+  await app.open(['loose.xml', looseObjects('a', 'b', 'c')]);
+  await app.toList();
+  await reviewer.toRegisters();
+  await reviewer.open('Loose');
+  await reviewer.press('m', '3', 'Enter');
+  await expect(reviewer.tiles).toHaveText([/b.png/, /c.png/, /a.png/]);
+  await app.saved();
+  await page.reload();
+  await expect(reviewer.tiles).toHaveText([/b.png/, /c.png/, /a.png/]);
+});
+
 test('no key is lost while the records of CSH pages are being opened', async ({ app, page }) => {
   needsReference();
   const reviewer = new Reviewer(app);

@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Link, useParams, useSearch } from '@tanstack/react-router';
 import { FileQuestion } from 'lucide-react';
 import { useState } from 'react';
+import { registerWithKey } from '#scans/registers/merge.ts';
 import { buttonClass } from '#ui/controls/button.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
@@ -22,10 +23,10 @@ export function ReviewScreen() {
     queryKey: ['review', key],
     async queryFn({ signal }): Promise<Start> {
       const shelf = await loadShelf(store, { signal, onProgress });
-      const register = shelf.registers.find((other) => other.key === key);
+      const register = registerWithKey(shelf.registers, key);
       if (!register) throw new Error('Its records may have been deleted, or made in another browser.');
       const { pages } = register;
-      const last = await locally((database) => database.get('places', key));
+      const last = await locally((database) => database.get('places', register.key));
       const first =
         pages.find(({ id }) => id === last && page === undefined) ??
         pages[(page ?? 0) - 1] ??

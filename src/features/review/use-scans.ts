@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { useCallback, useMemo, useState } from 'react';
+import { useCallback, useEffect, useMemo, useState } from 'react';
 import { remembered } from '#record/group.ts';
 import { isLitter } from '#scans/files/litter.ts';
 import type { Page, Register } from '#scans/registers/page.ts';
@@ -69,6 +69,10 @@ export function useScans(register: Register, registers: readonly Register[]) {
   /** Rescans chosen from elsewhere, by the id of their page. */
   const [extra, setExtra] = useState(NONE);
   const folder = picked ?? known?.folder;
+  useEffect(() => {
+    // A register gets another key with its first object, and is to find its folder under that one too.
+    if (folder && register.key !== key) connect(folder, [register.key]);
+  }, [folder, register.key, key]);
 
   // A verdict changes no path, and must not start the search again.
   const paths = register.pages

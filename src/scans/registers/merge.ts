@@ -1,5 +1,5 @@
-import { remembered } from '#record/group.ts';
-import { naturalOrder } from '#scans/files/paths.ts';
+import { addTo, remembered } from '#record/group.ts';
+import { folderOf, naturalOrder } from '#scans/files/paths.ts';
 import type { Decision, Page, Register, RegisterPart } from './page.ts';
 
 /** By the id of each record. */
@@ -8,6 +8,11 @@ export type PartsByRecord = Iterable<readonly [recordId: string, parts: readonly
 interface OpenRegister extends Register {
   readonly holders: Register['holders'][number][];
   readonly pages: Page[];
+}
+
+interface Sourced {
+  readonly recordId: string;
+  readonly part: RegisterPart;
 }
 
 const LAST = Number.MAX_SAFE_INTEGER;
@@ -25,9 +30,24 @@ function inOrder(register: OpenRegister): Register {
   return { ...register, pages: all.filter((page) => !isReplaced(page)), replaced: all.filter(isReplaced) };
 }
 
+/** Where two records describe one register with the same pages, as a conflicting copy does, the later is set apart. */
+function withCopiesApart(parts: readonly Sourced[]): Sourced[] {
+  const earlier = new Map<string, RegisterPart[]>();
+  return parts.map(({ recordId, part }) => {
+    const { holder, key, title, pages } = part;
+    if (!holder || pages.length === 0) return { recordId, part };
+    const known = new Set(earlier.get(key)?.flatMap((other) => other.pages.flatMap(({ keys }) => keys)));
+    addTo(earlier, key, part);
+    if (!pages.some(({ keys }) => keys.some((own) => known.has(own)))) return { recordId, part };
+    return { recordId, part: { ...part, key: `${key}@${recordId}`, title: `${title} (copy)` } };
+  });
+}
+
 /** The registers of a collection that have pages, by title. Every file object is in exactly one. */
 export function mergeRegisters(records: PartsByRecord): Register[] {
-  const parts = [...records].flatMap(([recordId, own]) => own.map((part) => ({ recordId, part })));
+  const parts = withCopiesApart(
+    [...records].flatMap(([recordId, own]) => own.map((part) => ({ recordId, part }))),
+  );
   const registers = new Map<string, OpenRegister>();
   const open = (key: string, { title, basis }: RegisterPart) =>
     remembered(registers, key, (): OpenRegister => ({
@@ -44,14 +64,16 @@ export function mergeRegisters(records: PartsByRecord): Register[] {
     if (!part.holder) continue;
     const register = open(part.key, part);
     register.holders.push({ ...part.holder, recordId });
-    for (const key of part.holder.keys) byHolder.set(key, register);
+    for (const key of part.holder.keys) if (!byHolder.has(key)) byHolder.set(key, register);
     for (const { key, sequence } of part.outside)
       if (listings.get(key)?.sequence === undefined) listings.set(key, { register, sequence });
   }
   for (const { recordId, part } of parts) {
     // Many packages have a folder called `objects`. Only records of a single file are joined by their folder.
     const isOwnFolder = part.basis === 'folder' && part.pages.length > 1;
-    const home = byHolder.get(part.key) ?? open(isOwnFolder ? `${part.key}@${recordId}` : part.key, part);
+    const home =
+      (part.holder ? undefined : byHolder.get(part.key)) ??
+      open(isOwnFolder ? `${part.key}@${recordId}` : part.key, part);
     for (const recorded of part.pages) {
       const page = { recordId, id: pageIdOf(recordId, recorded.objectId), ...recorded };
       const listing = listings.size > 0 ? page.keys.map((key) => listings.get(key)).find(Boolean) : undefined;
@@ -64,6 +86,17 @@ export function mergeRegisters(records: PartsByRecord): Register[] {
     .filter(({ pages }) => pages.length > 0)
     .map(inOrder)
     .toSorted((a, b) => naturalOrder(a.title, b.title) || naturalOrder(a.key, b.key));
+}
+
+/** The key that a register had as a mere folder still finds it once it has an object of its own. */
+export function registerWithKey(registers: readonly Register[], key: string): Register | undefined {
+  const wasUnder = ({ path, recordId }: Page) => {
+    const folder = `folder:${folderOf(path).normalize('NFC')}`;
+    return key === folder || key === `${folder}@${recordId}`;
+  };
+  return (
+    registers.find((register) => register.key === key) ?? registers.find(({ pages }) => pages.some(wasUnder))
+  );
 }
 
 export function progressOf(pages: readonly Page[]): Record<Decision | 'unjudged', number> {

@@ -45,6 +45,13 @@ test('other files go by their folder, and packages with like folders stay apart'
   expect(shapeOf(premis(page('a'), page('b')), premis(page('a'), page('c')))).toEqual(['D: a b', 'D: a c']);
 });
 
+test('a second record of the same register does not double its pages', () => {
+  const whole = (...names) =>
+    premis(book(...names.map((name) => related('has Part', name))), ...names.map((name) => page(name)));
+  expect(shapeOf(whole('x', 'y'), whole('x', 'y'))).toEqual(['Book: x y', 'Book (copy): x y']);
+  expect(shapeOf(whole('x'), whole('y'))).toEqual(['Book: x y']);
+});
+
 test('the latest verdict counts, and a program’s validation is none', () => {
   const validation = (name, time, detail, outcome) =>
     tag(
