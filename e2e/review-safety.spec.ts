@@ -113,6 +113,49 @@ test('a register that is only a folder keeps its address when it is reordered', 
   await expect(reviewer.tiles).toHaveText([/b.png/, /c.png/, /a.png/]);
 });
 
+test('a rescan is never shown by the file that it replaced', async ({ app, page }, info) => {
+  const reviewer = new Reviewer(app);
+  const root = drive(info.outputPath('Drive'), { 'Roll/1.png': 'a', 'Roll/2.png': 'b' });
+  await reviewer.describe(root);
+  await reviewer.open('Roll');
+  await reviewer.press('r', '1', 'ArrowLeft');
+  await expect(reviewer.panel).toContainText('rejected');
+  await reviewer.menu('More for these pages', 'Insert a rescan…');
+  await app
+    .field('Choose the new scan')
+    .setInputFiles({ name: '1.png', mimeType: 'image/png', buffer: scan('z') });
+  await expect(reviewer.panel).toContainText(/Position 1 of 2.*Not yet reviewed/);
+  await app.saved();
+  await page.reload();
+  await app.field('Choose the folder').setInputFiles(root);
+  await expect(page.getByText('1 scan is not in the folder')).toBeVisible();
+  await app.field('Choose another folder').setInputFiles(drive(root, { 'Late/1.png': 'z' }));
+  await reviewer.tile('1.png').dblclick();
+  await expect(page.locator('[data-painted]')).toHaveAttribute('data-painted', /Late\/1.png/);
+});
+
+test('another drive with the same names and sizes is told from the one on record', async ({
+  app,
+  page,
+}, info) => {
+  const reviewer = new Reviewer(app);
+  const twin = drive(info.outputPath('second/Drive'), { 'Roll/1.png': 'x', 'Roll/2.png': 'y' });
+  await reviewer.describe(drive(info.outputPath('Drive'), { 'Roll/1.png': 'a', 'Roll/2.png': 'b' }));
+  await app.field('Describe a drive').setInputFiles(twin);
+  await expect(app.dialog).toContainText('not the content');
+  await app.button('Cancel').click();
+  await reviewer.open('Roll');
+  await page.reload();
+  await app.field('Choose the folder').setInputFiles(twin);
+  await expect(page.getByText(/not the content/)).toBeVisible();
+  await app
+    .field('Choose another folder')
+    .setInputFiles(drive(info.outputPath('Drive'), { 'Roll/2.png': 'longer' }));
+  await reviewer.tile('2.png').click();
+  await expect(reviewer.panel).toContainText('This file is not the one on record');
+  await expect(page.getByText(/not the content/)).toBeHidden();
+});
+
 test('no key is lost while the records of CSH pages are being opened', async ({ app, page }) => {
   needsReference();
   const reviewer = new Reviewer(app);

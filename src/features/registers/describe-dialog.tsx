@@ -12,14 +12,18 @@ import { ReadingProgress, useReading } from './reading.tsx';
 
 const OFFERED: readonly Algorithm[] = ['SHA-256', 'MD5', 'SHA-1', 'SHA-512'];
 
-function lineFor({ path, total, fresh, resized }: PlannedRegister): Line {
+function lineFor({ path, total, fresh, resized, isOther }: PlannedRegister): Line {
   const known = total - fresh.length;
+  const differs = isOther || resized > 0;
   const sentences = [
     `${counted(total, 'file')}${known > 0 ? `, ${fresh.length === 0 ? 'all' : known.toLocaleString('en')} already described` : ''}.`,
-    resized > 0 &&
-      `${counted(resized, 'file has', 'files have')} another size than on record, and will not be described again. Verify the register; or, if this is another drive, give it another name.`,
+    isOther
+      ? 'Those tried have the names on record, but not the content.'
+      : resized > 0 && `${counted(resized, 'file has', 'files have')} another size than on record.`,
+    differs &&
+      'They will not be described again. Verify the register; or, if this is another drive, cancel and give it another name.',
   ];
-  return { tone: resized > 0 ? 'warning' : 'info', path, message: sentences.filter(Boolean).join(' ') };
+  return { tone: differs ? 'warning' : 'info', path, message: sentences.filter(Boolean).join(' ') };
 }
 
 export function DescribeDialog({ plan, close }: { plan: Plan; close: () => void }) {
@@ -97,7 +101,11 @@ export function DescribeDialog({ plan, close }: { plan: Plan; close: () => void 
       actions={
         <>
           <Button onPress={close}>Cancel</Button>
-          <Button tone="primary" isDisabled={algorithms.length === 0} onPress={() => void start()}>
+          <Button
+            tone="primary"
+            isDisabled={algorithms.length === 0 || plan.registers.length === 0}
+            onPress={() => void start()}
+          >
             Describe {counted(fresh, 'scan')}
           </Button>
         </>

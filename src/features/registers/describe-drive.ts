@@ -9,6 +9,7 @@ import type { StorageAdapter } from '#storage/adapter.ts';
 import { unusedName } from '#storage/names.ts';
 import { loadPractice } from '#storage/settings.ts';
 import { connect, openEntries, type OpenedEntry, type ScanFolder } from '#ui/scans/folders.ts';
+import { haveOtherContent } from '#ui/scans/page-files.ts';
 import { rememberParts, type Shelf } from '#ui/scans/registers.ts';
 import { inWorker } from '#ui/work/run.ts';
 
@@ -20,6 +21,8 @@ export interface PlannedRegister {
   readonly fresh: readonly OpenedEntry[];
   /** Files on record that now have another size. */
   readonly resized: number;
+  /** A few files on record were read, and none has its digest. */
+  readonly isOther: boolean;
 }
 
 export interface Plan {
@@ -33,29 +36,35 @@ const sizeOf = (entry: OpenedEntry) => ('file' in entry ? entry.file.size : 0);
 const bytesIn = (entries: readonly OpenedEntry[]) => entries.reduce((sum, entry) => sum + sizeOf(entry), 0);
 
 /** What describing a folder would do, given what the collection has already. */
-export async function planDescription(folder: ScanFolder, { parts }: Shelf): Promise<Plan> {
-  const delivery = planDelivery(
-    await openEntries(folder.files.map((entry) => ({ ...entry, path: `${folder.name}/${entry.path}` }))),
-  );
+export async function planDescription(
+  folder: ScanFolder,
+  { parts }: Shelf,
+  signal?: AbortSignal,
+): Promise<Plan> {
+  const entries = folder.files.map((entry) => ({ ...entry, path: `${folder.name}/${entry.path}` }));
+  const byPath = new Map(entries.map((entry) => [entry.path.normalize(), entry]));
+  const delivery = planDelivery(await openEntries(entries));
   const described = new Map(
     [...parts].flatMap(([recordId, own]) =>
       own.map((part) => [part.holder?.path.normalize(), { recordId, part }] as const),
     ),
   );
-  const registers = delivery.registers.map(({ path, files }): PlannedRegister => {
+  const registers: PlannedRegister[] = [];
+  for (const { path, files } of delivery.registers) {
     const { recordId, part } = described.get(path.normalize()) ?? {};
     const sizes = new Map(part?.pages.map((page) => [page.path, page.size]));
     const resized = files.filter(
       (file) => 'file' in file && (sizes.get(file.path) ?? sizeOf(file)) !== sizeOf(file),
     ).length;
-    return {
+    registers.push({
       path,
       known: recordId && part ? { recordId, key: part.key } : undefined,
       total: files.length,
       fresh: undescribed(part?.pages ?? [], files),
       resized,
-    };
-  });
+      isOther: await haveOtherContent(part?.pages ?? [], (page) => byPath.get(page.path.normalize()), signal),
+    });
+  }
   return {
     folder,
     registers,

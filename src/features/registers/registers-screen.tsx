@@ -80,7 +80,7 @@ export function RegistersScreen({ sample }: { sample: React.ReactNode }) {
 
   const describe = (read: () => Promise<ScanFolder>) =>
     run('Reading the folder', async (control) => {
-      const plan = await planDescription(await read(), await loadShelf(store, control));
+      const plan = await planDescription(await read(), await loadShelf(store, control), control.signal);
       if (!control.signal?.aborted) setTask({ plan });
     });
   function onDrop(items: DataTransferItem[]): void {

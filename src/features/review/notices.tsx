@@ -55,14 +55,23 @@ export function ReviewSaving({ review, run }: { review: ReviewSession; run: RunJ
 
 /** Asks for the folder of scans while there is none, or while pages are missing from it. */
 export function FolderNotice({ register, scans, run }: { register: Register; scans: Scans; run: RunJob }) {
-  const { folder, remembered, isKnown, isSearching, fileOf } = scans;
+  const { folder, remembered, isKnown, isSearching, isOtherDrive, fileOf } = scans;
   const choose = (read: () => Promise<ScanFolder>) =>
     run('Reading the folder', async () => scans.choose(await read()));
   const missing = register.pages.filter((page) => !fileOf(page)).length;
+  const another = <FolderButton label="Choose another folder" onFolder={choose} />;
+  if (folder && isOtherDrive) {
+    return (
+      <Notice tone="error" actions={another}>
+        The files tried in “{folder.name}” have the names on record, but not the content. This may be another
+        drive or register, so make sure before you judge its pages.
+      </Notice>
+    );
+  }
   if (!isKnown || missing === 0) return null;
   if (folder) {
     return (
-      <Notice tone="warning" actions={<FolderButton label="Choose another folder" onFolder={choose} />}>
+      <Notice tone="warning" actions={another}>
         {isSearching
           ? `Looking for ${counted(missing, 'scan')} by content in`
           : `${counted(missing, 'scan is', 'scans are')} not in`}{' '}

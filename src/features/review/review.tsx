@@ -255,6 +255,7 @@ export function Review({ start, address }: { start: Start; address: string }) {
           <SidePanel
             {...{ review, hints, run }}
             page={current}
+            scan={scans.scanOf(current)}
             position={position ?? 0}
             selected={selected.length}
             onJudge={judge}

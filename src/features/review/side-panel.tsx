@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/react-query';
 import { Lightbulb, Wrench } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
@@ -8,6 +9,7 @@ import { Button } from '#ui/controls/button.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { DECISION_NAMES, DECISIONS } from '#ui/scans/progress-bar.tsx';
+import type { ScanRef } from '#ui/scans/scans.ts';
 import { sizeInWords } from '#ui/words.ts';
 import type { RunJob } from '#ui/work/use-job.tsx';
 import { counted } from '#validation/problem.ts';
@@ -56,6 +58,21 @@ function PageFacts({ page, position, count }: { page: Page; position: number; co
         )}
       </p>
     </>
+  );
+}
+
+function SizeWarning({ page: { size }, scan }: { page: Page; scan: ScanRef }) {
+  const { data: found } = useQuery({
+    queryKey: ['size', scan.key],
+    queryFn: async () => (await scan.open()).size,
+    retry: false,
+    gcTime: 0,
+  });
+  if (found === undefined || size === undefined || found === size) return null;
+  return (
+    <p className="text-xs text-danger">
+      This file is not the one on record: it has {counted(found, 'byte')}, not {size.toLocaleString('en')}.
+    </p>
   );
 }
 
@@ -133,6 +150,7 @@ function useSettled(page: Page): Page | undefined {
 interface Props {
   readonly review: ReviewSession;
   readonly page: Page;
+  readonly scan: ScanRef;
   readonly position: number;
   readonly selected: number;
   readonly hints: Hints;
@@ -145,6 +163,7 @@ interface Props {
 export function SidePanel({
   review,
   page,
+  scan,
   position,
   selected,
   hints,
@@ -159,6 +178,7 @@ export function SidePanel({
     <aside aria-label="This page" className="flex w-84 shrink-0 flex-col border-l border-line 2xl:w-104">
       <div className="shrink-0 px-3 pt-2.5" aria-live="polite">
         <PageFacts page={page} position={position} count={review.state.register.pages.length} />
+        <SizeWarning page={page} scan={scan} />
       </div>
       <div className="grid shrink-0 grid-cols-3 gap-1.5 p-3">
         {selected > 1 && (

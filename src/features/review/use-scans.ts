@@ -1,19 +1,31 @@
 import { useQuery } from '@tanstack/react-query';
 import { useCallback, useEffect, useMemo, useState } from 'react';
+import { uuid } from '#record/draft.ts';
 import { remembered } from '#record/group.ts';
 import { isLitter } from '#scans/files/litter.ts';
 import type { Page, Register } from '#scans/registers/page.ts';
 import { connect, folderFor, openEntries, type FolderEntry, type ScanFolder } from '#ui/scans/folders.ts';
-import { filesByPage } from '#ui/scans/page-files.ts';
+import { contestedIn, filesByPage, haveOtherContent } from '#ui/scans/page-files.ts';
 import { SAMPLE_REGISTER, sampleFolder } from '#ui/scans/sample.ts';
 import type { ScanRef } from '#ui/scans/scans.ts';
 import { inWorker } from '#ui/work/run.ts';
 
 const NONE: ReadonlyMap<string, FolderEntry> = new Map();
 
+/** What paths alone can settle. */
+function searchIn(folder: ScanFolder | undefined, register: Register, others: readonly Register[]) {
+  const byPath = folder ? filesByPage([register, ...others], folder) : new Map<string, FolderEntry>();
+  const contested = contestedIn(register, byPath);
+  for (const id of contested) byPath.delete(id);
+  const lost = register.pages
+    .filter(({ id }) => !byPath.has(id))
+    .map((page) => (contested.has(page.id) ? { ...page, paths: [] } : page));
+  return { id: uuid(), byPath, lost };
+}
+
 /** Looks by size and digest for the pages that their paths did not find. */
 async function findRest(
-  pages: readonly Page[],
+  lost: readonly Page[],
   folder: ScanFolder,
   byPath: ReadonlyMap<string, FolderEntry>,
   signal: AbortSignal,
@@ -22,7 +34,6 @@ async function findRest(
   const spare = new Map(
     folder.files.filter((file) => !taken.has(file) && !isLitter(file.path)).map((file) => [file.path, file]),
   );
-  const lost = pages.filter(({ id }) => !byPath.has(id));
   if (lost.length === 0 || spare.size === 0) return NONE;
   const entries = await openEntries([...spare.values()]);
   const paths = await inWorker((tasks) => tasks.findScans(lost, folder.name, entries), signal);
@@ -79,16 +90,27 @@ export function useScans(register: Register, registers: readonly Register[]) {
     .map(({ id, paths: own }) => id + own.join())
     .toSorted()
     .join();
-  const byPath = useMemo(
+  const search = useMemo(
     () =>
-      folder ? filesByPage([register, ...registers.filter((other) => other.key !== key)], folder) : NONE,
+      searchIn(
+        folder,
+        register,
+        registers.filter((other) => other.key !== key),
+      ),
     // oxlint-disable-next-line exhaustive-deps -- `paths` stands for the register
     [folder, paths, registers, key],
   );
+  const { byPath, lost } = search;
   const { data: byDigest = NONE, isFetching } = useQuery({
-    queryKey: ['by digest', key, folder?.serial, register.pages.length],
-    queryFn: ({ signal }) => (folder ? findRest(register.pages, folder, byPath, signal) : NONE),
+    queryKey: ['by digest', search.id],
+    queryFn: ({ signal }) => (folder ? findRest(lost, folder, byPath, signal) : NONE),
     structuralSharing: false,
+    gcTime: 0,
+  });
+
+  const { data: isOtherDrive = false } = useQuery({
+    queryKey: ['other content', key, folder?.serial],
+    queryFn: ({ signal }) => haveOtherContent(register.pages, ({ id }) => byPath.get(id), signal),
     gcTime: 0,
   });
 
@@ -101,6 +123,7 @@ export function useScans(register: Register, registers: readonly Register[]) {
   return {
     folder,
     isKnown: known !== undefined,
+    isOtherDrive,
     isSearching: isFetching,
     remembered: known && 'remembered' in known ? known.remembered : undefined,
     fileOf,
@@ -116,7 +139,11 @@ export function useScans(register: Register, registers: readonly Register[]) {
     },
     supply: (id: string, file: File) =>
       setExtra((now) =>
-        new Map(now).set(id, { path: `/rescan ${id}`, size: file.size, open: () => Promise.resolve(file) }),
+        new Map(now).set(id, {
+          path: `/rescan ${uuid()}`,
+          size: file.size,
+          open: () => Promise.resolve(file),
+        }),
       ),
   };
 }

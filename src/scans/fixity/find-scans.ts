@@ -21,6 +21,25 @@ export const totalSize = (files: Iterable<{ size: number }>) =>
 
 const SAMPLE = 3;
 
+/** A few, evenly spread. */
+export const sampleOf = <Item>(items: readonly Item[]) =>
+  items.filter((_, index) => index % Math.ceil(items.length / (SAMPLE + 1)) === 0);
+
+/** Whether there are at least `evidence` files and none has its digests. Reading ends at the first that has. */
+export async function allDiffer(
+  sample: readonly { readonly file: ScanSource; readonly digests: readonly Digest[] }[],
+  options: SearchOptions = {},
+  evidence = 1,
+): Promise<boolean> {
+  for (const { file, digests } of sample) {
+    options.onPlanned?.(file.size);
+    const algorithms = digests.map(({ algorithm }) => algorithm);
+    const read = await hashFile(file, algorithms, options).catch(() => undefined);
+    if (!read || digestsAgree(digests, read.digests)) return false;
+  }
+  return sample.length >= evidence;
+}
+
 /**
  * `locate`, with a few files read wherever it had to assume which register a folder is: uncompressed scans of two
  * registers agree in both names and sizes.
@@ -39,19 +58,7 @@ export async function locateWithCare<File extends ScanSource>(
   });
   const doubted = new Set<string | undefined>();
   for (const [assumed, group] of groupBy(assumptions, (assumption) => assumption.assumed)) {
-    const sample = group.filter((_, index) => index % Math.ceil(group.length / (SAMPLE + 1)) === 0);
-    let differing = 0;
-    for (const { file, digests } of sample) {
-      options.onPlanned?.(file.size);
-      const read = await hashFile(
-        file,
-        digests.map(({ algorithm }) => algorithm),
-        options,
-      ).catch(() => undefined);
-      if (!read || digestsAgree(digests, read.digests)) break;
-      differing++;
-    }
-    if (differing === sample.length && differing >= evidence) doubted.add(assumed);
+    if (await allDiffer(sampleOf(group), options, evidence)) doubted.add(assumed);
   }
   return locations.map((at) =>
     at.status === 'found' && doubted.has(at.assumed) ? { status: 'ambiguous', candidates: [at.file] } : at,

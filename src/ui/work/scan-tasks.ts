@@ -9,8 +9,8 @@ import type { PremisRecord } from '#record/record.ts';
 import { addScans, startRegister } from '#scans/describing/describe.ts';
 import { examine, examineAll, readHeader, type Examined } from '#scans/examining/examine.ts';
 import { sourceOfBlob, type ScanSource } from '#scans/files/source.ts';
-import type { Algorithm } from '#scans/fixity/digest.ts';
-import { findScans } from '#scans/fixity/find-scans.ts';
+import type { Algorithm, Digest } from '#scans/fixity/digest.ts';
+import { allDiffer, findScans } from '#scans/fixity/find-scans.ts';
 import { recordFixityChecks } from '#scans/fixity/record-checks.ts';
 import { verifyScans, type Check } from '#scans/fixity/verify.ts';
 import type { Comparison } from '#scans/lists/compare.ts';
@@ -130,6 +130,9 @@ export const scanTasks = {
     const locations = await findScans(pages, { name, files: entries.map(sourceOf) });
     return locations.map((location) => (location.status === 'found' ? location.file.path : undefined));
   },
+
+  allDiffer: (sample: readonly { entry: OpenedEntry; digests: readonly Digest[] }[]) =>
+    allDiffer(sample.map(({ entry, digests }) => ({ file: sourceOf(entry), digests }))),
 
   readHeaders: (entries: readonly OpenedEntry[]): Promise<Findings[]> =>
     Promise.all(
