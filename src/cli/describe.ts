@@ -17,9 +17,11 @@ import {
 } from '#scans/describing/describe.ts';
 import { examineAll, type Examined } from '#scans/examining/examine.ts';
 import { recordable } from '#scans/files/paths.ts';
+import type { ScanSource } from '#scans/files/source.ts';
 import { algorithmNamed, ALGORITHMS, type Algorithm } from '#scans/fixity/digest.ts';
-import { totalSize } from '#scans/fixity/find-scans.ts';
+import { allDiffer, sampleOf, totalSize } from '#scans/fixity/find-scans.ts';
 import { SOFTWARE_NAME } from '#scans/recording/events.ts';
+import { objectFacts } from '#scans/registers/objects.ts';
 import { counted } from '#validation/problem.ts';
 import { EXIT, UsageError, type Command } from './command.ts';
 import { causeOf, readInput, writeOutput } from './files.ts';
@@ -79,6 +81,27 @@ async function earlierOutput(
   );
 }
 
+/** Fewer changed files than this are a matter for `verify`. */
+const EVIDENCE = 3;
+
+/** Scanning companies give many drives one name, and their files the same names too. */
+function isAnotherDrive(earlier: PremisRecord, files: readonly ScanSource[]): Promise<boolean> {
+  const byPath = new Map(files.map((file) => [recordable(file.path), file]));
+  const known = earlier.entities.flatMap((object) => {
+    const file = byPath.get(object.facts.title);
+    return file && object.facts.category === 'file' ? { file, object } : [];
+  });
+  const sample = sampleOf(known).map(({ file, object }) => ({
+    file,
+    digests: objectFacts(object).scan.digests,
+  }));
+  return allDiffer(
+    sample.filter(({ digests }) => digests.length > 0),
+    { hasher: nodeHasher },
+    EVIDENCE,
+  );
+}
+
 /** Holds what has been examined, and writes it out often enough that a power cut costs little. */
 class Description {
   added = 0;
@@ -130,6 +153,10 @@ export const run: Command = async (args) => {
   if (!first && unreadable === 0) throw new Error(`${folder} holds no files to describe.`);
 
   const all = registers.flatMap(({ files }) => files);
+  if (earlier && (await isAnotherDrive(earlier, all)))
+    throw new Error(
+      `${output} seems to describe another drive called ${listing.name}: the files tried have the names on record, but not the content. Choose another file, or check with verify.`,
+    );
   const files = earlier ? undescribed(filesIn(earlier), all) : all;
   const description = new Description(earlier ?? startRegister(first?.path ?? '', profile), output);
   // A pipe can be written only once.

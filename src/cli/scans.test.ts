@@ -70,6 +70,14 @@ test('wrong use is refused before anything is read', async () => {
   await expect(run(describe, [at('none'), '-o', at('out.xml')])).rejects.toThrow('no such file or folder');
 });
 
+test('another drive of the same name is not added to the first one’s description', async () => {
+  await describeDrive();
+  const before = readFileSync(at('out.xml'));
+  for (const path of ['A/1.tif', 'A/2.tif', 'B/1.tif', 'B/2.tif']) write(`HD01/${path}`, `HD02/${path}`);
+  await expect(describeDrive()).rejects.toThrow('another drive called HD01');
+  expect(readFileSync(at('out.xml'))).toEqual(before);
+});
+
 test('litter, loops and the output itself are left out, and an unreadable file is reported', async () => {
   write('HD01/A/.DS_Store');
   write('outside.tif');
