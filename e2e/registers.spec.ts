@@ -3,6 +3,7 @@ import { appendFileSync, mkdirSync, readFileSync, rmSync, truncateSync, writeFil
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { needsReference, test } from './support/app.ts';
+import { referencePath } from './support/reference.ts';
 import { copyOfDrive, Reviewer } from './support/review.ts';
 import { xpath, xsdErrors } from './support/xsd.ts';
 
@@ -99,6 +100,23 @@ test('verifying reports each kind of file, records the checks and keeps the stor
     ...Array(8).fill('success'),
   ]);
   expect([xsdErrors(xml), xpath(xml, all('messageDigest')).includes(original)]).toEqual([[], true]);
+});
+
+test('importing a second digest into CSH records says that it cannot be verified', async ({ app, page }) => {
+  await app.import(['records.jsonl', readFileSync(referencePath('csh/records.jsonl'))]);
+  await expect(page.getByRole('alert')).toContainText('Imported 22');
+  await new Reviewer(app).toRegisters();
+  const buffer = Buffer.from(`${'a'.repeat(64)}  Roll 7/page_1.tif\n`);
+  await app.field('Compare a checksum list').setInputFiles({ name: 'list', mimeType: 'text/plain', buffer });
+  await app.button('Import its digests and formats').click();
+  await expect(page.getByRole('alert')).toContainText('verifying does not check it');
+});
+
+test('a register with no folder is told by the name of its record', async ({ app, page }) => {
+  await app.open('mets/ndnp--issue-maryland.xml');
+  await app.toList();
+  await new Reviewer(app).toRegisters();
+  await expect(page.getByRole('link', { name: /without a folder.*ndnp--issue-maryland/ })).toBeVisible();
 });
 
 test('a checksum list is compared with the delivery, and its digests are added', async ({ app }, info) => {

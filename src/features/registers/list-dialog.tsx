@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 import { groupBy } from '#record/group.ts';
 import { compareList, type Comparison, type Pair } from '#scans/lists/compare.ts';
 import type { FileList } from '#scans/lists/list.ts';
@@ -87,6 +87,10 @@ export function ListDialog({ name, list, registers, run, close }: Props) {
   const [changed, setChanged] = useState<number>();
   const lines = linesOf(list, name, comparison);
   const { matching, differing, uncompared, absent, unlisted } = comparison;
+  const staysUncompared = useMemo(
+    () => changed !== undefined && compare(list, registers).uncompared.length > 0,
+    [changed, list, registers],
+  );
   const add = () =>
     run('Adding to the records', async (control) => {
       const count = await addToRecords(store, additionsFor(list, name, comparison), control);
@@ -117,7 +121,7 @@ export function ListDialog({ name, list, registers, run, close }: Props) {
       <p>
         This {list.kind} names {counted(list.files.length, 'file')}.
         {uncompared.length > 0 &&
-          ' Some cannot be compared, as its digests are by another algorithm; import them, then verify.'}
+          ' Some cannot be compared, as the records have no digest by the same algorithm.'}
       </p>
       <Tally
         counts={[
@@ -134,6 +138,10 @@ export function ListDialog({ name, list, registers, run, close }: Props) {
           {changed > 0
             ? `Added to ${counted(changed, 'record')}, beside what was there.`
             : 'The records had all of this already.'}
+          {uncompared.length > 0 &&
+            (staysUncompared
+              ? ' Some files are still not comparable. Where an object may hold only one digest, as under CSH, the list’s is kept in an event, and verifying does not check it.'
+              : ' Verify the folder to check the files against the new digests.')}
         </p>
       )}
     </Dialog>

@@ -49,7 +49,13 @@ function Fixity({ pages }: Pick<Register, 'pages'>) {
   );
 }
 
-function Row({ register: { key, title, pages } }: { register: Register }) {
+function Row({
+  register: { key, title, pages },
+  recordName,
+}: {
+  register: Register;
+  recordName: string | undefined;
+}) {
   const folder = pages[0]?.path.replace(/[/\\]?[^/\\]*$/, '');
   return (
     <Link
@@ -59,7 +65,7 @@ function Row({ register: { key, title, pages } }: { register: Register }) {
     >
       <div className="min-w-0">
         <p className="truncate font-medium">{title}</p>
-        <p className="truncate text-xs text-muted">{folder}</p>
+        <p className="truncate text-xs text-muted">{folder || recordName}</p>
       </div>
       <p className="text-right tabular-nums">{counted(pages.length, 'page')}</p>
       <ReviewProgress pages={pages} />
@@ -163,7 +169,12 @@ export function RegistersScreen({ sample }: { sample: React.ReactNode }) {
               </Button>
             </div>
             <VirtualList label="Registers" items={shown} rowHeight={57} className="flex-1">
-              {(register) => <Row register={register} />}
+              {(register) => (
+                <Row
+                  register={register}
+                  recordName={shelf?.recordNames.get(register.pages[0]?.recordId ?? '')}
+                />
+              )}
             </VirtualList>
           </>
         )}

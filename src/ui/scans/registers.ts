@@ -11,6 +11,7 @@ export interface Shelf {
   /** What each record adds to registers, by its id. */
   readonly parts: ReadonlyMap<string, readonly RegisterPart[]>;
   readonly registers: readonly Register[];
+  readonly recordNames: ReadonlyMap<string, string>;
 }
 
 export function rememberParts(
@@ -43,7 +44,8 @@ export async function loadShelf(store: StorageAdapter, { signal, onProgress }: C
     void rememberParts(id, stored.revision, own);
   }
   for (const id of known.keys()) void locally((database) => database.delete('parts', id));
-  return { parts, registers: mergeRegisters(parts) };
+  const recordNames = new Map(wanted.map(({ id, name }) => [id, name]));
+  return { parts, registers: mergeRegisters(parts), recordNames };
 }
 
 export function useShelf(): { shelf: Shelf | undefined; fraction: number | undefined } {
