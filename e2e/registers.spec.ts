@@ -49,6 +49,20 @@ test('a drive is described under CSH with no problems, and describing it again a
   ]);
 });
 
+test('a dropped folder is described whole, however odd its names', async ({ app, page }, info) => {
+  const drive = info.outputPath('Odd');
+  mkdirSync(drive, { recursive: true });
+  for (const name of ['1.tif', ' 2.tif', '3?.tif']) writeFileSync(join(drive, name), name);
+  await new Reviewer(app).toRegisters();
+  await expect(app.field('Describe a drive')).toBeAttached();
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files: [drive], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await browser.send('Input.dispatchDragEvent', { type, x: 600, y: 500, data });
+  await app.button('Describe 3 scans').click();
+  await expect(app.dialog).toContainText('Described 3 scans.');
+});
+
 test('cancelling keeps what was described, and the rest follows without duplicates', async ({
   app,
   page,

@@ -5,7 +5,7 @@ import type { FileList } from '#scans/lists/list.ts';
 import type { Register } from '#scans/registers/page.ts';
 import { rescanList } from '#scans/review/rescan-list.ts';
 import { Button } from '#ui/controls/button.tsx';
-import { dropped, DropZone } from '#ui/controls/drop-zone.tsx';
+import { DropZone } from '#ui/controls/drop-zone.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { FilePicker } from '#ui/controls/file-picker.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
@@ -14,7 +14,7 @@ import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { download } from '#ui/download.ts';
 import { Navigation } from '#ui/navigation.tsx';
 import { FolderButton } from '#ui/scans/folder-button.tsx';
-import { folderOfChosen, folderOfHandle, type ScanFolder } from '#ui/scans/folders.ts';
+import { folderOfDropped, type ScanFolder } from '#ui/scans/folders.ts';
 import { ReviewProgress } from '#ui/scans/progress-bar.tsx';
 import { loadShelf, useShelf } from '#ui/scans/registers.ts';
 import { useStore } from '#ui/store/context.ts';
@@ -26,12 +26,6 @@ import { DescribeDialog } from './describe-dialog.tsx';
 import { planDescription, type Plan } from './describe-drive.ts';
 import { ListDialog } from './list-dialog.tsx';
 import { VerifyDialog } from './verify-dialog.tsx';
-
-declare global {
-  interface DataTransferItem {
-    getAsFileSystemHandle?: () => Promise<FileSystemFileHandle | FileSystemDirectoryHandle | null>;
-  }
-}
 
 type Task = { plan: Plan } | { folder: ScanFolder } | { list: FileList; name: string };
 
@@ -89,16 +83,7 @@ export function RegistersScreen({ sample }: { sample: React.ReactNode }) {
       const plan = await planDescription(await read(), await loadShelf(store, control), control.signal);
       if (!control.signal?.aborted) setTask({ plan });
     });
-  function onDrop(items: DataTransferItem[]): void {
-    const [handle, chosen] = [
-      items.length === 1 ? items[0]?.getAsFileSystemHandle?.() : undefined,
-      dropped(items),
-    ];
-    describe(async () => {
-      const directory = await handle;
-      return directory?.kind === 'directory' ? folderOfHandle(directory) : folderOfChosen(await chosen);
-    });
-  }
+  const onDrop = (items: DataTransferItem[]) => describe(() => folderOfDropped(items));
   const compare = (file: File) =>
     run(`Reading ${file.name}`, async ({ signal }) => {
       checkSize(file.size);

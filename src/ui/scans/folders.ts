@@ -1,8 +1,11 @@
 import { messageOf } from '#record/read-error.ts';
-import type { Chosen } from '#ui/controls/drop-zone.tsx';
+import { dropped, type Chosen } from '#ui/controls/drop-zone.tsx';
 import { locally } from './local.ts';
 
 declare global {
+  interface DataTransferItem {
+    getAsFileSystemHandle?: () => Promise<FileSystemFileHandle | FileSystemDirectoryHandle | null>;
+  }
   interface Window {
     showDirectoryPicker?: (options: { id: string; mode: 'read' }) => Promise<FileSystemDirectoryHandle>;
   }
@@ -76,6 +79,19 @@ async function entriesBelow(directory: FileSystemDirectoryHandle, above: string)
 
 export async function folderOfHandle(handle: FileSystemDirectoryHandle): Promise<ScanFolder> {
   return newFolder(handle.name, await entriesBelow(handle, ''), handle);
+}
+
+/** The items can be read only until it returns. */
+export async function folderOfDropped(items: readonly DataTransferItem[]): Promise<ScanFolder> {
+  const listing = dropped(items);
+  const [handle, chosen] = await Promise.all([
+    items.length === 1 ? items[0]?.getAsFileSystemHandle?.() : undefined,
+    listing.catch(() => []),
+  ]);
+  if (handle?.kind !== 'directory') return folderOfChosen(await listing);
+  const folder = await folderOfHandle(handle);
+  // A handle can be remembered, but hides names that Chromium thinks unsafe, such as one that starts with a space.
+  return chosen.length > folder.files.length ? folderOfChosen(chosen) : folder;
 }
 
 /** The folders chosen since the page was opened, by the keys of the registers that they hold. */
