@@ -46,7 +46,7 @@ export class Reviewer {
 
   async open(title: string) {
     await this.app.page.evaluate(() => localStorage.setItem('premis-editor.archivist.v1', 'A. Archivist'));
-    await this.app.page.getByRole('link', { name: title }).click();
+    await this.app.page.getByRole('region', { name: 'Registers' }).getByRole('link', { name: title }).click();
     await expect(this.panel).toBeVisible();
   }
 

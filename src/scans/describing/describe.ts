@@ -25,10 +25,12 @@ import { linksOf } from '#scans/registers/relations.ts';
 import { parentOf } from './delivery.ts';
 import { newIdentifier, withFileObjects, type NewScan } from './file-object.ts';
 
+const FOLDERLESS = 'Scans';
+
 function registerDraft({ type, value }: Identifier, path: string): Draft {
   return {
     objectIdentifier: identifierDraft('objectIdentifier', type, value),
-    originalName: recordable(path) || undefined,
+    originalName: recordable(path || FOLDERLESS),
   };
 }
 
@@ -45,17 +47,12 @@ export function registerObject(record: PremisRecord, identifier: Identifier, pat
   };
 }
 
-const FOLDERLESS = 'Scans';
 const registerPathOf = ({ path }: { path: string }) => parentOf(path) || FOLDERLESS;
 const spelling = (path: string) => recordable(path).normalize('NFC');
 
 /** A record for one folder of scans, which is valid before any is added. */
 export function startRegister(path: string, profile?: Profile): PremisRecord {
-  const text = newRecordText(
-    profile,
-    registerDraft(newIdentifier(), path || FOLDERLESS),
-    'intellectualEntity',
-  );
+  const text = newRecordText(profile, registerDraft(newIdentifier(), path), 'intellectualEntity');
   const { record } = readRecord(text, { profile });
   const { missing } = agentFor(record, THIS_PROGRAM);
   return missing ? addEntity(record, missing).record : record;

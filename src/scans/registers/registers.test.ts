@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { agent, file, id, open, premis, tag } from '#support/records.ts';
 import { corpusBytes, hasReference, wellFormedCorpus } from '#support/reference.ts';
 import { cshShelf, namesOf, registersOf, Shelf } from '#support/scans.ts';
+import { reorderPages } from '#scans/review/reorder.ts';
 import { allPages } from './merge.ts';
 import { registerPartsIn } from './parts.ts';
 
@@ -50,6 +51,13 @@ test('a second record of the same register does not double its pages', () => {
     premis(book(...names.map((name) => related('has Part', name))), ...names.map((name) => page(name)));
   expect(shapeOf(whole('x', 'y'), whole('x', 'y'))).toEqual(['Book: x y', 'Book (copy): x y']);
   expect(shapeOf(whole('x'), whole('y'))).toEqual(['Book: x y']);
+});
+
+test('files without a folder get a readable title with their order', () => {
+  const shelf = new Shelf([premis(file('a'), file('b'))]);
+  const [register] = shelf.registers;
+  shelf.apply(reorderPages(register, register.pages.map((own) => own.id).toReversed()));
+  expect(shapeOf(shelf.text())).toEqual(['Scans: b a']);
 });
 
 test('the latest verdict counts, and a program’s validation is none', () => {
