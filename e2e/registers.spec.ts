@@ -3,6 +3,7 @@ import { appendFileSync, mkdirSync, readFileSync, rmSync, truncateSync, writeFil
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { needsReference, test } from './support/app.ts';
+import { referencePath } from './support/reference.ts';
 import { copyOfDrive, Reviewer } from './support/review.ts';
 import { xpath, xsdErrors } from './support/xsd.ts';
 
@@ -46,6 +47,20 @@ test('a drive is described under CSH with no problems, and describing it again a
   expect(xpath(xml, `${all('object')}[*[.="HD01/Roll 7/page_5.tif"]]${all('messageDigest')}`)).toEqual([
     digest('sha256sum', join(drive, 'Roll 7/page_5.tif')),
   ]);
+});
+
+test('a dropped folder is described whole, however odd its names', async ({ app, page }, info) => {
+  const drive = info.outputPath('Odd');
+  mkdirSync(drive, { recursive: true });
+  for (const name of ['1.tif', ' 2.tif', '3?.tif']) writeFileSync(join(drive, name), name);
+  await new Reviewer(app).toRegisters();
+  await expect(app.field('Describe a drive')).toBeAttached();
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files: [drive], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await browser.send('Input.dispatchDragEvent', { type, x: 600, y: 500, data });
+  await app.button('Describe 3 scans').click();
+  await expect(app.dialog).toContainText('Described 3 scans.');
 });
 
 test('cancelling keeps what was described, and the rest follows without duplicates', async ({
@@ -99,6 +114,23 @@ test('verifying reports each kind of file, records the checks and keeps the stor
     ...Array(8).fill('success'),
   ]);
   expect([xsdErrors(xml), xpath(xml, all('messageDigest')).includes(original)]).toEqual([[], true]);
+});
+
+test('importing a second digest into CSH records says that it cannot be verified', async ({ app, page }) => {
+  await app.import(['records.jsonl', readFileSync(referencePath('csh/records.jsonl'))]);
+  await expect(page.getByRole('alert')).toContainText('Imported 22');
+  await new Reviewer(app).toRegisters();
+  const buffer = Buffer.from(`${'a'.repeat(64)}  Roll 7/page_1.tif\n`);
+  await app.field('Compare a checksum list').setInputFiles({ name: 'list', mimeType: 'text/plain', buffer });
+  await app.button('Import its digests and formats').click();
+  await expect(page.getByRole('alert')).toContainText('verifying does not check it');
+});
+
+test('a register with no folder is told by the name of its record', async ({ app, page }) => {
+  await app.open('mets/ndnp--issue-maryland.xml');
+  await app.toList();
+  await new Reviewer(app).toRegisters();
+  await expect(page.getByRole('link', { name: /without a folder.*ndnp--issue-maryland/ })).toBeVisible();
 });
 
 test('a checksum list is compared with the delivery, and its digests are added', async ({ app }, info) => {

@@ -46,12 +46,24 @@ export class Reviewer {
 
   async open(title: string) {
     await this.app.page.evaluate(() => localStorage.setItem('premis-editor.archivist.v1', 'A. Archivist'));
-    await this.app.page.getByRole('link', { name: title }).click();
+    await this.app.page.getByRole('region', { name: 'Registers' }).getByRole('link', { name: title }).click();
     await expect(this.panel).toBeVisible();
   }
 
   async press(...keys: string[]) {
     for (const key of keys) await this.app.page.keyboard.press(key);
+  }
+
+  /** Sends keys without waiting for the page to take the one before. */
+  async burst(...keys: string[]) {
+    const browser = await this.app.page.context().newCDPSession(this.app.page);
+    await Promise.all(
+      keys.map((name) => {
+        const key = name.replace('Control+', '');
+        const how = key === name ? { text: key } : { modifiers: 2 };
+        return browser.send('Input.dispatchKeyEvent', { type: 'keyDown', key, ...how });
+      }),
+    );
   }
 
   async menu(button: string | RegExp, item: string) {

@@ -15,7 +15,7 @@ import type { Scans } from './use-scans.ts';
 
 export function ReviewStatus({ review }: { review: ReviewSession }) {
   const status = useSyncExternalStore(review.subscribe, () => {
-    const states = Array.from(review.sessions.values(), ({ autosave }) => autosave.state.status);
+    const states = Array.from(review.records.sessions.values(), ({ autosave }) => autosave.state.status);
     return states.includes('failed')
       ? 'failed'
       : review.pending || states.some((state) => state !== 'saved')
@@ -27,7 +27,7 @@ export function ReviewStatus({ review }: { review: ReviewSession }) {
 
 export function ReviewSaving({ review, run }: { review: ReviewSession; run: RunJob }) {
   const state = useSyncExternalStore(review.subscribe, () => review.saving);
-  const works = () => [...review.sessions.values()];
+  const works = () => [...review.records.sessions.values()];
   const downloadUnsaved = () =>
     run('Preparing the download', async () => {
       for (const session of works().filter(({ autosave }) => autosave.isDirty)) {
@@ -55,14 +55,23 @@ export function ReviewSaving({ review, run }: { review: ReviewSession; run: RunJ
 
 /** Asks for the folder of scans while there is none, or while pages are missing from it. */
 export function FolderNotice({ register, scans, run }: { register: Register; scans: Scans; run: RunJob }) {
-  const { folder, remembered, isKnown, isSearching, fileOf } = scans;
+  const { folder, remembered, isKnown, isSearching, isOtherDrive, fileOf } = scans;
   const choose = (read: () => Promise<ScanFolder>) =>
     run('Reading the folder', async () => scans.choose(await read()));
   const missing = register.pages.filter((page) => !fileOf(page)).length;
+  const another = <FolderButton label="Choose another folder" onFolder={choose} />;
+  if (folder && isOtherDrive) {
+    return (
+      <Notice tone="error" actions={another}>
+        The files tried in “{folder.name}” have the names on record, but not the content. This may be another
+        drive or register, so make sure before you judge its pages.
+      </Notice>
+    );
+  }
   if (!isKnown || missing === 0) return null;
   if (folder) {
     return (
-      <Notice tone="warning" actions={<FolderButton label="Choose another folder" onFolder={choose} />}>
+      <Notice tone="warning" actions={another}>
         {isSearching
           ? `Looking for ${counted(missing, 'scan')} by content in`
           : `${counted(missing, 'scan is', 'scans are')} not in`}{' '}
