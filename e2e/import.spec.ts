@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { BlobWriter, TextReader, ZipWriter } from '@zip.js/zip.js';
 import { needsReference, test } from './support/app.ts';
@@ -87,6 +87,9 @@ test('a zip, a picked folder and a dropped folder are imported with their paths'
     mkdirSync(info.outputPath(folder), { recursive: true });
     for (const name of ['1.xml', '2.xml']) writeFileSync(info.outputPath(folder, name), GOOD);
   }
+  // One entry that cannot be read must not stop the others.
+  symlinkSync('nowhere', info.outputPath('dropped/in/dead.xml'));
+  writeFileSync(Buffer.concat([Buffer.from(info.outputPath('dropped/in/caf')), Buffer.from([0xe9])]), '');
   await app.field('Import a folder').setInputFiles(info.outputPath('picked'));
   await expect(names(page)).toHaveCount(4);
   const browser = await page.context().newCDPSession(page);

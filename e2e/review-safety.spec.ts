@@ -42,7 +42,7 @@ test.describe('in the sample register', () => {
   });
 
   test('keys that outrun the record, undo among them, judge the pages that were meant', async () => {
-    await reviewer.burst('a', 'a', 'Control+z', 'f', 'r', '2', 'a');
+    await reviewer.burst('a', 'a', 'Control+z', 'f', 'r', '2', 'Enter', 'a');
     await expectVerdicts('accepted', 'flagged', 'rejected', 'accepted');
   });
 
@@ -118,7 +118,7 @@ test('a rescan is never shown by the file that it replaced', async ({ app, page 
   const root = drive(info.outputPath('Drive'), { 'Roll/1.png': 'a', 'Roll/2.png': 'b' });
   await reviewer.describe(root);
   await reviewer.open('Roll');
-  await reviewer.press('r', '1', 'ArrowLeft');
+  await reviewer.press('r', '1', 'Enter', 'ArrowLeft');
   await expect(reviewer.panel).toContainText('rejected');
   await reviewer.menu('More for these pages', 'Insert a rescan…');
   await app
@@ -163,7 +163,7 @@ test('no key is lost while the records of CSH pages are being opened', async ({ 
   await expect(page.getByRole('alert')).toContainText('Imported 22');
   await reviewer.toRegisters();
   await reviewer.open('Roll 7');
-  await reviewer.press('a', 'f', 'r', '2', 'a', 'f', 'r', '3', 'a', 'f');
+  await reviewer.press('a', 'f', 'r', '2', 'Enter', 'a', 'f', 'r', '3', 'Enter', 'a', 'f');
   await expect(reviewer.tiles).toContainText(
     'accepted flagged rejected accepted flagged rejected accepted flagged'.split(' '),
   );

@@ -28,7 +28,7 @@ test.describe('in the sample register', () => {
     await app.expectAccessible();
     await reviewer.press('a', 'f', 'r');
     await expect(app.field('Reason')).toBeFocused();
-    await reviewer.press('2');
+    await reviewer.press('2', 'Enter');
     await expect(app.dialog).toBeHidden();
     await reviewer.press('a');
     await expect(reviewer.tiles).toHaveText([
@@ -63,6 +63,15 @@ test.describe('in the sample register', () => {
       [],
       expect.arrayContaining(['A. Archivist']),
     ]);
+  });
+
+  test('a reason that starts with a number is kept as typed', async ({ app, page }) => {
+    await reviewer.press('r');
+    await expect(app.field('Reason')).toBeFocused();
+    await page.keyboard.type('2 pages are stuck\n');
+    await expect(page.getByRole('banner')).toContainText('1 of 6 reviewed');
+    await reviewer.press('ArrowLeft');
+    await expect(reviewer.panel).toContainText('rejected: 2 pages are stuck');
   });
 
   test('three flagged pages are exactly what the filter shows', async () => {
@@ -204,7 +213,7 @@ test.describe('with the reference scans', () => {
       await reviewer.press('ArrowRight');
     }
     await expect(app.form).toContainText(/cut short/);
-    await reviewer.press('r', '7');
+    await reviewer.press('r', '7', 'Enter');
     await expect(reviewer.panel).toContainText('rejected: File is damaged or missing');
   });
 });
@@ -239,8 +248,13 @@ test('of 2,000 scans only those in view are decoded, and judging them all is one
   await expect(page.getByRole('banner')).toContainText('Many0 of 2,000 reviewed');
 });
 
-test('a folder from the browser’s own picker is remembered', async ({ app, page }) => {
+test('a folder from the browser’s own picker is remembered', async ({ app, page }, info) => {
   const reviewer = new Reviewer(app);
+  mkdirSync(info.outputPath('Drive'), { recursive: true });
+  copyFileSync('public/sample/page_1.png', info.outputPath('Drive', 'página_1.png'.normalize('NFD')));
+  await reviewer.describe(info.outputPath('Drive'));
+  await page.reload();
+  await reviewer.open('Drive');
   // Playwright cannot drive the picker, so it is given a real folder of the browser's private file system.
   await page.evaluate(async () => {
     const folder = await (
@@ -250,11 +264,8 @@ test('a folder from the browser’s own picker is remembered', async ({ app, pag
     await (await fetch('sample/page_1.png')).body.pipeTo(writable);
     window.showDirectoryPicker = () => Promise.resolve(folder);
   });
-  await reviewer.toRegisters();
-  await app.field('Describe a drive').click();
-  await app.button('Describe 1 scan').click();
-  await app.button('Done').click();
+  await app.field('Choose the folder').click();
+  await expect(reviewer.tiles.locator('img')).toBeVisible();
   await page.reload();
-  await reviewer.open('Drive');
   await expect(reviewer.tiles.locator('img')).toBeVisible();
 });

@@ -20,7 +20,7 @@ async function isZip(file: File): Promise<boolean> {
   return p === 0x50 && k === 0x4b && (third === 3 || third === 5);
 }
 
-async function entriesOf({ name, file }: Chosen): Promise<Source[]> {
+async function entriesOf(name: string, file: File): Promise<Source[]> {
   const { BlobReader, configure, Uint8ArrayWriter, ZipReader } =
     await import('@zip.js/zip.js/lib/zip-core-native.js');
   configure({ useWebWorkers: false });
@@ -52,9 +52,9 @@ async function entriesOf({ name, file }: Chosen): Promise<Source[]> {
 }
 
 /** The file itself, or what it holds if it is a zip. */
-export async function sourcesOf(chosen: Chosen): Promise<Source[]> {
-  const { name, file } = chosen;
-  if (await isZip(file)) return entriesOf(chosen);
+export async function sourcesOf({ name, open }: Chosen): Promise<Source[]> {
+  const file = await open();
+  if (await isZip(file)) return entriesOf(name, file);
   const read = async () => {
     checkSize(file.size);
     return new Uint8Array(await file.arrayBuffer());

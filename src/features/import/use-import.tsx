@@ -6,7 +6,7 @@ import { unusedName } from '#storage/names.ts';
 import { loadPractice } from '#storage/settings.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
-import type { Chosen } from '#ui/controls/drop-zone.tsx';
+import { chosenFrom, type Chosen } from '#ui/controls/drop-zone.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { SAMPLE_REGISTER } from '#ui/scans/sample.ts';
 import { askToPersist, useRefresh, useStore } from '#ui/store/context.ts';
@@ -105,10 +105,7 @@ export function useImport(): Importer {
   async function openSample(opens: 'editor' | 'review'): Promise<void> {
     const find = async () => (await store.listRecords({ names: [SAMPLE_NAME], limit: 1 })).rows[0];
     if (!(await find()))
-      await run(
-        [{ name: SAMPLE_NAME, file: new File([(await import('./sample.xml?raw')).default], SAMPLE_NAME) }],
-        false,
-      );
+      await run(chosenFrom([new File([(await import('./sample.xml?raw')).default], SAMPLE_NAME)]), false);
     const id = (await find())?.id;
     if (id)
       await navigate(
@@ -144,7 +141,7 @@ export function useImport(): Importer {
         Promise.all([
           unusedName(store, wanted),
           loadPractice(store).then(({ profile }) => text(profile)),
-        ]).then(([name, content]) => [{ name, file: new File([content], name) }]),
+        ]).then(([name, content]) => chosenFrom([new File([content], name)])),
       ),
     status: (
       <>

@@ -45,17 +45,15 @@ export function ReasonDialog({
       title={`${verb} ${inWords(pages)}`}
       action={verb}
       isDisabled={!note.trim()}
-      onSubmit={() => onDone(note.trim())}
+      onSubmit={() => onDone((/^\d$/.test(note.trim()) && REASONS[Number(note) - 1]) || note.trim())}
       close={close}
     >
       <TextInput
         label="Reason"
-        hint="Press a number to choose at once, or write your own, starting with a word."
+        hint="Type a number from the list or your own words, then Enter."
         autoFocus
         value={note}
-        onChange={(text) =>
-          !note && /^[1-7]$/.test(text) ? finish(REASONS[Number(text) - 1] ?? text) : setNote(text)
-        }
+        onChange={setNote}
       />
       <div className="grid">
         {REASONS.map((reason, index) => (

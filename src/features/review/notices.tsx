@@ -59,7 +59,7 @@ export function FolderNotice({ register, scans, run }: { register: Register; sca
   const choose = (read: () => Promise<ScanFolder>) =>
     run('Reading the folder', async () => scans.choose(await read()));
   const missing = register.pages.filter((page) => !fileOf(page)).length;
-  const another = <FolderButton label="Choose another folder" onFolder={choose} />;
+  const another = <FolderButton remembers label="Choose another folder" onFolder={choose} />;
   if (folder && isOtherDrive) {
     return (
       <Notice tone="error" actions={another}>
@@ -89,7 +89,12 @@ export function FolderNotice({ register, scans, run }: { register: Register; sca
               Open {remembered.name} again
             </Button>
           )}
-          <FolderButton label="Choose the folder" tone={remembered ? 'plain' : 'primary'} onFolder={choose} />
+          <FolderButton
+            remembers
+            label="Choose the folder"
+            tone={remembered ? 'plain' : 'primary'}
+            onFolder={choose}
+          />
         </>
       }
     >

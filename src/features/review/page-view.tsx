@@ -19,7 +19,7 @@ export function PageView({ page, ahead, pinned, scanOf, viewer, onUnpin }: Props
       {pinned && (
         <div className="relative min-w-0 flex-1 border-r border-line-strong">
           <ScanView scan={scanOf(pinned)} label={`Pinned: ${pinned.name}`} />
-          <div className="absolute top-2 left-2 flex max-w-[calc(100%-1rem)] items-center rounded-lg border border-line bg-surface pl-2.5 text-xs shadow-sm">
+          <div className="absolute bottom-2 left-2 flex max-w-[calc(100%-13rem)] items-center rounded-lg border border-line bg-surface pl-2.5 text-xs shadow-sm">
             <span className="truncate">Pinned: {pinned.name}</span>
             <IconButton icon={PinOff} label="Unpin" onPress={onUnpin} />
           </div>

@@ -3,34 +3,38 @@ import { useState } from 'react';
 /** A file with the folders above it in its name, where a folder was chosen. */
 export interface Chosen {
   readonly name: string;
-  readonly file: File;
+  /** Known only where learning it cost nothing. */
+  readonly size?: number;
+  /** Fails for this file alone if it cannot be read. */
+  readonly open: () => Promise<File>;
 }
 
 export function chosenFrom(files: Iterable<File>): Chosen[] {
-  return Array.from(files, (file) => ({ name: file.webkitRelativePath || file.name, file }));
+  return Array.from(files, (file) => ({
+    name: file.webkitRelativePath || file.name,
+    size: file.size,
+    open: () => Promise.resolve(file),
+  }));
 }
 
 const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
 const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
 
 async function filesBelow(entry: FileSystemEntry): Promise<Chosen[]> {
+  const name = entry.fullPath.slice(1);
   if (isFile(entry))
-    return [
-      {
-        name: entry.fullPath.slice(1),
-        file: await new Promise((resolve, reject) => entry.file(resolve, reject)),
-      },
-    ];
+    return [{ name, open: () => new Promise((resolve, reject) => entry.file(resolve, reject)) }];
   if (!isFolder(entry)) return [];
   const reader = entry.createReader();
+  const readSome = () =>
+    new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
   const found: Chosen[][] = [];
-  // A folder is listed a hundred entries at a time.
-  for (
-    let some;
-    (some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject)))
-      .length > 0;
-  ) {
-    found.push(...(await Promise.all(some.map(filesBelow))));
+  try {
+    // A folder is listed a hundred entries at a time.
+    for (let some; (some = await readSome()).length > 0;)
+      found.push(...(await Promise.all(some.map(filesBelow))));
+  } catch (error) {
+    found.push([{ name: `${name}/…`, open: () => Promise.reject(error) }]);
   }
   return found.flat();
 }

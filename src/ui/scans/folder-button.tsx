@@ -6,14 +6,15 @@ import { folderOfChosen, folderOfHandle, type ScanFolder } from './folders.ts';
 
 interface Props extends Look {
   readonly label: string;
+  /** Uses the picker whose folders can be remembered, where there is one. It hides files with odd names, so it is only for showing scans. */
+  readonly remembers?: boolean;
   /** Given the way to read the folder, which takes a while for a large one and may fail. */
   readonly onFolder: (read: () => Promise<ScanFolder>) => void;
 }
 
-/** Uses the picker whose folders can be remembered, where the browser has it, and a plain file input elsewhere. */
-export function FolderButton({ label, tone, onFolder }: Props) {
+export function FolderButton({ label, tone, remembers, onFolder }: Props) {
   function pick(event: React.MouseEvent): void {
-    if (!window.showDirectoryPicker) return;
+    if (!remembers || !window.showDirectoryPicker) return;
     event.preventDefault();
     window.showDirectoryPicker({ id: 'scans', mode: 'read' }).then(
       (handle) => onFolder(() => folderOfHandle(handle)),

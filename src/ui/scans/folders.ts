@@ -50,11 +50,7 @@ export function folderOfChosen(chosen: readonly Chosen[]): ScanFolder {
     throw new Error('Choose one folder: the drive, or a folder that holds the scans.');
   return newFolder(
     name,
-    chosen.map(({ name: path, file }) => ({
-      path: path.slice(name.length + 1),
-      size: file.size,
-      open: () => Promise.resolve(file),
-    })),
+    chosen.map(({ name: path, size, open }) => ({ path: path.slice(name.length + 1), size, open })),
   );
 }
 
@@ -83,12 +79,11 @@ export async function folderOfHandle(handle: FileSystemDirectoryHandle): Promise
 
 /** The items can be read only until it returns. */
 export async function folderOfDropped(items: readonly DataTransferItem[]): Promise<ScanFolder> {
-  const listing = dropped(items);
   const [handle, chosen] = await Promise.all([
     items.length === 1 ? items[0]?.getAsFileSystemHandle?.() : undefined,
-    listing.catch(() => []),
+    dropped(items),
   ]);
-  if (handle?.kind !== 'directory') return folderOfChosen(await listing);
+  if (handle?.kind !== 'directory') return folderOfChosen(chosen);
   const folder = await folderOfHandle(handle);
   // A handle can be remembered, but hides names that Chromium thinks unsafe, such as one that starts with a space.
   return chosen.length > folder.files.length ? folderOfChosen(chosen) : folder;
