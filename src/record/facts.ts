@@ -1,5 +1,5 @@
 import { isEntityKind, type Category, type EntityKind } from '#dictionary/definition.ts';
-import { nearestUnit } from '#dictionary/resolve.ts';
+import { globalUnit, nearestUnit } from '#dictionary/resolve.ts';
 import { labelOf, type Unit } from '#dictionary/unit.ts';
 import { versionOfNamespace, type Version } from '#dictionary/versions.ts';
 import { categoryOf } from './units.ts';
@@ -121,10 +121,13 @@ export function factsOf(root: Element, rootUnit: Unit, version: Version): Facts 
     noteXmlIds(element, unit, path);
     if (unit.kind === 'xml') {
       for (const child of elementsOf(element)) {
-        eachElement(
-          child,
-          ({ local, uri }) => isEntityKind(local) && versionOfNamespace(uri) && counted.push(local),
-        );
+        eachElement(child, (inner) => {
+          if (isEntityKind(inner.local) && versionOfNamespace(inner.uri)) counted.push(inner.local);
+          // Validators check PREMIS inside an extension too, so its XML IDs must differ from all others.
+          const nested =
+            inner.uri === root.uri && inner.attributes.length > 0 && globalUnit(inner.local, version);
+          if (nested) noteXmlIds(inner, nested, path);
+        });
       }
     }
     if (unit.identifies || unit.linksTo) return;

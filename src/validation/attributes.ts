@@ -1,4 +1,4 @@
-import type { Unit } from '#dictionary/unit.ts';
+import { labelOf, type Unit } from '#dictionary/unit.ts';
 import { contradicts, spellingKey, termByUri } from '#dictionary/vocabularies.ts';
 import { attributeNamed, dictionaryName } from '#record/units.ts';
 import { isDeclaration, localOf, textOf, type Attribute } from '#record/xml/tree.ts';
@@ -44,7 +44,8 @@ function checkCitedTerm(place: Place, unit: Unit, uri: string): Finding | undefi
     text: successor.label,
     authority: successor.source,
   });
-  const message = `The Library of Congress has retired this term in favour of ${quoted(successor.label)} (${successor.source?.authority}).`;
+  const vocabulary = labelOf(successor.source?.authority ?? '').toLowerCase();
+  const message = `The Library of Congress has retired this term in favour of the ${vocabulary} ${quoted(successor.label)}.`;
   return warning('deprecated-term', message, fix);
 }
 

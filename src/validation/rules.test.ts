@@ -256,3 +256,16 @@ describe('fixes', () => {
     }
   });
 });
+
+test('an XML ID inside an extension counts like any other', () => {
+  const section = (name) => tag(`mdSec ID="${name}"`, '<mdRef LOCTYPE="URL" MDTYPE="MIX"/>');
+  const extended = (...names) =>
+    premisIn('2.2', file(), agent('a1', tag('agentExtension', ...names.map(section))));
+  expect(rulesOf(extended('m1', 'm2'))).toEqual([]);
+  expect(rulesOf(extended('m1', 'm1'))).toEqual(['error schema duplicate-identifier']);
+});
+
+test('mending the spelling of a retired term raises no new problem', () => {
+  const acting = premis(file(), statement('gift', tag('rightsGranted', tag('act', 'Replicate'))));
+  expect([rulesOf(acting), rulesOf(fixed(acting))]).toEqual([['warning dictionary term-spelling'], []]);
+});

@@ -115,7 +115,8 @@ function checkTermSpelling(terms: readonly Term[], text: string): ValueFinding |
   const hasOwnCapitals = /[a-z]/.test(term.label) && /[A-Z]/.test(term.label);
   if (hasOwnCapitals && term.label.toLowerCase() === value.toLowerCase()) return undefined;
   const successor = termByUri(term.successor);
-  const current = successor?.label === term.label ? successor : term;
+  // A retired term is not cited, or the fix would bring a warning of its own.
+  const current = [successor, term].find((other) => other?.label === term.label && !other.deprecated);
   const finding = warning(
     'term-spelling',
     `The standard term is ${quoted(term.label)}. You may keep ${quoted(value)} as a local term.`,
