@@ -36,6 +36,19 @@ function checkDepth(text: string): void {
   }
 }
 
+const CAUSES: Readonly<Record<string, string>> = {
+  InvalidSymbol: 'text must stand in straight double quotation marks',
+  InvalidNumberFormat: 'a number is malformed',
+  PropertyNameExpected: 'a key in quotation marks is expected. Look for a comma too many just before it',
+  ValueExpected: 'a value is expected. Look for a comma too many just before it',
+  EndOfFileExpected: 'something more follows its last bracket',
+  InvalidCommentToken: 'JSON cannot hold comments',
+  UnexpectedEndOfString: 'a text is not closed on its line. Write a line break in it as \\n',
+  InvalidEscapeCharacter: 'a backslash stands alone. In a path, write each one twice',
+  InvalidUnicode: 'a backslash stands alone. In a path, write each one twice',
+  InvalidCharacter: 'a text holds a tab or another invisible character. Write a tab as \\t',
+};
+
 /** Parses strict JSON into a tree that knows where each value stands. */
 export function parseJson(text: string): Node {
   checkDepth(text);
@@ -46,11 +59,8 @@ export function parseJson(text: string): Node {
   const offset = first?.offset ?? 0;
   const isCutShort =
     offset + (first?.length ?? 0) >= text.trimEnd().length && !/[}\]]\s*$/.test(text.slice(offset));
-  const cause = first
-    ? printParseErrorCode(first.error)
-        .replace(/\B[A-Z]/g, ' $&')
-        .toLowerCase()
-    : '';
+  const cause =
+    CAUSES[first ? printParseErrorCode(first.error) : ''] ?? 'look for a missing comma, colon or bracket';
   const message = isCutShort
     ? 'The JSON is cut short: it ends in the middle of a value.'
     : `The JSON is badly written: ${cause}.`;

@@ -35,11 +35,14 @@ class JsonReader {
     const stated = members.get(KEYS.version);
     if (root.type !== 'object' || !stated)
       throw errorAt(this.text, root, `PREMIS JSON is an object with the key “${KEYS.version}”.`);
-    if (this.scalar(stated) !== String(FORMAT_VERSION)) {
+    const version = Number(this.scalar(stated));
+    if (version !== FORMAT_VERSION) {
       throw errorAt(
         this.text,
         stated,
-        `This is version ${this.scalar(stated)} of PREMIS JSON, and only version ${FORMAT_VERSION} can be read. Use a newer PREMIS Editor.`,
+        version > FORMAT_VERSION
+          ? `This is version ${version} of PREMIS JSON, and only version ${FORMAT_VERSION} can be read. Use a newer PREMIS Editor.`
+          : `“${KEYS.version}” must be the number ${FORMAT_VERSION}.`,
       );
     }
     const layout = members.get(KEYS.layout)?.children ?? [];
