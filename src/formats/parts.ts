@@ -2,6 +2,7 @@ import { lineFinder } from '#record/read-error.ts';
 import { encode, type Bytes } from './encode.ts';
 import { UTF8 } from './encoding.ts';
 import type { RecordFormat } from './format.ts';
+import { encodeJson } from './json-text.ts';
 import { decodeFile } from './open.ts';
 import { formatOf } from './registry.ts';
 
@@ -32,7 +33,7 @@ export function splitFile(bytes: Uint8Array): FilePart[] | undefined {
       name: part.name,
       line: lineAt(part.start),
       // A guessed encoding stays, so that each document that it affects is warned about.
-      bytes: encode(part.text, doubt ? encoding : UTF8),
+      bytes: encodeJson(part.text, doubt ? encoding : UTF8),
     }));
 }
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CSH } from '#dictionary/profiles/built-in.ts';
 import { checkFile } from '#formats/check-file.ts';
+import { decodeFile } from '#formats/open.ts';
 import { joinFiles, splitFile } from '#formats/parts.ts';
 import { diffRecords } from '#record/diff.ts';
 import { addEntity, removeEntities } from '#record/edits/entities.ts';
@@ -307,4 +308,20 @@ describe('other PREMIS', () => {
       expect(new Set(ids).size, name).toBe(ids.length);
     }
   });
+});
+
+test('records with one _id are not joined, since an upsert would lose one of them', () => {
+  const joined = (...ids) =>
+    joinFiles(
+      cshFormat,
+      ids.map((_id) => Buffer.from(JSON.stringify({ ...cshDocument(), _id }))),
+    );
+  expect(() => joined('a', 'b', 'a')).toThrow('Two records have the _id “a”');
+  expect(() => joined('1', 1, undefined, undefined)).not.toThrow();
+});
+
+test('a document split from a Windows-1252 file is not taken for UTF-8', () => {
+  const lines = ['caf\xe9 cr\xe8me', 'JOS\xc9\x92s'].map((_id) => JSON.stringify({ ...cshDocument(), _id }));
+  const [, second] = splitFile(Buffer.from(lines.join('\n'), 'latin1'));
+  expect(JSON.parse(decodeFile(second.bytes).text)).toMatchObject({ _id: 'JOSÉ’s' });
 });

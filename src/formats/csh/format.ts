@@ -8,6 +8,7 @@ import {
   patchJson,
   readJson,
   stringify,
+  type Json,
   type JsonObject,
 } from '#formats/json-text.ts';
 import { lineFinder, ReadError } from '#record/read-error.ts';
@@ -38,9 +39,9 @@ function documentAt(text: string, { start, end }: Span): JsonObject {
   }
 }
 
-function idIn(text: string): string | undefined {
+function idOf(text: string): Json | undefined {
   const document = readJson(text);
-  return (document instanceof Map && displayed(document.get('_id') ?? null)) || undefined;
+  return document instanceof Map ? document.get('_id') : undefined;
 }
 
 const toXml = (text: string) => documentsToXml(spansIn(text).map((span) => documentAt(text, span)));
@@ -62,6 +63,25 @@ function patched(source: string, record: PremisRecord): string | undefined {
     return gap + patchJson(source.slice(start, end), before[index] ?? null, after[index] ?? null);
   });
   return pieces.join('') + source.slice(spans.at(-1)?.end);
+}
+
+/** Refuses namesakes, such as a record and its conflicting copy, as an upsert would keep only the last. */
+function join(texts: readonly string[]): string {
+  const lines = texts.flatMap((text) =>
+    spansIn(text).map(({ start, end }) => onOneLine(text.slice(start, end))),
+  );
+  const seen = new Set<string>();
+  for (const line of lines) {
+    const id = idOf(line);
+    if (id === undefined) continue;
+    const key = stringify(id, ONE_LINE);
+    if (seen.has(key))
+      throw new Error(
+        `Two records have the _id “${displayed(id)}”, and MongoDB would keep only one. Search the list for it, and delete the record that you do not want.`,
+      );
+    seen.add(key);
+  }
+  return asLines(lines);
 }
 
 export const cshFormat: RecordFormat = {
@@ -89,11 +109,8 @@ export const cshFormat: RecordFormat = {
     if (spans.length === 1 && /^\s*\{/.test(text)) return undefined;
     return spans.map(({ start, end }) => {
       const own = text.slice(start, end);
-      return { start, text: own, name: idIn(own) };
+      return { start, text: own, name: displayed(idOf(own) ?? null) || undefined };
     });
   },
-  join: (texts) =>
-    asLines(
-      texts.flatMap((text) => spansIn(text).map(({ start, end }) => onOneLine(text.slice(start, end)))),
-    ),
+  join,
 };
