@@ -6,6 +6,7 @@ import { FORMATS } from '#formats/registry.ts';
 import { addEntity } from '#record/edits/entities.ts';
 import { unitOf } from '#record/entity.ts';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { useFocusKeeper } from '#ui/controls/use-focus-keeper.ts';
 import { useShortcut } from '#ui/controls/use-shortcut.ts';
 import { download } from '#ui/download.ts';
 import { wholeEntity } from '#ui/form/host.ts';
@@ -45,6 +46,7 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
   }, [copiedFrom, session]);
   const { entity, focus, select, requestFocus } = useSelection(snapshot.record, target.id, position);
   const { run, dialog } = useJob();
+  const keepFocus = useFocusKeeper();
   const [helpFor, showHelp] = useState<{ unit: Unit; entity: number | undefined }>();
   const lastObject = useRef<number>(undefined);
   useEffect(() => {
@@ -83,7 +85,7 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
   const onHelp = useCallback((unit: Unit) => showHelp({ unit, entity: entityKey }), [entityKey]);
 
   return (
-    <div className="flex h-dvh min-w-240 flex-col">
+    <div className="flex h-dvh min-w-240 flex-col" onFocus={keepFocus}>
       <title>{`${target.name} – PREMIS Editor`}</title>
       <Toolbar
         session={session}

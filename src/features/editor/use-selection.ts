@@ -1,6 +1,7 @@
 import { useNavigate } from '@tanstack/react-router';
 import { useCallback, useEffect, useEffectEvent, useState } from 'react';
-import type { Entity } from '#record/entity.ts';
+import { identifierOf, type Entity } from '#record/entity.ts';
+import { sameIdentity } from '#record/links.ts';
 import { entityWithKey, type PremisRecord } from '#record/record.ts';
 import type { FocusRequest } from '#ui/form/host.ts';
 
@@ -15,6 +16,16 @@ function keyAt({ entities }: PremisRecord, position: number | undefined): number
   return entity && (entity.twinOf ?? entity.key);
 }
 
+/** A change of version, or a fix to the whole record, reads it afresh and so gives its entities other keys. */
+function keyAfterReading(before: PremisRecord, after: PremisRecord, key: number | undefined) {
+  const shown = entityWithKey(before, key ?? -1);
+  const identifier = shown && identifierOf(shown.facts);
+  const isShown = ({ facts, twinOf }: Entity) =>
+    twinOf === undefined && facts.identifiers.some((own) => identifier && sameIdentity(own, identifier));
+  const holder = entityWithKey(after, key ?? -1);
+  return holder && isShown(holder) ? key : (after.entities.find(isShown)?.key ?? key);
+}
+
 /**
  * The entity on show. It is held by key, which survives edits, and mirrored in the address by position,
  * which survives a reload.
@@ -24,6 +35,12 @@ export function useSelection(record: PremisRecord, id: string, position: number 
   const [chosen, setChosen] = useState<{ key: number | undefined; focus?: FocusRequest | undefined }>({
     key: keyAt(record, position),
   });
+  const [seen, setSeen] = useState(record);
+  if (seen !== record) {
+    setSeen(record);
+    const key = seen.frame === record.frame ? chosen.key : keyAfterReading(seen, record, chosen.key);
+    if (key !== chosen.key) setChosen({ key });
+  }
   const entity: Entity | undefined =
     entityWithKey(record, chosen.key ?? -1) ?? entityWithKey(record, keyAt(record, undefined) ?? -1);
   const actual = entity && record.entities.indexOf(entity) + 1;

@@ -11,6 +11,7 @@ import { Dialog } from '#ui/controls/dialog.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Checkbox, TextInput } from '#ui/controls/inputs.tsx';
 import { Notice, ToneIcon } from '#ui/controls/notice.tsx';
+import { useFocusKeeper } from '#ui/controls/use-focus-keeper.ts';
 import { useShortcut } from '#ui/controls/use-shortcut.ts';
 import { useJob } from '#ui/work/use-job.tsx';
 import { DemandsEditor, entityOf, FormEditor, NEW_FORM } from './conditional-editors.tsx';
@@ -128,6 +129,7 @@ function ProfileEditor({ stored }: { stored: Profile }) {
   const { save, add } = useProfiles();
   const navigate = useNavigate();
   const { run, dialog } = useJob();
+  const keepFocus = useFocusKeeper();
   const [{ profile, sound, faults }, setDraft] = useState({
     profile: stored,
     sound: stored,
@@ -147,7 +149,9 @@ function ProfileEditor({ stored }: { stored: Profile }) {
     const found = profileFaults(next);
     setDraft({ profile: next, sound: found.length === 0 ? next : sound, faults: found });
   }
-  const store = () => void (isDirty && faults.length === 0 && run('Saving', () => save(profile)));
+  function store(): void {
+    if (isDirty && faults.length === 0) run('Saving', () => save(profile));
+  }
   useShortcut('mod+s', store);
   function addForm(): void {
     const forms = profile.forms ?? [];
@@ -168,7 +172,7 @@ function ProfileEditor({ stored }: { stored: Profile }) {
   const kind = entityOf(condition?.when ?? part);
 
   return (
-    <div className="flex h-dvh min-w-240 flex-col">
+    <div className="flex h-dvh min-w-240 flex-col" onFocus={keepFocus}>
       <title>{`${stored.name} – PREMIS Editor`}</title>
       <header className="bar">
         <Link
