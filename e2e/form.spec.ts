@@ -34,6 +34,17 @@ test.describe('in a small record', () => {
     await expect.poll(notes).toEqual(['second', 'copy']);
   });
 
+  test('a suggestion that the pointer only rests on is not taken', async ({ app, page }) => {
+    const field = page.getByRole('combobox', { name: 'Format name', exact: true });
+    for (const key of ['Tab', 'Enter']) {
+      await field.click();
+      await page.getByRole('option', { name: /jpeg/i }).first().hover();
+      await page.keyboard.press(key);
+      await expect(field).toHaveValue('image/tiff');
+    }
+    expect(await app.text()).toBe(LINKED);
+  });
+
   test('undo straight after a keystroke restores the field', async ({ app, page }) => {
     await app.field('Original name').pressSequentially('xy');
     await page.keyboard.press('Control+z');

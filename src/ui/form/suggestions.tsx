@@ -88,10 +88,18 @@ export function SuggestingControl({ binding, suggestions, search, onSearch }: Pr
         maxHeight={300}
         className="popover flex max-w-xl min-w-(--trigger-width) flex-col overflow-hidden"
       >
-        {/* oxlint-disable-next-line aria-proptypes -- drops the field's label, which is to name the field alone */}
-        <ListBox<Suggestion> aria-labelledby="" className="overflow-auto p-1 outline-none">
+        <ListBox<Suggestion>
+          // oxlint-disable-next-line aria-proptypes -- drops the field's label, which is to name the field alone
+          aria-labelledby=""
+          // Tab and Enter take the focused suggestion, which must not be one that the pointer merely rests on.
+          shouldFocusOnHover={false}
+          className="overflow-auto p-1 outline-none"
+        >
           {({ label, detail }) => (
-            <ListBoxItem textValue={label} className="option flex items-baseline justify-between gap-4">
+            <ListBoxItem
+              textValue={label}
+              className="option not-data-focused:hover:bg-hover flex items-baseline justify-between gap-4"
+            >
               <span className="truncate">{label}</span>
               {detail && <span className="truncate text-xs text-muted">{detail}</span>}
             </ListBoxItem>
