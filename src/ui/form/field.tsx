@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { withOwnLineEnds } from './line-ends.ts';
 import { Messages } from './messages.tsx';
 import type { ValueBinding } from './use-value.ts';
 
@@ -74,10 +75,7 @@ export function TextControl({ binding: { value, onType, inputProps }, lines, cod
       {...shared}
       rows={code ? 4 : 2}
       className={`input field-sizing-content max-h-80 ${code ? 'min-h-16 font-mono text-xs leading-5' : ''}`}
-      // A text area reports every line end as a line feed.
-      onChange={({ target }) =>
-        onType(value.includes('\r\n') ? target.value.replaceAll('\n', '\r\n') : target.value)
-      }
+      onChange={({ target }) => onType(withOwnLineEnds(value, target.value))}
     />
   );
 }
