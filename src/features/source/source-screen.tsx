@@ -7,7 +7,7 @@ import Code, { type CodeHandle } from '#ui/controls/code.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Notice } from '#ui/controls/notice.tsx';
 import { download } from '#ui/download.ts';
-import { useStore } from '#ui/store/context.ts';
+import { usePractice, useStore } from '#ui/store/context.ts';
 import { SaveGuard, SaveStatus, useSaveState } from '#ui/store/saving.tsx';
 import { useJob } from '#ui/work/use-job.tsx';
 import { SourceSession } from './source-session.ts';
@@ -19,6 +19,7 @@ function SourceEditor({ session, onReload }: { session: SourceSession; onReload:
   const code = useRef<CodeHandle>(null);
   const { run, dialog } = useJob();
   const navigate = useNavigate();
+  const practice = usePractice();
   const save = () =>
     run('Preparing the download', async () =>
       download(target.name, (await session.toFile()).content, 'application/xml'),
@@ -69,6 +70,12 @@ function SourceEditor({ session, onReload }: { session: SourceSession; onReload:
         ) : (
           <Notice tone="info">
             The XML is well-formed and holds PREMIS, so it can be opened in the form.
+          </Notice>
+        )}
+        {practice?.editsAsEvents && (
+          <Notice tone="warning">
+            This collection records edits as events, but only those made in the form. Edits made here leave no
+            event.
           </Notice>
         )}
         <Code
