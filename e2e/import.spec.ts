@@ -11,7 +11,8 @@ const alone = (entity) =>
     /^<\w+/,
     '$& xmlns="http://www.loc.gov/premis/v3" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"',
   );
-const names = (page) => page.getByRole('rowheader');
+// A record's title stands after its name.
+const names = (page) => page.getByRole('rowheader').locator('span:first-child');
 
 test('bad files get their cause and line, and the others still load', async ({ app, page }) => {
   await app.import(
@@ -96,10 +97,10 @@ test('a zip, a picked folder and a dropped folder are imported with their paths'
   await expect(names(page)).toHaveText([
     'bundle/x/a.xml',
     'bundle/y/a.xml',
-    'dropped/in/1.xml',
-    'dropped/in/2.xml',
     'picked/in/1.xml',
     'picked/in/2.xml',
+    'dropped/in/1.xml',
+    'dropped/in/2.xml',
   ]);
 });
 
@@ -145,7 +146,8 @@ test.describe('every well-formed corpus file opens, is edited, and saves with on
       await fields.first().waitFor();
       const filled = await fields.evaluateAll((all) =>
         all.findIndex(
-          ({ value, labels }) => value.trim() && !/identifier|type|extension/i.test(labels[0].textContent),
+          ({ value, labels }) =>
+            value.trim() && !/identifier|type|extension|basis/i.test(labels[0].textContent),
         ),
       );
       const field = fields.nth(Math.max(filled, 0));
