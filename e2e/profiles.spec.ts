@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { needsReference, test } from './support/app.ts';
-import { file, premis, tag } from './support/records.ts';
+import { event, file, id, premis, tag } from './support/records.ts';
 import { referencePath } from './support/reference.ts';
 import { xpath, xsdErrors } from './support/xsd.ts';
 
@@ -45,15 +45,15 @@ test.describe('CSH records', () => {
     );
     expect(rest).toEqual(others);
     const document = JSON.parse(edited);
-    const { event } = document.premis.eventList.pop();
+    const added = document.premis.eventList.pop().event;
     expect(JSON.stringify(document)).toBe(
       original.replace('page_1.tif"},"eventList"', 'page_01.tif"},"eventList"'),
     );
-    expect(event).toMatchObject({
+    expect(added).toMatchObject({
       eventType: 'metadataModification',
       linkingAgentIdentifier: { linkingAgentIdentifierValue: 'A. Archivist' },
     });
-    const { before, after } = event.eventDetailInformationList[0].eventDetailInformation.eventDetailExtension;
+    const { before, after } = added.eventDetailInformationList[0].eventDetailInformation.eventDetailExtension;
     expect([JSON.stringify(before), JSON.stringify(after)]).toEqual([
       expect.stringContaining('page_1.tif'),
       expect.stringContaining('page_01.tif'),
@@ -198,4 +198,23 @@ test('with the setting on, plain PREMIS records its edits as an event too', asyn
   await expect(app.field('Event detail')).toHaveValue(/old.*new/s);
   await expect(app.button('Go to A. Archivist')).toBeVisible();
   await expect(app.problems).toContainText('No problems');
+});
+
+test('links updated from another record are recorded as an edit of theirs', async ({ app, page }) => {
+  await page.getByRole('link', { name: 'Profiles' }).click();
+  await page.getByRole('checkbox', { name: /Record each editing visit/ }).check();
+  await app.field('Your name').fill('A. Archivist');
+  await page.getByRole('link', { name: 'Records' }).click();
+  await app.import(
+    ['a.xml', premis(file('f1'))],
+    ['b.xml', premis(file('f2'), event('e1', '2020', id('linkingObjectIdentifier', 'f1')))],
+  );
+  await page.getByRole('link', { name: 'a.xml' }).click();
+  await app.field('Object identifier value').fill('f9');
+  await page.keyboard.press('Tab');
+  await app.button('Update their links').click();
+  await expect(page.getByRole('alert')).toBeHidden();
+  await app.toList();
+  const { bytes } = await app.downloaded(app.button('Download b.xml'));
+  expect(xpath(bytes, '//*[local-name()="eventDetail"]')).toEqual([expect.stringMatching(/f1.*f9/s)]);
 });

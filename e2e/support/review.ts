@@ -60,7 +60,7 @@ export class Reviewer {
     await Promise.all(
       keys.map((name) => {
         const key = name.replace('Control+', '');
-        const how = key === name ? { text: key } : { modifiers: 2 };
+        const how = key === name ? { text: key.replace('Enter', '\r') } : { modifiers: 2 };
         return browser.send('Input.dispatchKeyEvent', { type: 'keyDown', key, ...how });
       }),
     );

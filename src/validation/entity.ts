@@ -1,11 +1,12 @@
 import type { Category } from '#dictionary/definition.ts';
 import { globalUnit, versionsWith } from '#dictionary/resolve.ts';
 import type { Unit } from '#dictionary/unit.ts';
+import { XLINK_ATTRIBUTES } from '#dictionary/units/shapes.ts';
 import { NAMESPACES, versionOfNamespace, XSI, type Version } from '#dictionary/versions.ts';
 import { parseExtension } from '#record/edits/extension.ts';
 import { treeOf, unitOf, type Entity } from '#record/entity.ts';
 import { ReadError } from '#record/read-error.ts';
-import { categoryOf, unitOfChild } from '#record/units.ts';
+import { attributeNamed, categoryOf, unitOfChild } from '#record/units.ts';
 import { isBlank } from '#record/xml/characters.ts';
 import { attributeOf, localOf, prefixOf, textOf, type Element } from '#record/xml/tree.ts';
 import { checkAttributes } from './attributes.ts';
@@ -24,7 +25,7 @@ import {
 import { withProfileProblems } from './profile.ts';
 import { checkSense } from './sense.ts';
 import { checkChildren, emptyFix } from './structure.ts';
-import { checkCharacters, checkValue } from './values.ts';
+import { checkCharacters, checkDatatype, checkValue } from './values.ts';
 import { placesWithin, problemAt, problemAtAbsent, type Place } from './walk.ts';
 
 const XS = 'http://www.w3.org/2001/XMLSchema';
@@ -78,6 +79,14 @@ function checkForeign(place: Place, version: Version, problems: Problem[]): void
   if (type && element.scope.get(prefixOf(type.trim())) !== XS) {
     const message = `${element.name} claims the type ${quoted(localOf(type))}, which only its own schema defines. Programs that have just the PREMIS schema will refuse the record.`;
     problems.push(problemAt(place, error('schema', 'unknown-type', message)));
+  }
+  // The 2.x schemas import XLink, and so judge its attributes wherever they stand.
+  for (const { name, datatype } of element.attributes.length > 0 && version.startsWith('2.')
+    ? XLINK_ATTRIBUTES
+    : []) {
+    const value = name === 'xlink:type' ? undefined : attributeNamed(element, name)?.value;
+    const refusal = value === undefined ? undefined : checkDatatype(`The attribute ${name}`, datatype, value);
+    if (refusal) problems.push(problemAt(place, refusal));
   }
   const text = textOf(element);
   const finding = (place.unit && checkValue(place.unit, text)) ?? checkCharacters(text);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { NAMESPACES } from '#dictionary/versions.ts';
+import { readingOf } from '#record/values/dates.ts';
 import {
   agent,
   event,
@@ -71,6 +72,9 @@ describe('dates', () => {
     ['2012-1-18T14:44:58', '2012-01-18T14:44:58'],
     ['2015:06:05 20:35:40', '2015-06-05T20:35:40'],
     ['2015/06/05', '2015-06-05'],
+    ['20130305140211', '2013-03-05T14:02:11'],
+    ['Tue Mar 05 14:02:11 UTC 2013', '2013-03-05T14:02:11Z'],
+    ['2013-2014', '2013/2014'],
     ['25/06/2015', '2015-06-25'],
     ['6/25/2015 3:05 PM', '2015-06-25T15:05'],
     ['5.5.2015', '2015-05-05'],
@@ -80,6 +84,16 @@ describe('dates', () => {
     ['2015-06-05 20:35:40.25 -0500', '2015-06-05T20:35:40.25-05:00'],
   ])('%s is mended to %s', (date, mended) => {
     expect(fixed(dated(date))).toBe(dated(mended));
+  });
+
+  test('a day may be named by its week or its number', () => {
+    expect(['2004-077', '2004-W12-3', '2009-W01-1', '2005-366', '2005-W53-1'].map(readingOf)).toEqual([
+      '17 March 2004',
+      '17 March 2004',
+      '29 December 2008',
+      undefined,
+      undefined,
+    ]);
   });
 
   test('day and month are never guessed', () => {
@@ -138,6 +152,18 @@ test.each([
   ['a range that runs backwards', dated('2010/2005'), ['error dictionary end-before-start']],
   ['a control character', premis(file('f\u00011')), ['error syntax illegal-character']],
   ['a reference to a control character', premis(file('f&#x1;1')), ['error syntax illegal-character']],
+  [
+    'a faulty XLink attribute in a 2.x extension',
+    premisIn(
+      '2.2',
+      file(),
+      agent(
+        'a',
+        tag('agentExtension', '<x xmlns="urn:x" xmlns:l="http://www.w3.org/1999/xlink" l:show="no"/>'),
+      ),
+    ),
+    ['error schema invalid-value'],
+  ],
   ['a local term', typed('rebinding'), []],
   ['a standard term in other spelling', typed('Fixity Check'), ['warning dictionary term-spelling']],
 ])('%s', (_, xml, rules) => {

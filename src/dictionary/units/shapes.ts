@@ -3,7 +3,7 @@ import { since, type Since } from '#dictionary/versions.ts';
 
 type Extras = Partial<UnitDefinition>;
 
-const XLINK_ATTRIBUTES: readonly AttributeDefinition[] = [
+export const XLINK_ATTRIBUTES: readonly AttributeDefinition[] = [
   { name: 'xlink:type', datatype: ['simple'] },
   { name: 'xlink:href', datatype: 'anyURI' },
   { name: 'xlink:role', datatype: 'string' },

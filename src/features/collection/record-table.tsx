@@ -53,6 +53,9 @@ function Cells({
   onDelete,
 }: { row: ListedRecord } & Pick<Props, 'onDownload' | 'onDelete'>) {
   const { id, name, summary, warnings } = row;
+  const title = summary.title.split(/[/\\]/).slice(-2).join('/');
+  // A CSH document is named by its id, which tells people nothing.
+  const [first, second] = summary.format === 'csh' && title ? [title, name] : [name, title];
   return (
     <>
       <th scope="row" className="px-4 font-medium">
@@ -62,12 +65,8 @@ function Cells({
           title={name}
           className="flex gap-3 leading-8 hover:text-accent"
         >
-          <span className="truncate">{name}</span>
-          {summary.title && (
-            <span className="max-w-1/2 shrink-0 truncate font-normal text-muted">
-              {summary.title.split(/[/\\]/).slice(-2).join('/')}
-            </span>
-          )}
+          <span className="max-w-full shrink-0 truncate">{first}</span>
+          <span className="truncate font-normal text-muted">{second}</span>
         </Link>
       </th>
       <td className="truncate px-4 text-muted">

@@ -29,8 +29,14 @@ async function loadPage(store: StorageAdapter, view: View, page: number): Promis
 
 export function useRecordCount(search?: string): number | undefined {
   const store = useStore();
+  // Not kept between visits, or the screen would first be drawn for the count that it had before.
   const queryFn = async () => (await store.listRecords({ search, limit: 0 })).total;
-  return useQuery({ queryKey: [STORED, 'count', search], queryFn, placeholderData: keepPreviousData }).data;
+  return useQuery({
+    queryKey: [STORED, 'count', search],
+    queryFn,
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  }).data;
 }
 
 /** Loads the pages that hold these rows, and returns the way to look a row up. */

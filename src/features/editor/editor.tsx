@@ -68,7 +68,11 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
   useShortcut('mod+y', (event) => !isOwnUndo(event) && travel('redo'));
 
   function add(kind: EntityKind): void {
-    const added = addEntity(session.state.record, { kind, from: lastObject.current ?? entity?.key });
+    const added = addEntity(session.state.record, {
+      kind,
+      isApart: kind === 'object',
+      from: lastObject.current ?? entity?.key,
+    });
     session.apply({ record: added.record }, { label: `Add ${KIND_NAMES[kind].one}`, entity: added.key });
     select(added.key, wholeEntity());
   }

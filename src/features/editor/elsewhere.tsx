@@ -1,4 +1,5 @@
 import { useEffect, useMemo } from 'react';
+import { timestamp, uuid } from '#record/draft.ts';
 import type { Rename } from '#record/edits/rename.ts';
 import { sameIdentity } from '#record/links.ts';
 import type { Change } from '#storage/adapter.ts';
@@ -6,6 +7,7 @@ import { danglingLinks } from '#storage/summary.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Notice } from '#ui/controls/notice.tsx';
 import type { Session, Snapshot } from '#ui/session/session.ts';
+import { archivistName } from '#ui/store/archivist-name.ts';
 import { useEntityPage, useRefresh, useStore } from '#ui/store/context.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 import type { RunJob } from '#ui/work/use-job.tsx';
@@ -54,8 +56,9 @@ export function RenameNotice({ session, renames, recordId, run }: Props) {
     for (const id of ids) {
       const stored = await store.read(id);
       if (!stored) continue;
+      const visit = session.visit && { archivist: archivistName(), eventId: uuid(), time: timestamp() };
       const file = await inWorker(
-        (tasks) => tasks.relinkFile(stored.content, orphaned, session.profile),
+        (tasks) => tasks.relinkFile(stored.content, orphaned, session.profile, visit),
         signal,
       );
       changes.push({ type: 'put', id, expected: stored.revision, name: stored.name, file });

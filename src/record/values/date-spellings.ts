@@ -47,7 +47,11 @@ export function standardSpellings(padded: string): string[] {
   const text = padded
     .trim()
     .replace(/\s+/g, ' ')
-    .replace(/^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/, '$1-$2-$3T$4:$5:$6');
+    .replace(/^(\d{4})(\d\d)(\d\d)T?(\d\d)(\d\d)(\d\d)(?!\d)/, '$1-$2-$3T$4:$5:$6')
+    // Unix and Java put the year last.
+    .replace(/^([a-z]{3} [a-z]{3} \d\d?) (\d\d:\d\d:\d\d(?: UTC| GMT)?) (\d{4})$/i, '$1 $3 $2');
+  if (/^\d{4} ?[-–] ?\d{4}$/.test(text) && Number(text.slice(-4)) > Number(text.slice(0, 4)))
+    return [`${text.slice(0, 4)}/${text.slice(-4)}`];
   if (text.toUpperCase() === 'OPEN') return ['OPEN'];
   const time = TIME.exec(text);
   const days = daysMeant(

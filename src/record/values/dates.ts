@@ -101,8 +101,24 @@ function unbounded(reading: string): ReadDate {
   return { earliest: -Infinity, latest: Infinity, hasZone: false, reading: () => reading };
 }
 
+/** ISO 8601 can also name a day by its number in the year, or by its week: `2004-077` and `2004-W12-3`. */
+function asCalendarDay(text: string): string {
+  return text.replace(
+    /^(\d{4})-(?:(\d{3})|W(\d\d)-([1-7]))(?=T|$)/,
+    (whole, year: string, ordinal?: string, week?: string, weekday?: string) => {
+      const dayOf = (number: number) => new Date(new Date(0).setUTCFullYear(Number(year), 0, number));
+      // Week 1 holds 4 January, and a week belongs to the year of its Thursday.
+      const thursday = Number(week) * 7 + 1 - (dayOf(4).getUTCDay() || 7);
+      if (dayOf(ordinal ? Number(ordinal) : thursday).getUTCFullYear() !== Number(year)) return whole;
+      return dayOf(ordinal ? Number(ordinal) : thursday - 4 + Number(weekday))
+        .toISOString()
+        .slice(0, 10);
+    },
+  );
+}
+
 function readSingle(text: string): ReadDate | undefined {
-  const exact = EXTENDED.exec(text) ?? BASIC.exec(text);
+  const exact = EXTENDED.exec(text) ?? BASIC.exec(text) ?? EXTENDED.exec(asCalendarDay(text));
   if (exact) return readExact(exact);
   // The library would accept times that the patterns above have already refused.
   return /T\d/.test(text) ? undefined : readEdtf(asCurrentEdtf(text));

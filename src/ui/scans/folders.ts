@@ -96,9 +96,11 @@ export function connect(folder: ScanFolder, registerKeys: readonly string[]): vo
   const { handle } = folder;
   for (const key of registerKeys) {
     connected.set(key, folder);
-    void locally(async (database) =>
-      handle ? database.put('folders', handle, key) : database.delete('folders', key),
-    );
+    void locally(async (database) => {
+      if (handle) await database.put('folders', handle, key);
+      else if ((await database.get('folders', key))?.name !== folder.name)
+        await database.delete('folders', key);
+    });
   }
 }
 

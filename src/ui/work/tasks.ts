@@ -10,6 +10,7 @@ import { encodeXml, xmlFormat } from '#formats/xml/format.ts';
 import type { Conversion, TargetVersion } from '#record/conversion/convert.ts';
 import { editDocument, type DocumentEdit } from '#record/edits/document.ts';
 import { editEntities, type Edits, type Progress } from '#record/edits/edit.ts';
+import { withModificationEvent, type Visit } from '#record/edits/modification-event.ts';
 import { relinkEdits, type Rename } from '#record/edits/rename.ts';
 import { withoutTree, type Entity } from '#record/entity.ts';
 import { ReadError, type ReadRule } from '#record/read-error.ts';
@@ -119,9 +120,15 @@ export const tasks = {
     sendEdited(frame, entities, relinkEdits(entities, renames), listeners),
 
   /** Makes the links in a stored file follow renames made in another record. */
-  relinkFile(bytes: Bytes, renames: readonly Rename[], profile: Profile | undefined): RecordFile {
-    const { record, origin } = openFile(bytes);
-    const relinked = editEntities(record, relinkEdits(record.entities, renames));
+  relinkFile(
+    bytes: Bytes,
+    renames: readonly Rename[],
+    profile: Profile | undefined,
+    visit: Visit | undefined,
+  ): RecordFile {
+    const { record, origin } = openFile(bytes, { profile });
+    const edited = editEntities(record, relinkEdits(record.entities, renames));
+    const relinked = visit ? withModificationEvent(record, edited, visit) : edited;
     return inspect(FORMATS[origin.format].write(relinked, origin), profile).file;
   },
 
