@@ -3,6 +3,7 @@ import { ArrowLeftRight, Download, FilterX, ImagePlus, Tag } from 'lucide-react'
 import { useCallback, useEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react';
 import { DEFAULT_ALGORITHM } from '#scans/fixity/digest.ts';
 import type { Decision, Page, Register } from '#scans/registers/page.ts';
+import type { Hint } from '#scans/review/hints.ts';
 import { rescanList } from '#scans/review/rescan-list.ts';
 import type { Position } from '#scans/review/rescan.ts';
 import { Button } from '#ui/controls/button.tsx';
@@ -63,7 +64,7 @@ export function Review({ start, address }: { start: Start; address: string }) {
     [register.key],
   );
   const cursor = useCursor(shown, start.pageId, remember);
-  const { current, selected, index } = cursor;
+  const { current, selected, index, goTo } = cursor;
   const position = positions.get(current?.id ?? '');
   useEffect(() => {
     const search = { page: position, view, show: filter === 'all' ? undefined : filter };
@@ -84,13 +85,30 @@ export function Review({ start, address }: { start: Start; address: string }) {
 
   useEffect(() => review.watch(), [review]);
 
-  const act = (action: Action) => run(action.label, (control) => review.act(action, control));
+  const act = useCallback(
+    (action: Action) => run(action.label, (control) => review.act(action, control)),
+    [run, review],
+  );
+  const showHint = useCallback(
+    ({ pageIds: [id] }: Hint) => {
+      setFilter('all');
+      if (id) goTo(id);
+    },
+    [goTo],
+  );
+  const fixOrder = useCallback(
+    (order: readonly string[]) => {
+      list.current?.focus({ preventScroll: true });
+      act(ordering(order));
+    },
+    [act],
+  );
   /** A progress dialog would swallow the next keys, so only a failure is shown. */
   const unattended = (label: string, work: Promise<void>) => void work.catch(() => run(label, () => work));
   function travel(direction: 'undo' | 'redo'): void {
     const step = review.travel(direction);
     if (!step) return;
-    if (step.pageId) cursor.goTo(step.pageId);
+    if (step.pageId) goTo(step.pageId);
     unattended(direction === 'undo' ? 'Undoing' : 'Redoing', step.done);
   }
   function judge(decision: Decision, note?: string): void {
@@ -115,7 +133,7 @@ export function Review({ start, address }: { start: Start; address: string }) {
       const added = review.state.register.pages.find(({ id }) => !positions.has(id));
       if (!added) return;
       scans.supply(added.id, file);
-      cursor.goTo(added.id);
+      goTo(added.id);
     });
   function pin(): void {
     setPinned(pinnedId === current?.id ? undefined : current?.id);
@@ -259,14 +277,8 @@ export function Review({ start, address }: { start: Start; address: string }) {
             position={position ?? 0}
             selected={selected.length}
             onJudge={judge}
-            onShowHint={({ pageIds: [id] }) => {
-              setFilter('all');
-              if (id) cursor.goTo(id);
-            }}
-            onFixOrder={(order) => {
-              list.current?.focus({ preventScroll: true });
-              act(ordering(order));
-            }}
+            onShowHint={showHint}
+            onFixOrder={fixOrder}
           />
         )}
       </div>

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { Lightbulb, Wrench } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { memo, startTransition, useEffect, useState } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import { readingOf } from '#record/values/dates.ts';
 import type { Decision, Page } from '#scans/registers/page.ts';
@@ -139,7 +139,7 @@ function HintList({
 function useSettled(page: Page): Page | undefined {
   const [settled, setSettled] = useState<string>();
   useEffect(() => {
-    const timer = setTimeout(() => setSettled(page.id), 200);
+    const timer = setTimeout(() => startTransition(() => setSettled(page.id)), 200);
     return () => clearTimeout(timer);
   }, [page.id]);
   const [shown, setShown] = useState<Page>();
@@ -160,6 +160,43 @@ interface Props {
   readonly onFixOrder: (order: readonly string[]) => void;
 }
 
+type PanelsProps = Pick<Props, 'review' | 'hints' | 'run' | 'onShowHint' | 'onFixOrder'> & {
+  readonly page: Page | undefined;
+};
+
+/** Left alone while pages are turned. */
+const Panels = memo(function Panels({ review, page, hints, run, onShowHint, onFixOrder }: PanelsProps) {
+  return (
+    <Tabs className="flex min-h-0 flex-1 flex-col">
+      <TabList
+        aria-label="Panels"
+        className="flex h-9 shrink-0 border-y border-line bg-panel px-1.5 font-medium"
+      >
+        <Tab id="form" className="tab">
+          Form
+        </Tab>
+        <Tab id="hints" className="tab">
+          Hints
+          {hints.hints.length > 0 && (
+            <span className="badge bg-warning-soft text-warning">
+              {hints.hints.length.toLocaleString('en')}
+            </span>
+          )}
+        </Tab>
+      </TabList>
+      <TabPanel id="form" className="flex min-h-0 flex-1 flex-col">
+        {/* Unlike `inert` or `visibility`, this hides another page's form without restyling all its fields. */}
+        <div className="flex min-h-0 flex-1 flex-col group-data-turning/page:[content-visibility:hidden]">
+          {page && <PageForm review={review} page={page} run={run} />}
+        </div>
+      </TabPanel>
+      <TabPanel id="hints" className="flex min-h-0 flex-1 flex-col">
+        <HintList hints={hints} onShow={onShowHint} onFix={onFixOrder} />
+      </TabPanel>
+    </Tabs>
+  );
+});
+
 export function SidePanel({
   review,
   page,
@@ -173,9 +210,12 @@ export function SidePanel({
   onFixOrder,
 }: Props) {
   const formPage = useSettled(page);
-  const isStale = formPage?.id !== page.id;
   return (
-    <aside aria-label="This page" className="flex w-84 shrink-0 flex-col border-l border-line 2xl:w-104">
+    <aside
+      aria-label="This page"
+      data-turning={formPage?.id === page.id ? undefined : true}
+      className="group/page flex w-84 shrink-0 flex-col border-l border-line 2xl:w-104"
+    >
       <div className="shrink-0 px-3 pt-2.5" aria-live="polite">
         <PageFacts page={page} position={position} count={review.state.register.pages.length} />
         <SizeWarning page={page} scan={scan} />
@@ -197,32 +237,7 @@ export function SidePanel({
           );
         })}
       </div>
-      <Tabs className="flex min-h-0 flex-1 flex-col">
-        <TabList
-          aria-label="Panels"
-          className="flex h-9 shrink-0 border-y border-line bg-panel px-1.5 font-medium"
-        >
-          <Tab id="form" className="tab">
-            Form
-          </Tab>
-          <Tab id="hints" className="tab">
-            Hints
-            {hints.hints.length > 0 && (
-              <span className="badge bg-warning-soft text-warning">
-                {hints.hints.length.toLocaleString('en')}
-              </span>
-            )}
-          </Tab>
-        </TabList>
-        <TabPanel id="form" className="flex min-h-0 flex-1 flex-col">
-          <div inert={isStale} className={`flex min-h-0 flex-1 flex-col ${isStale ? 'invisible' : ''}`}>
-            {formPage && <PageForm review={review} page={formPage} run={run} />}
-          </div>
-        </TabPanel>
-        <TabPanel id="hints" className="flex min-h-0 flex-1 flex-col">
-          <HintList hints={hints} onShow={onShowHint} onFix={onFixOrder} />
-        </TabPanel>
-      </Tabs>
+      <Panels {...{ review, hints, run, onShowHint, onFixOrder }} page={formPage} />
     </aside>
   );
 }

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'react';
+import { useCallback, useEffect, useMemo, useState } from 'react';
 import type { Page } from '#scans/registers/page.ts';
 
 export type Reach = 'only' | 'extend' | 'toggle';
@@ -33,6 +33,12 @@ export function useCursor(shown: readonly Page[], firstId: string | undefined, o
   );
   useEffect(() => current && onMove(current), [current, onMove]);
 
+  /** For a page that may not be in the list yet. */
+  const goTo = useCallback(
+    (id: string) => setCursor((now) => ({ ...now, id, anchor: id, chosen: NOTHING })),
+    [],
+  );
+
   function moveTo(wanted: number, reach: Reach = 'only'): void {
     const to = Math.max(0, Math.min(shown.length - 1, wanted));
     const id = shown[to]?.id;
@@ -58,8 +64,7 @@ export function useCursor(shown: readonly Page[], firstId: string | undefined, o
     selected,
     isSelected: (page: Page) => (selected.length > 1 ? cursor.chosen.has(page.id) : page === selected[0]),
     moveTo,
-    /** For a page that may not be in the list yet. */
-    goTo: (id: string) => setCursor({ id, index, anchor: id, chosen: NOTHING }),
+    goTo,
     selectAll: () => setCursor({ ...cursor, chosen: new Set(shown.map(({ id }) => id)) }),
   };
 }

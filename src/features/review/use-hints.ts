@@ -83,14 +83,17 @@ export function useHints(register: Register, scans: Scans) {
       if (hint.kind !== 'order') for (const id of hint.pageIds) map.set(id, [...(map.get(id) ?? []), hint]);
     return map;
   }, [hints]);
-  return {
-    hints,
-    byPage,
-    unseen: unseen.length,
-    present: present.length,
-    isLooking: isWanted && unseen.length > 0,
-    setLooking: setAsked,
-  };
+  return useMemo(
+    () => ({
+      hints,
+      byPage,
+      unseen: unseen.length,
+      present: present.length,
+      isLooking: isWanted && unseen.length > 0,
+      setLooking: setAsked,
+    }),
+    [hints, byPage, unseen.length, present.length, isWanted],
+  );
 }
 
 export type Hints = ReturnType<typeof useHints>;

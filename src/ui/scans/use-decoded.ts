@@ -1,4 +1,5 @@
 import { useEffectEvent, useLayoutEffect, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { messageOf } from '#record/read-error.ts';
 import { Unopened, type ScanRef } from './scans.ts';
 
@@ -25,7 +26,9 @@ export function useDecoded<T>(
   const id = `${page} ${scan.key}`;
   const [outcome, setOutcome] = useState<Outcome<T>>();
   const start = useEffectEvent((signal: AbortSignal) => {
-    const settle = (result: Partial<Outcome<T>>) => signal.aborted || setOutcome({ ...result, id, signal });
+    // What was decoded in advance is drawn in the same frame, with no blank one before it.
+    const settle = (result: Partial<Outcome<T>>) =>
+      signal.aborted || flushSync(() => setOutcome({ ...result, id, signal }));
     claim(signal).then(
       (value) => settle({ value }),
       (error: unknown) =>
