@@ -5,7 +5,8 @@ import { referencePath } from '#support/reference.ts';
 import { largeMets, largeRecord } from './large-record.ts';
 import { race, report, scratchFile, seconds } from './measure.ts';
 
-const TELL_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+const TELL_PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error("peak "+process.resourceUsage().maxRSS))';
 const validate = (path: string) =>
   seconds(process.execPath, ['--import', TELL_PEAK, COMMAND, 'validate', path]);
 
@@ -32,9 +33,10 @@ test('validate as the record grows', () => {
     const path = scratchFile('growing.xml', largeRecord(files));
     const { time, stderr } = validate(path);
     rmSync(path);
+    const memory = Number(/peak (\d+)/.exec(stderr)[1]);
     report(`validate, ${files.toLocaleString('en')} files: time`, time, 's');
-    report(`validate, ${files.toLocaleString('en')} files: peak memory`, Number(stderr) / 1000, 'MB');
-    return { time, memory: Number(stderr) };
+    report(`validate, ${files.toLocaleString('en')} files: peak memory`, memory / 1000, 'MB');
+    return { time, memory };
   });
   // Linear growth makes the last step's cost per file equal to the first's; a quarter more is noise.
   for (const cost of ['time', 'memory']) {

@@ -7,11 +7,13 @@ import { dropped, DropZone } from '#ui/controls/drop-zone.tsx';
 
 export function HomePage() {
   const importer = useImport();
-  // The editor is fetched while the user is still choosing a file.
+  // The editor is fetched while the user is still choosing a file, or at the latest while it is read.
   useEffect(() => {
     const fetchEditor = () => void import('./editor-page.tsx');
-    addEventListener('pointerdown', fetchEditor, { once: true });
-    return () => removeEventListener('pointerdown', fetchEditor);
+    const shown = new AbortController();
+    for (const sign of ['pointerdown', 'dragenter', 'change'])
+      addEventListener(sign, fetchEditor, { once: true, capture: true, signal: shown.signal });
+    return () => shown.abort();
   }, []);
   return (
     <DropZone

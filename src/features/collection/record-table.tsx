@@ -63,10 +63,9 @@ function Cells({
           to={summary.isReadable ? '/records/$id' : '/records/$id/source'}
           params={{ id }}
           title={name}
-          className="flex gap-3 leading-8 hover:text-accent"
+          className="block truncate leading-8 hover:text-accent"
         >
-          <span className="max-w-full shrink-0 truncate">{first}</span>
-          <span className="truncate font-normal text-muted">{second}</span>
+          {first} {second && <span className="ml-2 font-normal text-muted">{second}</span>}
         </Link>
       </th>
       <td className="truncate px-4 text-muted">

@@ -1,6 +1,7 @@
 import { useNavigate } from '@tanstack/react-router';
 import { useRef, useState } from 'react';
 import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Bytes } from '#formats/encode.ts';
 import { messageOf } from '#record/read-error.ts';
 import { unusedName } from '#storage/names.ts';
 import { loadPractice } from '#storage/settings.ts';
@@ -10,9 +11,11 @@ import { chosenFrom, type Chosen } from '#ui/controls/drop-zone.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { SAMPLE_REGISTER } from '#ui/scans/sample.ts';
 import { askToPersist, useRefresh, useStore } from '#ui/store/context.ts';
+import { openInWorker } from '#ui/work/run.ts';
 import { counted } from '#validation/problem.ts';
 import { importFiles, type IfPresent, type Outcome } from './import-files.ts';
 import { ImportSummary } from './import-summary.tsx';
+import type { LoneFile } from './lone-file.ts';
 
 const SAMPLE_NAME = 'sample-register.xml';
 
@@ -84,20 +87,26 @@ export function useImport(): Importer {
     setOutcome(undefined);
     setRunning({ cancel: () => controller.abort() });
     void askToPersist();
-    const { LoneFile } = await import('./lone-file.ts');
-    const lone = new LoneFile(control);
+    let lone: LoneFile | undefined;
+    async function readLone(content: Bytes, profile: Profile | undefined) {
+      const [opened, { loneFile }] = await Promise.all([
+        openInWorker(content, profile, control),
+        import('./lone-file.ts'),
+      ]);
+      return (lone = loneFile(content, opened, profile));
+    }
     const result = await importFiles(store, await chosen, {
       ...control,
       ask,
-      readLone: (content, profile) => lone.read(content, profile),
+      readLone,
     });
     const [row] = result.imported;
     const broken = result.troubles[0]?.id;
     if (row && !opens) return refresh();
-    if (lone.wasRead && row) {
-      lone.handOver(store, row, (await loadPractice(store)).editsAsEvents);
+    if (lone && row) {
+      lone.handOver?.(store, row, (await loadPractice(store)).editsAsEvents);
       await navigate({ to: '/records/$id', params: { id: row.id } });
-    } else if (lone.wasRead && broken) await navigate({ to: '/records/$id/source', params: { id: broken } });
+    } else if (lone && broken) await navigate({ to: '/records/$id/source', params: { id: broken } });
     else setOutcome(result);
     await refresh();
   }

@@ -2,16 +2,28 @@ import type { Progress } from '#record/edits/edit.ts';
 import type { Entity } from '#record/entity.ts';
 import type { CheckOptions } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
+import { pack, unpacker, type PackedFacts } from './packed-facts.ts';
 
 export interface Batch {
   readonly entities: readonly Entity[];
   readonly ownProblems: readonly (readonly Problem[])[];
 }
 
+interface PackedBatch {
+  readonly entities: readonly (Omit<Entity, 'facts'> & { facts: undefined })[];
+  readonly facts: PackedFacts;
+  readonly ownProblems: Batch['ownProblems'];
+}
+
+export function unpacked({ entities, facts }: PackedBatch): Entity[] {
+  const next = unpacker(facts);
+  return entities.map((entity) => ({ ...entity, facts: next() }));
+}
+
 export interface Listeners {
   readonly progress: Progress;
   /** The batch takes the place of all that was sent from `start` on. */
-  readonly batch: (start: number, batch: Batch) => Promise<void> | void;
+  readonly batch: (start: number, batch: PackedBatch) => Promise<void> | void;
 }
 
 const BATCH_SIZE = 2000;
@@ -48,7 +60,12 @@ export class Sender {
 
   private send(): void {
     const { start, entities, ownProblems } = this;
-    this.sent.push(Promise.resolve(this.listeners.batch(start, { entities, ownProblems })));
+    const batch = {
+      entities: entities.map((entity) => ({ ...entity, facts: undefined })),
+      facts: pack(entities.map(({ facts }) => facts)),
+      ownProblems,
+    };
+    this.sent.push(Promise.resolve(this.listeners.batch(start, batch)));
     [this.start, this.entities, this.ownProblems] = [start + entities.length, [], []];
   }
 }

@@ -6,7 +6,7 @@ import type { Progress } from '#record/edits/edit.ts';
 import type { Entity } from '#record/entity.ts';
 import type { CheckedRecord } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
-import type { Batch, Listeners } from './batches.ts';
+import { unpacked, type Batch, type Listeners } from './batches.ts';
 import type { Fault, Tasks } from './tasks.ts';
 
 /** How long work reports its progress and learns that it is no longer wanted. */
@@ -82,7 +82,7 @@ export async function gathering<T>(
   const listeners = proxy<Listeners>({
     progress: (fraction) => control.onProgress?.(fraction),
     batch(start, batch) {
-      entities.splice(start, Infinity, ...batch.entities);
+      entities.splice(start, Infinity, ...unpacked(batch));
       ownProblems.splice(start, Infinity, ...batch.ownProblems);
     },
   });

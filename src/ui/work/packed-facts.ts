@@ -1,0 +1,79 @@
+import type { Facts, Reference } from '#record/facts.ts';
+import type { NodeKey } from '#record/xml/tree.ts';
+
+/** Facts as numbers and a table of their texts, which pass between threads far faster than the objects. */
+export interface PackedFacts {
+  readonly texts: readonly (string | undefined)[];
+  readonly numbers: Uint32Array;
+  readonly nodes: readonly NodeKey[];
+}
+
+export function pack(list: readonly Facts[]): PackedFacts {
+  const places = new Map<string | undefined, number>();
+  const numbers: number[] = [];
+  const nodes: NodeKey[] = [];
+  function text(value: string | undefined): void {
+    let place = places.get(value);
+    if (place === undefined) places.set(value, (place = places.size));
+    numbers.push(place);
+  }
+  function reference({ kind, type, value, node, path }: Reference): void {
+    [kind, type, value, path].forEach(text);
+    nodes.push(node);
+  }
+  for (const {
+    name,
+    kind,
+    uri,
+    version,
+    category,
+    title,
+    date,
+    outcome,
+    identifiers,
+    links,
+    counted,
+  } of list) {
+    [name, kind, uri, version, category, title, date, outcome].forEach(text);
+    numbers.push(identifiers.length);
+    identifiers.forEach(reference);
+    numbers.push(links.length);
+    links.forEach(reference);
+    numbers.push(counted.length);
+    counted.forEach(text);
+  }
+  return { texts: [...places.keys()], numbers: Uint32Array.from(numbers), nodes };
+}
+
+/** Gives the next facts at each call. It reads in the order that `pack` wrote. */
+export function unpacker({ texts, numbers, nodes }: PackedFacts): () => Facts {
+  let [at, nodeAt] = [0, 0];
+  const number = () => numbers[at++] ?? 0;
+  const text = <Text extends string | undefined>() => texts[number()] as Text;
+  function several<Item>(one: () => Item): Item[] {
+    const items: Item[] = [];
+    for (let left = number(); left > 0; left--) items.push(one());
+    // A list that grew keeps spare room, which a copy gives up.
+    return items.slice();
+  }
+  const reference = (): Reference => ({
+    kind: text(),
+    type: text(),
+    value: text(),
+    path: text(),
+    node: nodes[nodeAt++] ?? 0,
+  });
+  return () => ({
+    name: text(),
+    kind: text(),
+    uri: text(),
+    version: text(),
+    category: text(),
+    title: text(),
+    date: text(),
+    outcome: text(),
+    identifiers: several(reference),
+    links: several(reference),
+    counted: several(text<Facts['counted'][number]>),
+  });
+}
