@@ -16,7 +16,7 @@ test('the focus goes to a neighbour when a fix or an undo takes its control away
   await page.keyboard.press('Control+z');
   await expect(app.field('Event date time')).toBeFocused();
 
-  await app.button('Fix 3…').press('Enter');
+  await app.button('Fix 3 problems…').press('Enter');
   await app.button('Apply').press('Enter');
   await expect(app.problems).toContainText('No problems');
   await expect(page.getByRole('complementary').locator(':focus')).toBeVisible();

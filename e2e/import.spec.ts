@@ -1,6 +1,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { BlobWriter, TextReader, ZipWriter } from '@zip.js/zip.js';
+import { sharedEnds } from '#record/xml/change.ts';
 import { needsReference, test } from './support/app.ts';
 import { agent, event, file, id, premis, tag } from './support/records.ts';
 import { corpusBytes, wellFormedCorpus } from './support/reference.ts';
@@ -105,6 +106,7 @@ test('a zip, a picked folder and a dropped folder are imported with their paths'
     'dropped/in/1.xml',
     'dropped/in/2.xml',
   ]);
+  await expect(page.getByRole('alert')).toContainText('dropped/in/: A file in this folder has a name that');
 });
 
 test('a long import shows progress and can be cancelled', async ({ app, page }) => {
@@ -162,11 +164,11 @@ test.describe('every well-formed corpus file opens, is edited, and saves with on
         bytes.toString('latin1'),
       );
       expect(after).toContain('ZQZ');
-      const restored = isBlank ? after.replace(/>ZQZ<[^>]*>/, '/>') : after.replaceAll('ZQZ', '');
-      expect(
-        restored === before ||
-          (isBlank && restored.replace(/\s+/g, '').length - before.replace(/\s+/g, '').length < 300),
-      ).toBe(true);
+      if (!isBlank) return expect(after.replaceAll('ZQZ', '')).toBe(before);
+      // A blank field may need its element, or an end tag in place of the slash.
+      const [start, end] = sharedEnds(before, after);
+      expect(before.slice(start, before.length - end)).toMatch(/^\/?$/);
+      expect(after.slice(start, after.length - end)).toMatch(/^[^]{0,80}ZQZ[^]{0,80}$/);
     });
   }
 });

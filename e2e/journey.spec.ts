@@ -40,11 +40,11 @@ test('the Editorial Committee’s example is edited, extended, mended, reloaded 
   await expect(app.field('Copyright jurisdiction')).toBeFocused();
   await page.keyboard.type('ca');
 
-  await app.button('Fix 10…').click();
+  await app.button('Fix 10 problems…').click();
   await expect(app.dialog).toContainText('<premis:formatNote></premis:formatNote>');
   await app.expectAccessible();
   await app.button('Apply').click();
-  await expect(app.problems).toContainText('0 errors');
+  await expect(app.problems).toContainText('No problems');
 
   const before = await app.text();
   await app.saved();
@@ -109,16 +109,16 @@ test('a record is made from scratch by keyboard alone', async ({ app, page }) =>
 test('the sample has two things to mend, a timeline and live source', async ({ app, page }) => {
   await app.button('Try a sample').click();
   await expect(app.problems).toContainText('1 error, 1 warning');
+  await page.getByRole('tab', { name: 'Timeline' }).click();
+  const events = page.getByRole('region', { name: 'Events in order' }).getByRole('button');
+  await expect(events).toHaveText([/capture/, /2024-03-12 14:05:00/, /Fixity_Check/]);
+  await page.getByRole('tab', { name: 'Problems' }).click();
   await app.button('Write 2024-03-12T14:05:00').click();
   await app.button('Use “fixity check”').click();
   await expect(app.problems).toContainText('No problems');
 
   await page.getByRole('tab', { name: 'Timeline' }).click();
-  await expect(page.getByRole('region', { name: 'Events in order' }).getByRole('button')).toHaveText([
-    /capture.*11 March 2024/,
-    /message digest/,
-    /fixity check/,
-  ]);
+  await expect(events).toHaveText([/capture.*11 March 2024/, /message digest/, /fixity check/]);
   await app.expectAccessible();
   for (const [tab, shown] of [
     ['XML', '<originalName>XML'],

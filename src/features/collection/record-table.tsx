@@ -65,7 +65,7 @@ function Cells({
           title={name}
           className="block truncate leading-8 hover:text-accent"
         >
-          {first} {second && <span className="ml-2 font-normal text-muted">{second}</span>}
+          <span>{first}</span> {second && <span className="ml-2 font-normal text-muted">{second}</span>}
         </Link>
       </th>
       <td className="truncate px-4 text-muted">
@@ -83,7 +83,7 @@ function Cells({
       ))}
       <td className="pr-4 pl-8">
         {!summary.isReadable ? (
-          <span className="text-danger">Needs mending</span>
+          <span className="whitespace-nowrap text-danger">Needs mending</span>
         ) : summary.errors + warnings === 0 ? (
           <span className="text-muted">None</span>
         ) : (
@@ -145,7 +145,7 @@ export function RecordTable({ count, view, onView, ...actions }: Props) {
                 {KIND_NAMES[kind].many}
               </th>
             ))}
-            <SortingHeader sort="errors" label="Problems" view={view} onView={onView} className="w-36 pl-8" />
+            <SortingHeader sort="errors" label="Problems" view={view} onView={onView} className="w-38 pl-8" />
             <SortingHeader sort="modified" label="Changed" view={view} onView={onView} className="w-42" />
             <th scope="col" className="relative w-20">
               <span className="sr-only">Actions</span>

@@ -123,7 +123,7 @@ export function Problems({ session, snapshot, select, fix, run }: Props) {
         </output>
         {everyFix.length > 1 && (
           <Button small tone="link" onPress={() => show(everyFix)}>
-            Fix {everyFix.length.toLocaleString('en')}…
+            Fix {counted(everyFix.length, 'problem')}…
           </Button>
         )}
       </div>

@@ -3,11 +3,12 @@ import { useMemo } from 'react';
 import { nameOf, type Entity } from '#record/entity.ts';
 import { eventsOf } from '#record/links.ts';
 import type { PremisRecord } from '#record/record.ts';
+import { timeOf } from '#record/values/date-spellings.ts';
+import { readingOf } from '#record/values/dates.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { useEntityPage } from '#ui/store/context.ts';
-import { readingOf, timeOf } from '#record/values/dates.ts';
 import { useOpenRow } from '#ui/session/use-form-host.ts';
 import type { Select } from './use-selection.ts';
 

@@ -60,3 +60,15 @@ export function standardSpellings(padded: string): string[] {
   const spellings = days.map((day) => day + (time ? standardTime(time) : ''));
   return [...new Set(spellings)].filter((spelling) => typeof readDate(spelling) === 'object');
 }
+
+/** For sorting. A date that is only misspelt takes its place; what cannot be read, or can two ways, comes last. */
+export function timeOf(text: string): number {
+  let date = readDate(text);
+  if (!date) {
+    const [only, other] = standardSpellings(text);
+    if (only && !other) date = readDate(only);
+  }
+  return typeof date === 'object'
+    ? Math.max(date.earliest, Number.MIN_SAFE_INTEGER)
+    : Number.MAX_SAFE_INTEGER;
+}

@@ -147,14 +147,6 @@ export function readDate(padded: string): ReadDate | 'reversed' | undefined {
   return { earliest: start.earliest, latest: end.latest, hasZone: start.hasZone && end.hasZone, reading };
 }
 
-/** For sorting: what cannot be read comes last. */
-export function timeOf(text: string): number {
-  const date = readDate(text);
-  return typeof date === 'object'
-    ? Math.max(date.earliest, Number.MIN_SAFE_INTEGER)
-    : Number.MAX_SAFE_INTEGER;
-}
-
 export function readingOf(text: string): string | undefined {
   const date = readDate(text);
   return typeof date === 'object' ? date.reading() : undefined;

@@ -2,7 +2,7 @@ import { spellingKey } from '#dictionary/vocabularies.ts';
 import { treeOf, type Entity } from '#record/entity.ts';
 import { addTo, remembered } from '#record/group.ts';
 import type { PremisRecord } from '#record/record.ts';
-import { timeOf } from '#record/values/dates.ts';
+import { timeOf } from '#record/values/date-spellings.ts';
 import { childNamed, eachElement, textOf, valueAt, type Element } from '#record/xml/tree.ts';
 import { keyOf, type Decision, type FixityCheck, type Verdict } from './page.ts';
 import { termKey } from './relations.ts';

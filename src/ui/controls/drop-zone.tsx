@@ -20,10 +20,18 @@ export function chosenFrom(files: Iterable<File>): Chosen[] {
 const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
 const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
 
+function fileOf(entry: FileSystemFileEntry): Promise<File> {
+  // A name that is not valid Unicode reaches the page empty.
+  if (!entry.name)
+    return Promise.reject(
+      new Error('A file in this folder has a name that the browser cannot read. Rename it and try again.'),
+    );
+  return new Promise((resolve, reject) => entry.file(resolve, reject));
+}
+
 async function filesBelow(entry: FileSystemEntry): Promise<Chosen[]> {
   const name = entry.fullPath.slice(1);
-  if (isFile(entry))
-    return [{ name, open: () => new Promise((resolve, reject) => entry.file(resolve, reject)) }];
+  if (isFile(entry)) return [{ name, open: () => fileOf(entry) }];
   if (!isFolder(entry)) return [];
   const reader = entry.createReader();
   const readSome = () =>
