@@ -12,6 +12,8 @@ const alone = (entity) =>
     /^<\w+/,
     '$& xmlns="http://www.loc.gov/premis/v3" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"',
   );
+const valuesIn = (xml) => xml.replaceAll(/<[^>]*>|\s/g, '');
+
 // A record's title stands after its name.
 const names = (page) => page.getByRole('rowheader').locator('span:first-child');
 
@@ -165,10 +167,10 @@ test.describe('every well-formed corpus file opens, is edited, and saves with on
       );
       expect(after).toContain('ZQZ');
       if (!isBlank) return expect(after.replaceAll('ZQZ', '')).toBe(before);
-      // A blank field may need its element, or an end tag in place of the slash.
+      // A blank field may need its element and containers, or an end tag in place of the slash.
       const [start, end] = sharedEnds(before, after);
       expect(before.slice(start, before.length - end)).toMatch(/^\/?$/);
-      expect(after.slice(start, after.length - end)).toMatch(/^[^]{0,80}ZQZ[^]{0,80}$/);
+      expect(valuesIn(after).replace('ZQZ', '')).toBe(valuesIn(before));
     });
   }
 });
