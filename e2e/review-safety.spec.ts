@@ -33,12 +33,9 @@ test.describe('in the sample register', () => {
       )
       .toEqual(Array.from({ length: 6 }, (_, index) => verdicts[index]));
 
-  test.beforeEach(async ({ app, page }) => {
+  test.beforeEach(async ({ app }) => {
     reviewer = new Reviewer(app);
-    await app.button('Review a sample register').click();
-    await app.field('Your name').fill('A. Archivist');
-    await page.keyboard.press('Enter');
-    await expect(app.dialog).toBeHidden();
+    await reviewer.openSample();
   });
 
   test('keys that outrun the record, undo among them, judge the pages that were meant', async () => {

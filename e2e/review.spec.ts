@@ -12,12 +12,9 @@ const all = (name) => `//*[local-name()="${name}"]`;
 
 test.describe('in the sample register', () => {
   let reviewer: Reviewer;
-  test.beforeEach(async ({ app, page }) => {
+  test.beforeEach(async ({ app }) => {
     reviewer = new Reviewer(app);
-    await app.button('Review a sample register').click();
-    await app.field('Your name').fill('A. Archivist');
-    await page.keyboard.press('Enter');
-    await expect(app.dialog).toBeHidden();
+    await reviewer.openSample();
   });
 
   test('one key judges and moves on, undo takes it back, and review resumes where it stopped', async ({

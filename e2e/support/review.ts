@@ -50,6 +50,13 @@ export class Reviewer {
     await expect(this.panel).toBeVisible();
   }
 
+  async openSample() {
+    await this.app.button('Review a sample register').click();
+    await this.app.field('Your name').fill('A. Archivist');
+    await this.press('Enter');
+    await expect(this.app.dialog).toBeHidden();
+  }
+
   async press(...keys: string[]) {
     for (const key of keys) await this.app.page.keyboard.press(key);
   }

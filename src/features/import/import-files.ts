@@ -35,6 +35,15 @@ export interface Outcome {
   adopted?: string | undefined;
 }
 
+export const emptyOutcome = (): Outcome => ({
+  imported: [],
+  troubles: [],
+  replaced: 0,
+  skipped: 0,
+  litter: 0,
+  left: 0,
+});
+
 export interface ImportOptions extends Control {
   /** Asks what to do about names that the collection already has. */
   readonly ask: (names: readonly string[]) => Promise<IfPresent>;
@@ -76,7 +85,7 @@ export async function importFiles(
   options: ImportOptions,
 ): Promise<Outcome> {
   const { signal, onProgress } = options;
-  const outcome: Outcome = { imported: [], troubles: [], replaced: 0, skipped: 0, litter: 0, left: 0 };
+  const outcome = emptyOutcome();
   const sources = await gather(chosen, outcome, signal);
   const { rows } = await store.listRecords({
     names: sources.map(({ name }) => name),

@@ -13,7 +13,7 @@ import { SAMPLE_REGISTER } from '#ui/scans/sample.ts';
 import { askToPersist, useRefresh, useStore } from '#ui/store/context.ts';
 import { openInWorker } from '#ui/work/run.ts';
 import { counted } from '#validation/problem.ts';
-import { importFiles, type IfPresent, type Outcome } from './import-files.ts';
+import { emptyOutcome, importFiles, type IfPresent, type Outcome } from './import-files.ts';
 import { ImportSummary } from './import-summary.tsx';
 import type { LoneFile } from './lone-file.ts';
 
@@ -128,17 +128,7 @@ export function useImport(): Importer {
   const inTurn = (work: () => Promise<void>) => {
     queue.current = queue.current
       .then(work)
-      .catch((error: unknown) =>
-        setOutcome({
-          imported: [],
-          troubles: [],
-          replaced: 0,
-          skipped: 0,
-          litter: 0,
-          left: 0,
-          failure: messageOf(error),
-        }),
-      )
+      .catch((error: unknown) => setOutcome({ ...emptyOutcome(), failure: messageOf(error) }))
       .finally(() => setRunning(undefined));
   };
 

@@ -8,7 +8,7 @@ import { sizeInWords } from '#ui/words.ts';
 import { counted } from '#validation/problem.ts';
 import { describeDrive, type Described, type Plan, type PlannedRegister } from './describe-drive.ts';
 import { FileLines, type Line } from './file-lines.tsx';
-import { ReadingProgress, useReading } from './reading.tsx';
+import { ReadingDialog, useReading } from './reading.tsx';
 
 const OFFERED: readonly Algorithm[] = ['SHA-256', 'MD5', 'SHA-1', 'SHA-512'];
 
@@ -78,19 +78,9 @@ export function DescribeDialog({ plan, close }: { plan: Plan; close: () => void 
   }
   if (reading) {
     return (
-      <Dialog
-        wide
-        title={title}
-        onClose={reading.stop}
-        actions={
-          <Button autoFocus onPress={reading.stop}>
-            Cancel
-          </Button>
-        }
-      >
-        <ReadingProgress reading={reading} />
+      <ReadingDialog title={title} reading={reading}>
         <p className="text-muted">If you cancel, what is finished is kept.</p>
-      </Dialog>
+      </ReadingDialog>
     );
   }
   return (

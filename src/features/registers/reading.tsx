@@ -1,5 +1,7 @@
 import { useEffect, useState } from 'react';
 import { timeLeft } from '#scans/files/time-left.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { sizeInWords } from '#ui/words.ts';
 
@@ -41,7 +43,7 @@ export function useReading() {
   return { reading, follow };
 }
 
-export function ReadingProgress({ reading: { read, total, elapsed } }: { reading: Reading }) {
+function ReadingProgress({ reading: { read, total, elapsed } }: { reading: Reading }) {
   const label =
     total > 0
       ? [`${sizeInWords(read)} of ${sizeInWords(total)}`, timeLeft(read, total, elapsed)]
@@ -49,4 +51,26 @@ export function ReadingProgress({ reading: { read, total, elapsed } }: { reading
           .join(', ')
       : 'Starting';
   return <Progress label={label} fraction={total > 0 ? read / total : undefined} />;
+}
+
+export function ReadingDialog({
+  title,
+  reading,
+  children,
+}: React.PropsWithChildren<{ title: string; reading: Reading }>) {
+  return (
+    <Dialog
+      wide
+      title={title}
+      onClose={reading.stop}
+      actions={
+        <Button autoFocus onPress={reading.stop}>
+          Cancel
+        </Button>
+      }
+    >
+      <ReadingProgress reading={reading} />
+      {children}
+    </Dialog>
+  );
 }

@@ -16,7 +16,7 @@ import { inWorker } from '#ui/work/run.ts';
 import { counted } from '#validation/problem.ts';
 import { addToRecords } from './add-to-records.ts';
 import { asReport, FileLines, Tally, type Line } from './file-lines.tsx';
-import { ReadingProgress, useReading } from './reading.tsx';
+import { ReadingDialog, useReading } from './reading.tsx';
 
 interface Props {
   readonly folder: ScanFolder;
@@ -135,21 +135,7 @@ export function VerifyDialog({ folder, registers, close }: Props) {
     );
 
   if (result) return <Outcome result={result} title={title} close={close} />;
-  if (reading)
-    return (
-      <Dialog
-        wide
-        title={title}
-        onClose={reading.stop}
-        actions={
-          <Button autoFocus onPress={reading.stop}>
-            Cancel
-          </Button>
-        }
-      >
-        <ReadingProgress reading={reading} />
-      </Dialog>
-    );
+  if (reading) return <ReadingDialog title={title} reading={reading} />;
   return (
     <Dialog
       wide
