@@ -3,7 +3,10 @@ import { RouterProvider } from '@tanstack/react-router';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { messageOf } from '#record/read-error.ts';
-import { openBrowserAdapter } from '#storage/browser/adapter.ts';
+import type { StorageAdapter } from '#storage/adapter.ts';
+import { findCurrentCollection } from '#ui/collections/current.ts';
+import type { Collection } from '#ui/collections/kind.ts';
+import { allCollections, kindOf } from '#ui/collections/kinds.ts';
 import { Notice } from '#ui/controls/notice.tsx';
 import { STORED, StoreContext } from '#ui/store/context.ts';
 import { recoverUnsaved } from '#ui/store/unsaved.ts';
@@ -12,11 +15,9 @@ import { warmUp } from '#ui/work/run.ts';
 import { Failure } from './failure.tsx';
 import { router } from './router.tsx';
 
-async function start(): Promise<React.ReactNode> {
-  warmUp();
-  const store = await openBrowserAdapter();
+async function appOn(store: StorageAdapter): Promise<React.ReactNode> {
   const unrecovered = await recoverUnsaved(store).then(() => undefined, messageOf);
-  // The store is local, so it answers offline too, and it says itself when something changes.
+  // A store may answer offline too, and it says itself when something changes.
   const client = new QueryClient({
     defaultOptions: { queries: { networkMode: 'always', staleTime: Infinity, retry: false } },
   });
@@ -36,10 +37,28 @@ async function start(): Promise<React.ReactNode> {
   );
 }
 
-const app = await start().catch((error: unknown) => (
-  <Failure
-    title="This browser’s storage cannot be opened"
-    detail={`${messageOf(error)} Allow this site to store data, and leave private browsing.`}
-  />
-));
-createRoot(document.body.appendChild(document.createElement('div'))).render(<StrictMode>{app}</StrictMode>);
+const root = createRoot(document.body.appendChild(document.createElement('div')));
+const show = (screen: React.ReactNode) => root.render(<StrictMode>{screen}</StrictMode>);
+
+async function open(collection: Collection): Promise<void> {
+  try {
+    show(await appOn(await kindOf(collection).open(collection)));
+  } catch (error) {
+    const { ClosedCollection } = await import('./closed-collection.tsx');
+    const others = (await allCollections()).all.filter(({ id }) => id !== collection.id);
+    show(<ClosedCollection {...{ collection, error, others }} onOpen={() => void open(collection)} />);
+  }
+}
+
+warmUp();
+// Not awaited: a lazy screen imports from this module, and would wait for it in turn.
+findCurrentCollection()
+  .then(open)
+  .catch((error: unknown) =>
+    show(
+      <Failure
+        title="This browser’s storage cannot be opened"
+        detail={`${messageOf(error)} Allow this site to store data, and leave private browsing.`}
+      />,
+    ),
+  );

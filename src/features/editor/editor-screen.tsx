@@ -3,6 +3,7 @@ import { Link, Navigate } from '@tanstack/react-router';
 import { FileQuestion } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { loadPractice } from '#storage/settings.ts';
+import { missingRecord } from '#ui/collections/current.ts';
 import { buttonClass } from '#ui/controls/button.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
@@ -21,8 +22,7 @@ export function EditorScreen({ id, ...props }: { id: string } & Omit<EditorProps
     queryKey,
     async queryFn({ signal }) {
       const stored = await store.read(id);
-      if (!stored)
-        throw new Error('It is not in this browser. It may have been deleted, or made in another browser.');
+      if (!stored) throw missingRecord();
       const { profile, editsAsEvents } = await loadPractice(store);
       const file = await openInWorker(stored.content, profile, { signal, onProgress: setFraction });
       if ('rule' in file && !file.isMendable) throw new Error(`Line ${file.line}: ${file.message}`);

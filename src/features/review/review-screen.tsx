@@ -24,7 +24,7 @@ export function ReviewScreen() {
     async queryFn({ signal }): Promise<Start> {
       const shelf = await loadShelf(store, { signal, onProgress });
       const register = registerWithKey(shelf.registers, key);
-      if (!register) throw new Error('Its records may have been deleted, or made in another browser.');
+      if (!register) throw new Error('Its records may have been deleted, or be in another collection.');
       const { pages } = register;
       const last = await locally((database) => database.get('places', register.key));
       const first =

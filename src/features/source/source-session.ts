@@ -2,6 +2,7 @@ import type { Encoding } from '#formats/encoding.ts';
 import type { RecordFile, StorageAdapter, StoredRecord } from '#storage/adapter.ts';
 import { Autosave } from '#storage/autosave.ts';
 import { loadPractice } from '#storage/settings.ts';
+import { missingRecord } from '#ui/collections/current.ts';
 import type { Unsaved } from '#ui/store/unsaved.ts';
 import { inWorker } from '#ui/work/run.ts';
 import type { Fault } from '#ui/work/tasks.ts';
@@ -17,8 +18,7 @@ export class SourceSession {
 
   static async open(store: StorageAdapter, id: string): Promise<SourceSession> {
     const stored = await store.read(id);
-    if (!stored)
-      throw new Error('It is not in this browser. It may have been deleted, or made in another browser.');
+    if (!stored) throw missingRecord();
     if (stored.summary.format !== 'xml' && stored.summary.format !== 'mets')
       throw new Error('Only XML can be edited as source.');
     return inWorker(async (tasks) => {

@@ -1,5 +1,7 @@
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import type { RegisterPart } from '#scans/registers/page.ts';
+import { currentCollection } from '#ui/collections/current.ts';
+import { localName } from '#ui/collections/list.ts';
 import type { Glance } from './tasks.ts';
 
 /** What this browser remembers to be quick. All of it can be made again, so a new version simply starts empty. */
@@ -19,7 +21,7 @@ const MOST_GLANCES = 20_000;
 let opened: Promise<IDBPDatabase<Layout>> | undefined;
 
 async function open(): Promise<IDBPDatabase<Layout>> {
-  const database = await openDB<Layout>('premis-editor-cache', VERSION, {
+  const database = await openDB<Layout>(`${localName(currentCollection())}-cache`, VERSION, {
     upgrade(old) {
       for (const name of old.objectStoreNames) old.deleteObjectStore(name);
       old.createObjectStore('parts', { keyPath: 'id' });

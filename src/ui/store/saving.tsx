@@ -2,6 +2,7 @@ import { Link } from '@tanstack/react-router';
 import { Check, CircleAlert, LoaderCircle } from 'lucide-react';
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { Autosave, SaveState } from '#storage/autosave.ts';
+import { storeWords } from '#ui/collections/current.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Notice } from '#ui/controls/notice.tsx';
 import { useStore } from './context.ts';
@@ -23,7 +24,7 @@ export function StatusMark({ status }: Pick<SaveState, 'status'>) {
   return (
     <output
       className={`flex min-w-18 shrink-0 items-center gap-1 ${style}`}
-      title="Records are kept in this browser only"
+      title={`Records are kept ${storeWords().place}`}
     >
       <Icon size={14} aria-hidden />
       {text}
@@ -58,14 +59,14 @@ export function SaveNotices({
           }
         >
           {failure.isFull
-            ? 'This browser’s storage is full, so your latest changes are not saved.'
+            ? 'The storage is full, so your latest changes are not saved.'
             : `Your latest changes are not saved. ${failure.message}`}{' '}
           They are still here: keep this tab open, or download the record.
         </Notice>
       )}
       {copiedFrom && (
         <Notice tone="warning">
-          Conflict: another tab changed{' '}
+          Conflict: {storeWords().others.toLowerCase()} changed{' '}
           <Link className="link" to="/records/$id" params={{ id: copiedFrom.id }}>
             {copiedFrom.name}
           </Link>{' '}
@@ -98,7 +99,8 @@ export function SaveGuard({
       <SaveNotices state={state} download={download} onRetry={() => void work.autosave.flush()} />
       {outdated === id && state.status === 'saved' && (
         <Notice tone="warning" actions={<Button onPress={onReload}>Load the newer version</Button>}>
-          Another tab has changed this record. If you edit it here, your version is kept as a separate copy.
+          {storeWords().others} has changed this record. If you edit it here, your version is kept as a
+          separate copy.
         </Notice>
       )}
       <LeaveGuard works={() => [work]} download={download} />

@@ -2,6 +2,8 @@ import type { Origin } from '#formats/format.ts';
 import type { StorageAdapter } from '#storage/adapter.ts';
 import { writeOrCopy, type Target } from '#storage/autosave.ts';
 import { loadPractice } from '#storage/settings.ts';
+import { currentCollection } from '#ui/collections/current.ts';
+import { localName } from '#ui/collections/list.ts';
 import { inWorker } from '#ui/work/run.ts';
 
 /**
@@ -18,13 +20,13 @@ interface Entry extends Unsaved {
   readonly target: Target;
 }
 
-const PREFIX = 'premis-editor.unsaved.';
+const prefix = () => `${localName(currentCollection())}.unsaved.`;
 
 /** Returns whether there was room. */
 export function leaveUnsaved(target: Target, unsaved: Unsaved): boolean {
   const entry: Entry = { version: 1, target, ...unsaved };
   try {
-    localStorage.setItem(PREFIX + target.id, JSON.stringify(entry));
+    localStorage.setItem(prefix() + target.id, JSON.stringify(entry));
     return true;
   } catch {
     return false;
@@ -32,12 +34,12 @@ export function leaveUnsaved(target: Target, unsaved: Unsaved): boolean {
 }
 
 export function forgetUnsaved(id: string): void {
-  localStorage.removeItem(PREFIX + id);
+  localStorage.removeItem(prefix() + id);
 }
 
 /** An entry that cannot be stored now stays for the next start. */
 export async function recoverUnsaved(store: StorageAdapter): Promise<void> {
-  for (const key of Object.keys(localStorage).filter((name) => name.startsWith(PREFIX))) {
+  for (const key of Object.keys(localStorage).filter((name) => name.startsWith(prefix()))) {
     const { target, xml, origin }: Entry = JSON.parse(localStorage.getItem(key) ?? '');
     const { file } = await inWorker(async (tasks) =>
       tasks.inspect(await tasks.write(xml, origin.format, origin), (await loadPractice(store)).profile),

@@ -1,0 +1,49 @@
+import { messageOf } from '#record/read-error.ts';
+import { AccessError } from '#storage/access.ts';
+import { switchTo } from '#ui/collections/current.ts';
+import { Gate } from '#ui/collections/gate.tsx';
+import type { Collection, GateProps } from '#ui/collections/kind.ts';
+import { Button } from '#ui/controls/button.tsx';
+
+interface Props extends GateProps {
+  readonly error: unknown;
+  readonly others: readonly Collection[];
+}
+
+/** Stands in for the app while its collection cannot be opened. */
+export function ClosedCollection({ collection, error, others, onOpen }: Props) {
+  return (
+    <main className="flex min-h-dvh flex-col items-center justify-center gap-5 bg-panel p-6">
+      <title>{`${collection.name} – PREMIS Editor`}</title>
+      <div className="flex w-full max-w-sm flex-col gap-4 rounded-xl border border-line bg-surface p-6 wrap-anywhere">
+        <div>
+          <p className="flex items-center gap-2 text-muted">
+            <img src="./icon.svg" alt="" className="size-4" />
+            PREMIS Editor
+          </p>
+          <h1 className="mt-2 text-lg font-semibold">{collection.name}</h1>
+        </div>
+        {error instanceof AccessError ? (
+          <Gate collection={collection} onOpen={onOpen} />
+        ) : (
+          <>
+            <p role="alert">This collection cannot be opened. {messageOf(error)}</p>
+            <Button tone="primary" onPress={onOpen}>
+              Try again
+            </Button>
+          </>
+        )}
+      </div>
+      {others.length > 0 && (
+        <nav aria-label="Other collections" className="flex max-w-lg flex-wrap items-center justify-center">
+          <span className="text-muted">Or open</span>
+          {others.map((other) => (
+            <Button key={other.id} tone="link" onPress={() => switchTo(other)}>
+              {other.name}
+            </Button>
+          ))}
+        </nav>
+      )}
+    </main>
+  );
+}

@@ -1,0 +1,49 @@
+import type { LucideIcon } from 'lucide-react';
+import type { StorageAdapter } from '#storage/adapter.ts';
+
+/** A collection that this browser knows of. */
+export interface Collection {
+  readonly id: string;
+  readonly name: string;
+  /** The id of its `StoreKind`. */
+  readonly kind: string;
+  /** Where it is, in its kind's own terms: a folder's name, a server's address. */
+  readonly location?: string | undefined;
+}
+
+export interface GateProps {
+  readonly collection: Collection;
+  /** To be called once access is given. */
+  readonly onOpen: () => void;
+}
+
+/** A kind of place for collections. Those in use are listed in `kinds.ts`. */
+export interface StoreKind {
+  /** Stored in the list of collections, so it never changes. */
+  readonly id: string;
+  readonly label: string;
+  readonly icon: LucideIcon;
+  /** A sentence or two for someone who is choosing. */
+  readonly description: string;
+  /** Ends “Records are kept…”, as `in this browser`. */
+  place(collection: Collection): string;
+  /** Starts “… has changed this record”, as `Another tab`. */
+  readonly others: string;
+  /** Whether clearing the browser's data deletes the records. */
+  readonly isInBrowser?: boolean;
+  /** Why a new collection cannot be made here, and what to do instead. */
+  obstacle?(): string | undefined;
+  /** A collection that comes with the app's address. It is always listed, and opens until another is chosen. */
+  provided?(): Collection | undefined | Promise<Collection | undefined>;
+  /**
+   * Finds a place for a new collection, straight after a click, and returns it with its `location`; or nothing,
+   * if the user backs out. Without this, the kind has only its provided collection.
+   */
+  create?(collection: Collection, known: readonly Collection[]): Promise<Collection | undefined>;
+  /** @throws AccessError to have the `Gate` shown. */
+  open(collection: Collection): Promise<StorageAdapter>;
+  /** Asks for permission or a sign-in, on a screen or in a dialog. It may be lazy. */
+  readonly Gate?: React.ComponentType<GateProps>;
+  /** Clears what the browser holds for a collection that is taken off the list. */
+  forget?(collection: Collection): Promise<void>;
+}
