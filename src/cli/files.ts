@@ -1,5 +1,6 @@
 import { readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { isVersion, VERSIONS, type Version } from '#dictionary/versions.ts';
+import { imported } from '#formats/imports.ts';
 import { checkSize } from '#record/limits.ts';
 import { messageOf, ReadError } from '#record/read-error.ts';
 import { UsageError } from './command.ts';
@@ -29,12 +30,21 @@ export async function readInput(path: string): Promise<Uint8Array> {
 }
 
 /** Gives a fault in reading the name of its file and its line. */
-export async function withPlace<T>(path: string, read: (bytes: Uint8Array) => T): Promise<T> {
+export async function withPlace<T>(path: string, read: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
   try {
-    return read(await readInput(path));
+    return await read(await readInput(path));
   } catch (error) {
     throw error instanceof ReadError ? new Error(`${path}:${error.line}: ${error.message}`) : error;
   }
+}
+
+/** As `withPlace`, but first converts a file that comes in by conversion, and reports on that to standard error. */
+export function withImport<T>(path: string, read: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
+  return withPlace(path, async (bytes) => {
+    const result = await imported(bytes);
+    if (result) process.stderr.write((await import('./conversion.ts')).report(result.notes));
+    return read(result?.bytes ?? bytes);
+  });
 }
 
 /** Writes beside the target and then renames, so that a failure never leaves half a record. */

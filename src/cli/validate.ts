@@ -1,6 +1,8 @@
 import { parseArgs } from 'node:util';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { checkFile, unreadable, type CheckedFile } from '#formats/check-file.ts';
+import { checkImported } from '#formats/check-imported.ts';
+import { imported } from '#formats/imports.ts';
 import type { FileReport } from '#formats/report.ts';
 import { ReadError } from '#record/read-error.ts';
 import { counted } from '#validation/problem.ts';
@@ -10,7 +12,9 @@ import { profileOption } from './profile.ts';
 
 async function validate(file: string, profile: Profile | undefined): Promise<CheckedFile> {
   try {
-    return checkFile(await readInput(file), { profile });
+    const bytes = await readInput(file);
+    const converted = await imported(bytes);
+    return converted ? checkImported(converted, { profile }) : checkFile(bytes, { profile });
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     return unreadable(error);

@@ -10,7 +10,8 @@ import { useFocusKeeper } from '#ui/controls/use-focus-keeper.ts';
 import { useShortcut } from '#ui/controls/use-shortcut.ts';
 import { download } from '#ui/download.ts';
 import { wholeEntity } from '#ui/form/host.ts';
-import { handOver } from '#ui/session/handover.ts';
+import { conversionsOf, handOver } from '#ui/session/handover.ts';
+import { ImportReport } from '#ui/session/import-report.tsx';
 import type { Session } from '#ui/session/session.ts';
 import { ArchivistQuestion } from '#ui/store/archivist.tsx';
 import { SaveGuard, useSaveState } from '#ui/store/saving.tsx';
@@ -101,6 +102,7 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
         exportDialog={exportDialog}
       />
       <SaveGuard work={session} onDownload={save} onReload={onReload} />
+      <ImportReport files={conversionsOf.get(session) ?? []} />
       <RenameNotice session={session} renames={snapshot.renames} recordId={target.id} run={run} />
       <div className="flex min-h-0 flex-1">
         <Outline

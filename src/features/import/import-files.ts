@@ -8,6 +8,7 @@ import { unusedName } from '#storage/names.ts';
 import { NATURAL_ORDER } from '#storage/queries.ts';
 import { adoptProfile, loadPractice } from '#storage/settings.ts';
 import type { Chosen } from '#ui/controls/drop-zone.tsx';
+import type { ConvertedFile } from '#ui/session/handover.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 import type { Fault } from '#ui/work/tasks.ts';
 import { documentsOf, sourcesOf, type Source } from './sources.ts';
@@ -25,6 +26,7 @@ export interface Trouble {
 export interface Outcome {
   readonly imported: RecordRow[];
   readonly troubles: Trouble[];
+  readonly converted: ConvertedFile[];
   replaced: number;
   skipped: number;
   litter: number;
@@ -38,6 +40,7 @@ export interface Outcome {
 export const emptyOutcome = (): Outcome => ({
   imported: [],
   troubles: [],
+  converted: [],
   replaced: 0,
   skipped: 0,
   litter: 0,
@@ -115,7 +118,7 @@ export async function importFiles(
   }
 
   /** Returns whether the file is now waiting to be written. */
-  async function take({ name, read, within }: Source): Promise<boolean> {
+  async function take({ name, read, within, converted }: Source): Promise<boolean> {
     const existing = taken.has(name) ? undefined : present.get(name);
     if (existing && ifPresent === 'skip') return (outcome.skipped++, false);
     const content = await read();
@@ -144,6 +147,7 @@ export async function importFiles(
     const finalName =
       !replaces && (existing || taken.has(name)) ? await unusedName(store, name, taken) : name;
     taken.add(finalName);
+    if (converted) outcome.converted.push(converted);
     pending.push({
       change: {
         type: 'put',

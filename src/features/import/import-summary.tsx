@@ -1,10 +1,15 @@
 import { Link } from '@tanstack/react-router';
 import { X } from 'lucide-react';
+import { lazy, Suspense } from 'react';
 import { IconButton } from '#ui/controls/button.tsx';
 import { ToneIcon } from '#ui/controls/notice.tsx';
 import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { counted } from '#validation/problem.ts';
 import type { Outcome } from './import-files.ts';
+
+const ImportReport = lazy(async () => ({
+  default: (await import('#ui/session/import-report.tsx')).ImportReport,
+}));
 
 function inWords({ imported, troubles, replaced, skipped, litter, left, failure, adopted }: Outcome): string {
   const mendable = troubles.filter(({ id }) => id).length;
@@ -31,6 +36,7 @@ export function ImportSummary({ outcome, onDismiss }: { outcome: Outcome; onDism
         <p className="flex-1 font-medium">{inWords(outcome)}</p>
         <IconButton icon={X} label="Dismiss" onPress={onDismiss} />
       </div>
+      <Suspense>{outcome.converted.length > 0 && <ImportReport files={outcome.converted} />}</Suspense>
       {outcome.troubles.length > 0 && (
         <VirtualList label="Files with faults" items={outcome.troubles} rowHeight={33}>
           {({ name, line, message, id }) => (

@@ -2,6 +2,7 @@ import type { Bytes } from '#formats/encode.ts';
 import { checkSize, LIMITS } from '#record/limits.ts';
 import { ReadError } from '#record/read-error.ts';
 import type { Chosen } from '#ui/controls/drop-zone.tsx';
+import type { ConvertedFile } from '#ui/session/handover.ts';
 import { inWorker } from '#ui/work/run.ts';
 
 /** A file waiting to be read, from the disk or from a zip. */
@@ -9,11 +10,14 @@ export interface Source {
   /** With the folders above it, where a folder or a zip was chosen. */
   readonly name: string;
   readonly read: () => Promise<Bytes>;
-  /** False spares a file that is plainly something else from being read twice. */
-  readonly mayBeJson?: boolean;
+  /** False spares a file that is plainly a record or a scan from being read twice. */
+  readonly mayBeOther?: boolean;
+  readonly converted?: ConvertedFile;
   /** For one document of a file of many: that file, and the line on which the document starts. */
   readonly within?: { readonly name: string; readonly line: number };
 }
+
+const SCAN = /\.(tiff?|jp2|jpe?g|png|pdf)$/i;
 
 async function isZip(file: File): Promise<boolean> {
   const [p, k, third] = new Uint8Array(await file.slice(0, 3).arrayBuffer());
@@ -41,7 +45,7 @@ async function entriesOf(name: string, file: File): Promise<Source[]> {
     .filter((entry) => !entry.directory)
     .map((entry) => ({
       name: `${name.replace(/\.zip$/i, '')}/${entry.filename.replaceAll('\\', '/')}`,
-      mayBeJson: !/\.(xml|tiff?|jp2|jpe?g|png|pdf)$/i.test(entry.filename),
+      mayBeOther: !SCAN.test(entry.filename),
       async read() {
         checkSize(entry.uncompressedSize);
         if (entry.encrypted)
@@ -59,16 +63,25 @@ export async function sourcesOf({ name, open }: Chosen): Promise<Source[]> {
     checkSize(file.size);
     return new Uint8Array(await file.arrayBuffer());
   };
-  const first = new Uint8Array(await file.slice(0, 1000).arrayBuffer()).find(
-    (byte) => byte > 0x20 && byte < 0x7f,
-  );
-  return [{ name, read, mayBeJson: first === 0x7b || first === 0x5b }];
+  const head = await file.slice(0, 4000).text();
+  const isPlainXml = /^\s*<[^]*\sxmlns/.test(head) && !head.includes('rdf');
+  return [{ name, read, mayBeOther: !isPlainXml && !SCAN.test(name) }];
 }
 
-/** The documents of a JSON file that holds several, each named by its own id; any other source as it is. */
+/** A file converted to XML, or the documents of a JSON file that holds several, or else the source as it is. */
 export async function documentsOf(source: Source, signal: AbortSignal | undefined): Promise<Source[]> {
-  if (!source.mayBeJson) return [source];
+  if (!source.mayBeOther) return [source];
   const content = await source.read();
+  const result = await inWorker(async (tasks) => tasks.imported(content), signal);
+  if (result && 'rule' in result) {
+    const fault = new Error(`${result.line > 1 ? `Line ${result.line}: ` : ''}${result.message}`);
+    return [{ name: source.name, read: () => Promise.reject(fault) }];
+  }
+  if (result) {
+    const converted = { name: source.name, from: result.from, notes: result.notes };
+    const name = `${source.name.replace(/\.\w+$/, '')}.xml`;
+    return [{ name, read: () => Promise.resolve(result.bytes), converted }];
+  }
   const parts = await inWorker((tasks) => tasks.split(content), signal);
   return (
     parts?.map(({ name, line, bytes }) => ({

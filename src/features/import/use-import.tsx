@@ -10,6 +10,7 @@ import { Dialog } from '#ui/controls/dialog.tsx';
 import { chosenFrom, type Chosen } from '#ui/controls/drop-zone.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { SAMPLE_REGISTER } from '#ui/scans/sample.ts';
+import { conversionsOf, handedOver } from '#ui/session/handover.ts';
 import { askToPersist, useRefresh, useStore } from '#ui/store/context.ts';
 import { openInWorker } from '#ui/work/run.ts';
 import { counted } from '#validation/problem.ts';
@@ -105,6 +106,8 @@ export function useImport(): Importer {
     if (row && !opens) return refresh();
     if (lone && row) {
       lone.handOver?.(store, row, (await loadPractice(store)).editsAsEvents);
+      const session = handedOver(row.id);
+      if (session) conversionsOf.set(session, result.converted);
       await navigate({ to: '/records/$id', params: { id: row.id } });
     } else if (lone && broken) await navigate({ to: '/records/$id/source', params: { id: broken } });
     else setOutcome(result);

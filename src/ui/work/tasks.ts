@@ -3,6 +3,7 @@ import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { Encoding } from '#formats/encoding.ts';
 import type { FormatName, Origin } from '#formats/format.ts';
+import { imported, type Imported } from '#formats/imports.ts';
 import { decodeFile, openFile, type OpenedFile } from '#formats/open.ts';
 import { joinFiles, splitFile, type FilePart } from '#formats/parts.ts';
 import { FORMATS } from '#formats/registry.ts';
@@ -103,6 +104,12 @@ export const tasks = {
 
   inspectSource: (xml: string, encoding: Encoding, profile: Profile | undefined) =>
     inspect(encodeXml(xml, encoding), profile),
+
+  imported: (bytes: Bytes): Promise<Imported | Fault | undefined> =>
+    imported(bytes).catch((error: unknown) => {
+      if (!(error instanceof ReadError)) throw error;
+      return { rule: error.rule, line: error.line, message: error.message, isMendable: false };
+    }),
 
   /** The documents of a file that holds several. One that is not text is left for `inspect` to explain. */
   split(bytes: Bytes): FilePart[] | undefined {

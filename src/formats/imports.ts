@@ -1,0 +1,57 @@
+import type { Conversion, Note } from '#record/conversion/convert.ts';
+import type { Bytes } from './encode.ts';
+import { formatOf } from './registry.ts';
+
+/** A format that comes in by conversion: it is read once, and what is stored and edited is PREMIS XML. */
+export interface Import {
+  readonly label: string;
+  /** Judges by the start of the file, never by its name. Every file is asked, so this must be cheap. */
+  recognises(head: string): boolean;
+  /** Loads its reader only now. @throws ReadError */
+  convert(bytes: Uint8Array): Promise<Conversion>;
+}
+
+const isOtherJson = (head: string, mark: RegExp) =>
+  /^\s*[[{]/.test(head) && mark.test(head) && !formatOf(head);
+
+/** The first that recognises a file converts it. */
+const IMPORTS: readonly Import[] = [
+  {
+    label: 'PREMIS Utility JSON',
+    recognises: (head) =>
+      isOtherJson(head, /"@xmlns|premis(\\?\/v\d|-v2)?:(premis|object|event|agent|rights)"\s*:/),
+    convert: async (bytes) => (await import('./utility-json/read.ts')).readUtilityJson(bytes),
+  },
+];
+
+const HEAD_BYTES = 65_536;
+
+/** Only ASCII marks a format, so dropping zeros and byte-order marks is decoding enough. */
+function headOf(bytes: Uint8Array): string {
+  const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
+  return bytes.subarray(0, 4).includes(0) ? head.replaceAll('\0', '').replace(/^\uFFFD+/, '') : head;
+}
+
+export function importOf(bytes: Uint8Array): Import | undefined {
+  const head = headOf(bytes);
+  return IMPORTS.find((candidate) => candidate.recognises(head));
+}
+
+export interface Imported {
+  /** The label of the format that it was converted from. */
+  readonly from: string;
+  /** PREMIS XML in UTF-8. */
+  readonly bytes: Bytes;
+  readonly notes: readonly Note[];
+}
+
+/**
+ * The file as PREMIS XML, or nothing if it is not one that comes in by conversion.
+ * @throws ReadError
+ */
+export async function imported(bytes: Uint8Array): Promise<Imported | undefined> {
+  const format = importOf(bytes);
+  if (!format) return undefined;
+  const { text, notes } = await format.convert(bytes);
+  return { from: format.label, bytes: new TextEncoder().encode(text), notes };
+}
