@@ -2,6 +2,7 @@ import type { EntityKind } from '#dictionary/definition.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { Identity } from '#record/links.ts';
 import type { Counts } from '#record/record.ts';
+import type { Values } from './columns.ts';
 
 /** What a list shows of a record. It can always be worked out again from the record's content. */
 export interface Summary {
@@ -31,6 +32,9 @@ export interface EntitySummary {
   readonly outcome: string;
   readonly identifiers: readonly Identity[];
   readonly links: readonly Identity[];
+  readonly values: Values;
+  /** Values that it adds to the objects of other records that it links to, as a fixity check its day. */
+  readonly lent?: Values | undefined;
 }
 
 /** A record's file, with all that is derived from it. */
@@ -38,19 +42,42 @@ export interface RecordFile {
   /** The record's own text, in its own encoding. */
   readonly content: Bytes;
   readonly summary: Summary;
-  readonly entities: readonly EntitySummary[];
+  /** Its `EntitySummary`s as JSON, which passes between threads several times quicker than they do. */
+  readonly index: string;
 }
 
-export interface RecordRow {
+export const entitiesIn = ({ index }: Pick<RecordFile, 'index'>): EntitySummary[] => JSON.parse(index);
+
+/** Who wrote, and why. It is kept with every version that the write makes. */
+export interface WriteNote {
+  /** A store with accounts puts the signed-in person here, whatever is given. */
+  readonly author?: string | undefined;
+  /** What was done, in a few words: `Imported`, `Set Format name`. */
+  readonly label?: string | undefined;
+  /** Names one sitting or one bulk edit. A version is replaced in history by a next one of the same step. */
+  readonly step?: string | undefined;
+}
+
+/** One state of a record. */
+export interface Version extends WriteNote {
   readonly id: string;
   readonly name: string;
   /** Changes with every write. It has no other meaning. */
   readonly revision: string;
-  /** Rises in the order in which records were first stored. */
-  readonly serial: number;
   /** ISO 8601, in UTC. */
   readonly modified: string;
   readonly size: number;
+  /** Set on the version that deleted the record, which has no content. */
+  readonly isDeletion?: boolean | undefined;
+}
+
+export interface StoredVersion extends Version {
+  readonly content: Bytes;
+}
+
+export interface RecordRow extends Version {
+  /** Rises in the order in which records were first stored. */
+  readonly serial: number;
   readonly summary: Summary;
 }
 
@@ -58,9 +85,25 @@ export interface StoredRecord extends RecordRow {
   readonly content: Bytes;
 }
 
-export interface EntityRow extends EntitySummary {
+/** Its `values` are those of the columns asked for, with what is lent to it. */
+export interface EntityRow extends Omit<EntitySummary, 'lent'> {
   readonly recordId: string;
   readonly recordName: string;
+  readonly revision: string;
+}
+
+/** Some entities of one record, as it was at this revision. */
+export interface Selected {
+  readonly recordId: string;
+  readonly revision: string;
+  /** Rising. */
+  readonly positions: readonly number[];
+}
+
+export interface ValueCount {
+  /** `null` stands for having no value. */
+  readonly value: string | null;
+  readonly count: number;
 }
 
 /** Each change names the revision that it expects to find; `null` expects no record. */
@@ -71,6 +114,8 @@ export type Change =
       readonly expected: string | null;
       readonly name: string;
       readonly file: RecordFile;
+      /** For a version copied from a backup or another store: its own time and note, in place of the write's. */
+      readonly original?: (WriteNote & Pick<Version, 'modified'>) | undefined;
     }
   /** Replaces only what is derived; the revision and the time stay. */
   | {
@@ -80,6 +125,9 @@ export type Change =
       readonly file: Omit<RecordFile, 'content'>;
     }
   | { readonly type: 'delete'; readonly id: string; readonly expected: string };
+
+/** Changes, or batches of them made as they are asked for, so that a large write is never whole in memory. */
+export type Changes = readonly Change[] | AsyncIterable<readonly Change[]>;
 
 export interface Paging {
   readonly offset?: number;
@@ -106,10 +154,13 @@ export interface RecordQuery extends Paging {
 }
 
 /** A row must meet every condition given. */
-export interface EntityQuery extends Paging {
+export interface EntityFilter {
   readonly kind?: EntityKind;
-  /** Part of the title or of an identifier, in any case. */
+  /** Part of the title, of an identifier or of a value in `searchIn`, in any case. */
   readonly search?: string;
+  readonly searchIn?: readonly string[];
+  /** For each column, has one of these values exactly; `null` stands for having none. */
+  readonly where?: Readonly<Record<string, readonly (string | null)[]>>;
   /** Has one of these identifiers. */
   readonly identifiedBy?: readonly Identity[];
   /** Links to one of these. */
@@ -117,16 +168,44 @@ export interface EntityQuery extends Paging {
   readonly exceptRecord?: string;
 }
 
+export interface EntityQuery extends EntityFilter, Paging {
+  /** The columns whose values the rows carry. */
+  readonly columns?: readonly string[];
+  /** Lets the store leave each row's `date`, `outcome`, `identifiers` and `links` empty, if that is quicker. */
+  readonly valuesOnly?: boolean;
+  /**
+   * By the `sortKey` of this column's first value; rows without one come last, in either direction. Ties, and
+   * all rows without a sort, stand by their records' serials and then by position.
+   */
+  readonly sort?: string;
+  readonly descending?: boolean;
+}
+
 /** Where a collection is kept. `contract.ts` is the test that every adapter passes. */
 export interface StorageAdapter {
   read(id: string): Promise<StoredRecord | undefined>;
+  /** In the order given: each record as it is, or at the revision named. */
+  readMany(
+    wanted: readonly { readonly id: string; readonly revision?: string | undefined }[],
+  ): Promise<(StoredVersion | undefined)[]>;
   /**
-   * Makes all the changes or none, and returns the row of each record put or summarised, in order.
+   * Makes all the changes or none, even if the batches throw or the program ends midway. Returns the row of each
+   * record put or summarised, in order. A record is named at most once. What is replaced or deleted stays in
+   * history, and a put that expects `null` brings a deleted record back.
    * @throws ConflictError, StoreFullError
    */
-  write(changes: readonly Change[]): Promise<RecordRow[]>;
+  write(changes: Changes, note?: WriteNote): Promise<RecordRow[]>;
   listRecords(query: RecordQuery): Promise<Page<RecordRow>>;
   findEntities(query: EntityQuery): Promise<Page<EntityRow>>;
+  /** All that match, by record, in the order of their serials. */
+  selectEntities(filter: EntityFilter): Promise<Selected[]>;
+  /** How many entities that match have each value of a column, the commonest first and ties by code unit. */
+  countValues(filter: EntityFilter, column: string, paging: Paging): Promise<Page<ValueCount>>;
+  /** A record's history, the newest first, with the present version and any deletions. */
+  listVersions(id: string): Promise<Version[]>;
+  /** The last version of each record that is deleted now, the newest first. */
+  listDeleted(paging: Paging): Promise<Page<Version>>;
+  listDocuments(): Promise<string[]>;
   /** The collection's own documents, such as its settings and profiles, by name. */
   readDocument(name: string): Promise<string | undefined>;
   writeDocument(name: string, text: string): Promise<void>;

@@ -9,6 +9,10 @@ import { Checker, type Report } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
 import type { EntitySummary, RecordFile } from './adapter.ts';
 import { basisOf } from './basis.ts';
+import { valuesIn } from './values.ts';
+
+/** Gives an entity its `values` and what it lends. */
+type ValuesOf = (entity: Entity) => Pick<EntitySummary, 'values' | 'lent'>;
 
 /** Beyond this many, links out of a record are simply counted as warnings, which keeps a summary small. */
 const MOST_OUTSIDE_LINKS = 100;
@@ -19,7 +23,8 @@ function identities(references: readonly Reference[]): Identity[] {
     .map(({ kind, type, value }) => ({ kind, type, value }));
 }
 
-export function summaryOfEntity({ facts }: Entity, position: number): EntitySummary | undefined {
+function summaryOfEntity(entity: Entity, position: number, valuesOf: ValuesOf): EntitySummary | undefined {
+  const { facts } = entity;
   const { kind, title, date, outcome } = facts;
   return (
     kind && {
@@ -30,6 +35,7 @@ export function summaryOfEntity({ facts }: Entity, position: number): EntitySumm
       outcome,
       identifiers: identities(facts.identifiers),
       links: identities(facts.links),
+      ...valuesOf(entity),
     }
   );
 }
@@ -47,17 +53,22 @@ export function danglingLinks(record: PremisRecord, report: Report, most: number
   return links;
 }
 
-export function summarise(
+/**
+ * Without `valuesOf`, which parses every entity, it is quick enough for the page, and its basis marks it to be
+ * made again before a grid relies on it.
+ */
+function summarise(
   record: PremisRecord,
   report: Report,
   format: string,
   fileProblems: readonly Problem[],
+  valuesOf?: ValuesOf,
 ): Omit<RecordFile, 'content'> {
   const outsideLinks = danglingLinks(record, report, MOST_OUTSIDE_LINKS);
   const fileErrors = fileProblems.filter(({ severity }) => severity === 'error').length;
   return {
     summary: {
-      basis: basisOf(record.frame.profile),
+      basis: basisOf(record.frame.profile) + (valuesOf ? '' : ' without values'),
       title: record.entities.find(({ facts }) => facts.kind === 'object')?.facts.title ?? '',
       format: format === 'xml' && record.frame.rootName === 'mets' ? 'mets' : format,
       versions: versionsOf(record),
@@ -67,8 +78,13 @@ export function summarise(
       outsideLinks,
       isReadable: true,
     },
-    entities: record.entities.flatMap(
-      (entity, position) => (entity.twinOf === undefined && summaryOfEntity(entity, position)) || [],
+    index: JSON.stringify(
+      record.entities.flatMap(
+        (entity, position) =>
+          (entity.twinOf === undefined &&
+            summaryOfEntity(entity, position, valuesOf ?? (() => ({ values: {} })))) ||
+          [],
+      ),
     ),
   };
 }
@@ -78,15 +94,26 @@ export function unreadableFile(content: Bytes, profile: Profile | undefined): Re
   return {
     content,
     summary: { ...about, errors: 1, warnings: 0, outsideLinks: [], isReadable: false },
-    entities: [],
+    index: '[]',
   };
 }
 
-export function recordFileOf(
-  content: Bytes,
-  file: OpenedFile,
-  checker = new Checker().learnRecord(file),
-): RecordFile {
-  const report = checker.check(file.record);
-  return { content, ...summarise(file.record, report, file.origin.format, file.fileProblems) };
+export function recordFileOf(content: Bytes, file: OpenedFile): RecordFile {
+  const { record, origin, fileProblems } = file;
+  const report = new Checker().learnRecord(file).check(record);
+  return { content, ...summarise(record, report, origin.format, fileProblems, valuesIn(record, report)) };
+}
+
+/** Up to this many entities, the page can gather their values without a pause that anyone would notice. */
+const FEW_ENTITIES = 300;
+
+/** For a record that is open on the page. */
+export function summariseOnPage(
+  record: PremisRecord,
+  report: Report,
+  format: string,
+  fileProblems: readonly Problem[],
+): Omit<RecordFile, 'content'> {
+  const isSmall = record.entities.length <= FEW_ENTITIES;
+  return summarise(record, report, format, fileProblems, isSmall ? valuesIn(record, report) : undefined);
 }

@@ -90,6 +90,10 @@ function read(event: Entity): Reading | null {
 
 const readings = new WeakMap<Entity, Reading | null>();
 
+export function fixityCheckIn(event: Entity): FixityCheck | undefined {
+  return remembered(readings, event, () => read(event))?.said.fixityCheck;
+}
+
 /** By the key of each object, whichever end states the link. Of two events at one time, the later in the record counts. */
 export function historiesIn(
   record: PremisRecord,

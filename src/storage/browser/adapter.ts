@@ -1,158 +1,125 @@
-import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
-import type { Bytes } from '#formats/encode.ts';
-import { uuid } from '#record/draft.ts';
-import {
-  ConflictError,
-  StoreFullError,
-  type Change,
-  type EntityQuery,
-  type EntityRow,
-  type EntitySummary,
-  type RecordQuery,
-  type RecordRow,
-  type StorageAdapter,
+import type {
+  Changes,
+  EntityFilter,
+  EntityQuery,
+  Paging,
+  RecordQuery,
+  RecordRow,
+  StorageAdapter,
+  StoredVersion,
+  Version,
+  WriteNote,
 } from '#storage/adapter.ts';
-import { entityFilter, pageOf, queryRecords } from '#storage/queries.ts';
+import { Outdated } from '#storage/catalogue/table.ts';
+import { pageOf } from '#storage/queries.ts';
+import { openDatabase, type Database, type PackedRow } from './layout.ts';
+import { Ledger } from './ledger.ts';
+import { Packs } from './packs.ts';
+import { writeChanges } from './write.ts';
 
-/** The version of the database's layout. A change to it needs a migration in `upgrade`. */
-const LAYOUT_VERSION = 1;
+const withoutPack = ({ pack: _, ...row }: PackedRow): RecordRow => row;
 
-interface Layout extends DBSchema {
-  contents: { key: string; value: Bytes };
-  rows: { key: string; value: RecordRow; indexes: { serial: number } };
-  /** As one JSON text for each record, which is several times quicker to store than the objects. */
-  entities: { key: string; value: { id: string; json: string } };
-  documents: { key: string; value: string };
-}
-
-/** Keeps a collection in IndexedDB. The rows are also held in memory, and other tabs say when they change. */
+/** Keeps a collection in IndexedDB, as `layout.ts` describes. */
 class BrowserAdapter implements StorageAdapter {
-  private readonly database: IDBPDatabase<Layout>;
+  private readonly database: Database;
+  private readonly ledger: Ledger;
+  private readonly packs: Packs;
   private readonly channel: BroadcastChannel;
   private readonly listeners = new Set<(ids: readonly string[]) => void>();
-  private rows: Promise<Map<string, RecordRow>> | undefined;
-  private readonly entities = new Map<string, { revision: string; list: readonly EntitySummary[] }>();
 
-  constructor(database: IDBPDatabase<Layout>) {
+  constructor(database: Database, ledger: Ledger) {
     this.database = database;
+    this.ledger = ledger;
+    this.packs = new Packs(database);
     this.channel = new BroadcastChannel(database.name);
     this.channel.addEventListener('message', ({ data }: MessageEvent<string[]>) => {
-      this.rows = undefined;
       for (const listener of this.listeners) listener(data);
     });
   }
 
-  private allRows(): Promise<Map<string, RecordRow>> {
-    this.rows ??= this.database.getAll('rows').then(
-      (rows) => new Map(rows.map((row) => [row.id, row])),
-      (error: unknown) => {
-        this.rows = undefined;
-        throw error;
-      },
-    );
-    return this.rows;
-  }
-
-  async read(id: string) {
-    const transaction = this.database.transaction(['rows', 'contents']);
-    const [row, content] = await Promise.all([
-      transaction.objectStore('rows').get(id),
-      transaction.objectStore('contents').get(id),
-    ]);
-    return row && content && { ...row, content };
-  }
-
-  async write(changes: readonly Change[]): Promise<RecordRow[]> {
-    const modified = new Date().toISOString();
-    const written: RecordRow[] = [];
-    // `strict` makes the browser wait for the disk before it reports success.
-    const transaction = this.database.transaction(['rows', 'contents', 'entities'], 'readwrite', {
-      durability: 'strict',
-    });
-    const [rows, contents, entities] = [
-      transaction.objectStore('rows'),
-      transaction.objectStore('contents'),
-      transaction.objectStore('entities'),
-    ];
-    const finished = transaction.done.then(
-      () => undefined,
-      (error: unknown) => error,
-    );
-    const requests: Promise<unknown>[] = [];
-    try {
-      const found = await Promise.all(changes.map(({ id }) => rows.get(id)));
-      const stale = changes.find(({ expected }, index) => (found[index]?.revision ?? null) !== expected);
-      if (stale) throw new ConflictError(stale.id);
-      let serial = (await rows.index('serial').openKeyCursor(null, 'prev'))?.key ?? 0;
-      for (const [index, change] of changes.entries()) {
-        const { id } = change;
-        const old = found[index];
-        if (change.type === 'delete') {
-          requests.push(rows.delete(id), contents.delete(id), entities.delete(id));
-          continue;
-        }
-        const { summary } = change.file;
-        const row =
-          change.type === 'put'
-            ? {
-                id,
-                name: change.name,
-                revision: uuid(),
-                serial: old?.serial ?? ++serial,
-                modified,
-                size: change.file.content.length,
-                summary,
-              }
-            : old && { ...old, summary };
-        if (!row) throw new ConflictError(id);
-        written.push(row);
-        requests.push(rows.put(row));
-        if (change.type === 'put') requests.push(contents.put(change.file.content, id));
-        requests.push(entities.put({ id, json: JSON.stringify(change.file.entities) }));
+  /** Asks of the collection as it is now, and again if a write removes what the answer was being read from. */
+  private async ask<T>(question: (catalogue: Ledger['catalogue']) => T | Promise<T>): Promise<T> {
+    for (let state = await this.ledger.catchUp(); ;) {
+      try {
+        return await question(this.ledger.catalogue);
+      } catch (error) {
+        if (!(error instanceof Outdated)) throw error;
+        if (state === (state = await this.ledger.catchUp()))
+          throw new Error('Part of the collection is missing from this browser’s storage.');
       }
-      await Promise.all([...requests, transaction.done]);
-    } catch (error) {
-      void Promise.allSettled(requests);
-      // A request that threw at once has not aborted the transaction; one that failed later has.
-      await Promise.resolve()
-        .then(() => transaction.abort())
-        .catch(() => undefined);
-      const isFull = [error, await finished].some(
-        (cause) => cause instanceof DOMException && cause.name === 'QuotaExceededError',
-      );
-      throw isFull ? new StoreFullError() : error;
     }
-    const cached = await this.rows?.catch(() => undefined);
-    for (const { id } of changes) {
-      cached?.delete(id);
-      this.entities.delete(id);
-    }
-    for (const row of written) cached?.set(row.id, row);
-    this.channel.postMessage(changes.filter(({ type }) => type !== 'summarise').map(({ id }) => id));
-    return written;
+  }
+
+  read(id: string) {
+    return this.ask(async (catalogue) => {
+      const row = catalogue.rowOf(id);
+      const stored = row && (await this.packs.read(id, row.pack, undefined));
+      return stored && { ...withoutPack(row), content: stored.content };
+    });
+  }
+
+  readMany(wanted: readonly { id: string; revision?: string | undefined }[]) {
+    return this.ask(async (catalogue) => {
+      const places = wanted.flatMap(({ id, revision }, index) => {
+        const pack = catalogue.rowOf(id)?.pack;
+        return pack ? { id, revision, index, pack } : [];
+      });
+      const found = wanted.map((): StoredVersion | undefined => undefined);
+      // Pack by pack, so that each is fetched once.
+      for (const { id, revision, index, pack } of places.sort(
+        (a, b) => Number(a.pack > b.pack) - Number(a.pack < b.pack),
+      ))
+        found[index] = await this.packs.read(id, pack, revision);
+      return found;
+    });
+  }
+
+  async write(changes: Changes, note: WriteNote = {}) {
+    const { rows, changed } = await writeChanges(this.ledger, this.packs, changes, note);
+    this.channel.postMessage(changed);
+    // It only saves time later, so its failure is no fault of this write.
+    this.ledger.compact().catch(() => undefined);
+    return rows.map(withoutPack);
   }
 
   async listRecords(query: RecordQuery) {
-    return queryRecords((await this.allRows()).values(), query);
+    const { rows, total } = await this.ask((catalogue) => catalogue.listRecords(query));
+    return { rows: rows.map(withoutPack), total };
   }
 
-  async findEntities(query: EntityQuery) {
-    const rows = [...(await this.allRows()).values()].filter(({ id }) => id !== query.exceptRecord);
-    const { store } = this.database.transaction('entities');
-    const stale = rows.filter(({ id, revision }) => this.entities.get(id)?.revision !== revision);
-    await Promise.all(
-      stale.map(async ({ id, revision }) => {
-        const list: EntitySummary[] = JSON.parse((await store.get(id))?.json ?? '[]');
-        this.entities.set(id, { revision, list });
-      }),
-    );
-    const matches = entityFilter(query);
-    const found = rows.flatMap(({ id, name }) =>
-      (this.entities.get(id)?.list ?? [])
-        .filter(matches)
-        .map((entity): EntityRow => ({ ...entity, recordId: id, recordName: name })),
-    );
-    return pageOf(found, query);
+  findEntities(query: EntityQuery) {
+    return this.ask((catalogue) => catalogue.findEntities(query));
+  }
+
+  selectEntities(filter: EntityFilter) {
+    return this.ask((catalogue) => catalogue.selectEntities(filter));
+  }
+
+  countValues(filter: EntityFilter, column: string, paging: Paging) {
+    return this.ask((catalogue) => catalogue.countValues(filter, column, paging));
+  }
+
+  listVersions(id: string) {
+    return this.ask((catalogue) => {
+      const row = catalogue.rowOf(id);
+      return row ? this.packs.list(id, row.pack) : [];
+    });
+  }
+
+  listDeleted(paging: Paging) {
+    return this.ask((catalogue) => {
+      const versions = catalogue
+        .deletedRows()
+        .map(({ pack: _, serial: __, summary: ___, ...version }): Version => version);
+      return pageOf(
+        versions.reverse().sort((a, b) => Number(a.modified < b.modified) - Number(a.modified > b.modified)),
+        paging,
+      );
+    });
+  }
+
+  listDocuments() {
+    return this.database.getAllKeys('documents');
   }
 
   readDocument(name: string) {
@@ -176,13 +143,10 @@ class BrowserAdapter implements StorageAdapter {
 }
 
 export async function openBrowserAdapter(name = 'premis-editor'): Promise<StorageAdapter> {
-  const database = await openDB<Layout>(name, LAYOUT_VERSION, {
-    upgrade(empty) {
-      empty.createObjectStore('contents');
-      empty.createObjectStore('rows', { keyPath: 'id' }).createIndex('serial', 'serial');
-      empty.createObjectStore('entities', { keyPath: 'id' });
-      empty.createObjectStore('documents');
-    },
-  });
-  return new BrowserAdapter(database);
+  const database = await openDatabase(name);
+  const ledger = new Ledger(database);
+  if (database.objectStoreNames.contains('rows') && (await database.count('rows')) > 0)
+    await (await import('./migrate.ts')).migrate(database, ledger);
+  await ledger.discardAbandoned();
+  return new BrowserAdapter(database, ledger);
 }

@@ -10,7 +10,7 @@ import { IdentityIndex, sameIdentity } from '#record/links.ts';
 import { recordText, versionsOf, type PremisRecord } from '#record/record.ts';
 import type { EntityRow, RecordFile, StorageAdapter, StoredRecord } from '#storage/adapter.ts';
 import { Autosave } from '#storage/autosave.ts';
-import { summarise } from '#storage/summary.ts';
+import { summariseOnPage } from '#storage/summary.ts';
 import type { Unsaved } from '#ui/store/unsaved.ts';
 import { inWorker, readInWorker, type Control } from '#ui/work/run.ts';
 import { Checker, type Report } from '#validation/checker.ts';
@@ -246,7 +246,7 @@ export class Session {
     const { fileProblems } = this.state;
     const record = await this.finished();
     const content = await this.bytesOf(record);
-    const summary = summarise(record, this.checker.check(record), this.origin.format, fileProblems);
+    const summary = summariseOnPage(record, this.checker.check(record), this.origin.format, fileProblems);
     // The checker's index answers for the record on screen, so it is brought back to that.
     if (record !== this.snapshot.record) this.checker.check(this.snapshot.record);
     return { content, ...summary };

@@ -1,0 +1,104 @@
+import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import type { Bytes } from '#formats/encode.ts';
+import type { Counts } from '#record/record.ts';
+import type { RecordRow, Version } from '#storage/adapter.ts';
+import type { Part } from '#storage/catalogue/column.ts';
+import type { SegmentRecord } from '#storage/catalogue/segment.ts';
+
+/** The version of the database's layout. A change to it needs a migration. */
+const LAYOUT_VERSION = 2;
+
+/** The list of segments is the collection: what a write has stored counts only once this names it. */
+export interface Manifest {
+  /** Rises with every change. */
+  readonly sequence: number;
+  /** The later stands above the earlier. */
+  readonly segments: readonly string[];
+}
+
+/** A version, where its bytes start in its pack, and the pack that holds the version before it. */
+export interface PackedVersion extends Version {
+  readonly offset: number;
+  readonly previous: string | undefined;
+}
+
+export interface PackedRow extends RecordRow {
+  readonly pack: string;
+}
+
+/** IndexedDB is slow by the row and quick by the byte, so a few hundred records are stored as one. */
+export interface Layout extends DBSchema {
+  manifest: { key: 'manifest'; value: Manifest };
+  /** The bytes of the versions that were written together, end to end. */
+  packs: { key: string; value: Bytes };
+  /** Each pack's `PackedVersion`s, as JSON. */
+  versions: { key: string; value: string };
+  /** Each segment's `Head`, as JSON. */
+  heads: { key: string; value: string };
+  parts: { key: [segment: string, name: string]; value: Part };
+  /** When each segment of an unfinished write was stored. */
+  staged: { key: string; value: number };
+  documents: { key: string; value: string };
+  /** Layout 1, emptied by `migrate.ts`. */
+  rows: { key: string; value: RecordRow; indexes: { serial: number } };
+  contents: { key: string; value: Bytes };
+  entities: { key: string; value: { id: string; json: string } };
+}
+
+export type Database = IDBPDatabase<Layout>;
+
+export function openDatabase(name: string): Promise<Database> {
+  return new Promise((resolve, reject) => {
+    const opening = openDB<Layout>(name, LAYOUT_VERSION, {
+      upgrade(database, oldVersion) {
+        if (oldVersion === 0) database.createObjectStore('documents');
+        for (const store of ['manifest', 'packs', 'versions', 'heads', 'parts', 'staged'] as const)
+          database.createObjectStore(store);
+      },
+      blocked: () =>
+        reject(new Error('An older PREMIS Editor is open in another tab. Close it, and reload this one.')),
+    });
+    opening.then(resolve, reject);
+  });
+}
+
+/** What the records of one write mostly have in common, and so is stored once. */
+type Shared = Omit<PackedRow, 'id' | 'name' | 'serial' | 'size'> & { readonly counts: Counts };
+
+interface Head {
+  readonly partNames: readonly string[];
+  readonly shared: readonly Shared[];
+  readonly records: readonly [
+    id: string,
+    name: string,
+    serial: number,
+    size: number,
+    title: string,
+    shared: number,
+  ][];
+}
+
+export function headText(records: readonly SegmentRecord<PackedRow>[], partNames: Iterable<string>): string {
+  const shared = new Map<string, number>();
+  const own = records.map(({ row: { id, name, serial, size, ...row }, counts }) => {
+    const text = JSON.stringify({ ...row, summary: { ...row.summary, title: '' }, counts });
+    if (!shared.has(text)) shared.set(text, shared.size);
+    return [id, name, serial, size, row.summary.title, shared.get(text)];
+  });
+  return `{"partNames":${JSON.stringify([...partNames])},"shared":[${[...shared.keys()].join()}],"records":${JSON.stringify(own)}}`;
+}
+
+export function readHead(text: string): { records: SegmentRecord<PackedRow>[]; partNames: Set<string> } {
+  const head: Head = JSON.parse(text);
+  const records = head.records.map(([id, name, serial, size, title, place]) => {
+    const shared = head.shared[place];
+    if (!shared) throw new Error('The collection’s index is damaged.');
+    const { revision, modified, author, label, step, isDeletion, pack, counts } = shared;
+    const summary = { ...shared.summary, title };
+    return {
+      row: { id, name, serial, size, summary, revision, modified, author, label, step, isDeletion, pack },
+      counts,
+    };
+  });
+  return { records, partNames: new Set(head.partNames) };
+}

@@ -1,0 +1,262 @@
+import type { IDBPTransaction } from 'idb';
+import type { Bytes } from '#formats/encode.ts';
+import { uuid } from '#record/draft.ts';
+import { StoreFullError } from '#storage/adapter.ts';
+import { Catalogue } from '#storage/catalogue/catalogue.ts';
+import { segmentContents, type Indexed, type Segment } from '#storage/catalogue/segment.ts';
+import {
+  headText,
+  readHead,
+  type Database,
+  type Layout,
+  type Manifest,
+  type PackedRow,
+  type PackedVersion,
+} from './layout.ts';
+
+const STORES = ['manifest', 'packs', 'versions', 'heads', 'parts', 'staged'] as const;
+type Transaction = IDBPTransaction<Layout, typeof STORES, 'readwrite'>;
+
+/** What a few hundred records add to the database. Its pack and its segment share one id. */
+export interface Bundle {
+  readonly id: string;
+  readonly indexed: readonly Indexed<PackedRow>[];
+  readonly pack?: { readonly versions: readonly PackedVersion[]; readonly bytes: Bytes } | undefined;
+}
+
+/** A bundle that is stored, and not yet part of the collection. */
+export interface Staged {
+  readonly id: string;
+  readonly segment: Segment<PackedRow>;
+}
+
+export const RECORDS_IN_SEGMENT = 250;
+/** More small segments than this are gathered into one, as each costs a fetch for every column. */
+const MOST_SMALL_SEGMENTS = 24;
+const isSmall = ({ records }: Segment, current: number) =>
+  current < RECORDS_IN_SEGMENT / 5 && records.every(({ counts }) => counts.object + counts.event < 1000);
+/** No write takes this long, so what was staged before then was left by a tab that closed. */
+const ABANDONED_MS = 24 * 3600_000;
+
+const dropSegment = (transaction: Transaction, id: string) => [
+  transaction.objectStore('heads').delete(id),
+  transaction.objectStore('parts').delete(IDBKeyRange.bound([id], [id, []])),
+];
+const dropPack = (transaction: Transaction, id: string) => [
+  transaction.objectStore('packs').delete(id),
+  transaction.objectStore('versions').delete(id),
+];
+
+/** Keeps a catalogue in step with the database's manifest, and changes that in one transaction. */
+export class Ledger {
+  readonly catalogue = new Catalogue<PackedRow>();
+  lastSerial = 0;
+  private readonly database: Database;
+  private readonly segments = new Map<string, Segment<PackedRow>>();
+  private sequence = 0;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  /** Takes up what other tabs have written. Returns a number that changes when the collection does. */
+  catchUp(): Promise<number> {
+    return this.inTurn(() => this.readManifest());
+  }
+
+  async stage(bundle: Bundle): Promise<Staged> {
+    return this.transact(async (transaction) => {
+      const { segment, requests } = this.store(transaction, bundle);
+      await Promise.all([...requests, transaction.objectStore('staged').put(Date.now(), bundle.id)]);
+      return { id: bundle.id, segment };
+    });
+  }
+
+  async discard(ids: readonly string[]): Promise<void> {
+    if (ids.length === 0) return;
+    await this.transact(async (transaction) => {
+      const staged = transaction.objectStore('staged');
+      const waiting = new Set(await staged.getAllKeys());
+      const drop = (id: string) => [
+        ...dropSegment(transaction, id),
+        ...dropPack(transaction, id),
+        staged.delete(id),
+      ];
+      await Promise.all(ids.filter((id) => waiting.has(id)).flatMap(drop));
+    });
+  }
+
+  async discardAbandoned(): Promise<void> {
+    const { store } = this.database.transaction('staged');
+    const [ids, times] = await Promise.all([store.getAllKeys(), store.getAll()]);
+    await this.discard(ids.filter((_, index) => (times[index] ?? 0) < Date.now() - ABANDONED_MS));
+  }
+
+  /**
+   * Makes the staged bundles, and one more, part of the collection.
+   * @param check sees the collection as it is just before, and may throw.
+   * @param spent packs that no version needs afterwards.
+   */
+  commit(
+    staged: readonly Staged[],
+    last: Bundle | undefined,
+    check: () => void,
+    spent: readonly string[] = [],
+  ) {
+    return this.inTurn(async () => {
+      do {
+        await this.readManifest();
+        check();
+      } while (!(await this.tryCommit(staged, last, spent)));
+    });
+  }
+
+  /** Gathers the summaries of small segments. Packs stay where they are. */
+  compact(): Promise<void> {
+    return this.inTurn(async () => {
+      const { catalogue } = this;
+      const small = [...this.segments.values()].filter((segment) =>
+        isSmall(segment, catalogue.currentIn(segment)),
+      );
+      if (small.length <= MOST_SMALL_SEGMENTS) return;
+      const rows = small.flatMap((segment) =>
+        segment.records.flatMap(({ row }) => (catalogue.segmentOf(row.id) === segment ? row : [])),
+      );
+      const indexed = rows
+        .slice(0, RECORDS_IN_SEGMENT)
+        .map(async (row) => ({ row, entities: await catalogue.entitiesOf(row.id) }));
+      await this.tryCommit([], { id: uuid(), indexed: await Promise.all(indexed) }, []);
+    });
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.turn.then(work);
+    this.turn = result.catch(() => undefined);
+    return result;
+  }
+
+  private async readManifest(): Promise<number> {
+    const transaction = this.database.transaction(['manifest', 'heads']);
+    const manifest = await transaction.objectStore('manifest').get('manifest');
+    if (!manifest || manifest.sequence === this.sequence) return this.sequence;
+    const fetched = manifest.segments
+      .filter((id) => !this.segments.has(id))
+      .map(async (id) => {
+        const head = await transaction.objectStore('heads').get(id);
+        if (!head) throw new Error('The collection’s index is damaged.');
+        return { id, segment: this.segmentWith(id, readHead(head)) };
+      });
+    this.adopt(manifest, await Promise.all(fetched));
+    return this.sequence;
+  }
+
+  private adopt({ sequence, segments }: Manifest, added: readonly Staged[]): void {
+    for (const { id, segment } of added) {
+      this.segments.set(id, segment);
+      this.catalogue.add(segment);
+      for (const { row } of segment.records) this.lastSerial = Math.max(this.lastSerial, row.serial);
+    }
+    const listed = new Set(segments);
+    for (const id of this.segments.keys()) if (!listed.has(id)) this.segments.delete(id);
+    this.sequence = sequence;
+  }
+
+  private segmentWith(id: string, head: Omit<Segment<PackedRow>, 'load'>): Segment<PackedRow> {
+    return { ...head, load: (name) => this.loadPart([id, name]) };
+  }
+
+  private reading: IDBPTransaction<Layout, ['parts']> | undefined;
+
+  /** Parts asked for together share a transaction, which costs more than a fetch. */
+  private loadPart(key: [string, string]) {
+    if (!this.reading) queueMicrotask(() => (this.reading = undefined));
+    this.reading ??= this.database.transaction(['parts']);
+    return this.reading.objectStore('parts').get(key);
+  }
+
+  private store(transaction: Transaction, { id, indexed, pack }: Bundle) {
+    const { records, parts } = segmentContents(indexed);
+    const head = headText(records, parts.keys());
+    const requests: Promise<unknown>[] = [];
+    const request = (made: Promise<unknown>) => void requests.push(made.catch(() => undefined));
+    request(transaction.objectStore('heads').put(head, id));
+    for (const [name, part] of parts) request(transaction.objectStore('parts').put(part, [id, name]));
+    if (pack) {
+      request(transaction.objectStore('packs').put(pack.bytes, id));
+      request(transaction.objectStore('versions').put(JSON.stringify(pack.versions), id));
+    }
+    // Read back, the rows share what they have in common, and hold on to no larger text.
+    return { segment: this.segmentWith(id, readHead(head)), requests };
+  }
+
+  /** Returns false if another tab wrote first. */
+  private async tryCommit(
+    staged: readonly Staged[],
+    last: Bundle | undefined,
+    spent: readonly string[],
+  ): Promise<boolean> {
+    const committed = await this.transact(async (transaction) => {
+      const waiting = transaction.objectStore('staged');
+      const [old, ids] = await Promise.all([
+        transaction.objectStore('manifest').get('manifest'),
+        waiting.getAllKeys(),
+      ]);
+      if ((old?.sequence ?? 0) !== this.sequence) return undefined;
+      if (staged.some(({ id }) => !ids.includes(id)))
+        throw new Error('The write was left unfinished for too long.');
+      const added = last
+        ? [...staged, { id: last.id, segment: this.store(transaction, last).segment }]
+        : staged;
+      const emptied = this.emptiedBy(added);
+      const segments = [...this.segments.keys(), ...added.map(({ id }) => id)].filter(
+        (id) => !emptied.includes(id),
+      );
+      const manifest = { sequence: this.sequence + 1, segments };
+      await Promise.all([
+        transaction.objectStore('manifest').put(manifest, 'manifest'),
+        ...staged.map(({ id }) => waiting.delete(id)),
+        ...emptied.flatMap((id) => dropSegment(transaction, id)),
+        ...spent.flatMap((id) => dropPack(transaction, id)),
+      ]);
+      return { manifest, added };
+    });
+    if (committed) this.adopt(committed.manifest, committed.added);
+    return committed !== undefined;
+  }
+
+  /** The segments that will answer for no record once these are added. */
+  private emptiedBy(added: readonly Staged[]): string[] {
+    const losses = new Map<Segment<PackedRow> | undefined, number>();
+    for (const { row } of added.flatMap(({ segment }) => segment.records)) {
+      const segment = this.catalogue.segmentOf(row.id);
+      losses.set(segment, (losses.get(segment) ?? 0) + 1);
+    }
+    return [...this.segments].flatMap(([id, segment]) =>
+      losses.get(segment) === this.catalogue.currentIn(segment) ? id : [],
+    );
+  }
+
+  private async transact<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+    // `strict` makes the browser wait for the disk before it reports success.
+    const transaction = this.database.transaction(STORES, 'readwrite', { durability: 'strict' });
+    const failure = transaction.done.then(
+      () => undefined,
+      (error: unknown) => error,
+    );
+    try {
+      const result = await work(transaction);
+      await transaction.done;
+      return result;
+    } catch (error) {
+      // A request that threw at once has not aborted the transaction; one that failed later has.
+      await Promise.resolve()
+        .then(() => transaction.abort())
+        .catch(() => undefined);
+      const isFull = [error, await failure].some(
+        (cause) => cause instanceof DOMException && cause.name === 'QuotaExceededError',
+      );
+      throw isFull ? new StoreFullError() : error;
+    }
+  }
+}

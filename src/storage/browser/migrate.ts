@@ -1,0 +1,44 @@
+import { ConflictError, type EntitySummary } from '#storage/adapter.ts';
+import type { Database } from './layout.ts';
+import type { Ledger } from './ledger.ts';
+import { bundleOf, type Item } from './write.ts';
+
+const OLD_STORES = ['rows', 'contents', 'entities'] as const;
+const AT_A_TIME = 100;
+
+/** Moves the records of layout 1 into packs. Each leaves its old place only once it is in the new, so it can be interrupted. */
+export async function migrate(database: Database, ledger: Ledger): Promise<void> {
+  for (;;) {
+    const reading = database.transaction(OLD_STORES);
+    const rows = await reading.objectStore('rows').getAll(null, AT_A_TIME);
+    if (rows.length === 0) return;
+    const items = await Promise.all(
+      rows.map(async (row): Promise<Item> => {
+        const [content, old] = await Promise.all([
+          reading.objectStore('contents').get(row.id),
+          reading.objectStore('entities').get(row.id),
+        ]);
+        const entities: EntitySummary[] = JSON.parse(old?.json ?? '[]');
+        return { row, content, entities: entities.map((entity) => ({ ...entity, values: {} })) };
+      }),
+    );
+    await ledger.catchUp();
+    const isMoved = ({ row }: Item) => ledger.catalogue.rowOf(row.id) !== undefined;
+    const left = items.filter((item) => !isMoved(item));
+    if (left.length > 0) {
+      // Another tab may be moving the same records.
+      const check = () => {
+        if (left.some(isMoved)) throw new ConflictError('');
+      };
+      await ledger
+        .commit([], bundleOf(left), check)
+        .catch((error: unknown) => error instanceof ConflictError || Promise.reject(error));
+      continue;
+    }
+    const clearing = database.transaction(OLD_STORES, 'readwrite');
+    await Promise.all([
+      ...rows.flatMap(({ id }) => OLD_STORES.map((name) => clearing.objectStore(name).delete(id))),
+      clearing.done,
+    ]);
+  }
+}

@@ -1,0 +1,134 @@
+import type { EntityQuery, EntityRow, Page, Paging, ValueCount } from '#storage/adapter.ts';
+import { BUILT_IN } from '#storage/columns.ts';
+import { pageOf } from '#storage/queries.ts';
+import { EMPTY_COLUMN, valuesIn, type Column } from './column.ts';
+import { detailsIn, OWN, type Details } from './segment.ts';
+import { sortedSlice } from './sorted-slice.ts';
+import type { Entry, Table } from './table.ts';
+
+export type Masks = ReadonlyMap<Table, Uint8Array>;
+
+/** The rows that match, in the order of their records and then of their positions. */
+export interface Hits {
+  readonly entries: Entry[];
+  readonly tables: Table[];
+  readonly rows: number[];
+}
+
+export async function columnsOf(tables: Iterable<Table>, name: string): Promise<(table: Table) => Column> {
+  const columns = new Map(
+    await Promise.all(Array.from(tables, async (table) => [table, await table.column(name)] as const)),
+  );
+  return (table) => columns.get(table) ?? EMPTY_COLUMN;
+}
+
+export async function hitsOf(entries: readonly Entry[], masks: Masks): Promise<Hits> {
+  const hits: Hits = { entries: [], tables: [], rows: [] };
+  const isMixed = new Set(Array.from(masks.keys(), ({ kind }) => kind)).size > 1;
+  const positions = isMixed && (await columnsOf(masks.keys(), OWN.position));
+  for (const entry of entries) {
+    const first = hits.rows.length;
+    for (const table of entry.shelved.tables) {
+      const mask = masks.get(table);
+      if (!mask) continue;
+      for (
+        let row = table.starts[entry.slot] ?? 0, end = table.starts[entry.slot + 1] ?? 0;
+        row < end;
+        row++
+      ) {
+        if (!mask[row]) continue;
+        hits.entries.push(entry);
+        hits.tables.push(table);
+        hits.rows.push(row);
+      }
+    }
+    if (!positions || hits.rows.length - first < 2) continue;
+    const rows = hits.rows.splice(first);
+    const own = hits.tables.splice(first).map((table, index) => {
+      const row = rows[index] ?? 0;
+      return { table, row, position: positions(table).codes[row] ?? 0 };
+    });
+    for (const { table, row } of own.sort((a, b) => a.position - b.position)) {
+      hits.tables.push(table);
+      hits.rows.push(row);
+    }
+  }
+  return hits;
+}
+
+/** Each hit's key in a column; empty where it has no value. */
+export async function sortKeysOf({ tables, rows }: Hits, masks: Masks, name: string): Promise<string[]> {
+  const columnOf = await columnsOf(masks.keys(), name);
+  return tables.map((table, hit) => {
+    const column = columnOf(table);
+    return column.sortKeys()[column.codes[rows[hit] ?? 0] ?? 0] ?? '';
+  });
+}
+
+/** Which hits a page holds. */
+export function hitsOnPage(total: number, query: EntityQuery, keys: readonly string[] | undefined): number[] {
+  const { offset = 0, limit, descending } = query;
+  const end = Math.min(total, offset + limit);
+  if (!keys) return Array.from({ length: end - offset }, (_, index) => offset + index);
+  const direction = descending ? -1 : 1;
+  function compare(a: number, b: number): number {
+    const first = keys?.[a] ?? '';
+    const second = keys?.[b] ?? '';
+    if (first === second) return a - b;
+    if (first === '' || second === '') return first === '' ? 1 : -1;
+    return first < second ? -direction : direction;
+  }
+  const all = new Uint32Array(total).map((_, hit) => hit);
+  return [...sortedSlice(all, offset, end, compare)];
+}
+
+const NO_DETAILS: Details = { date: '', outcome: '', identifiers: [], links: [] };
+
+export async function rowsOf(hits: Hits, page: readonly number[], query: EntityQuery): Promise<EntityRow[]> {
+  const { columns: names = [], valuesOnly } = query;
+  const tables = new Set(page.flatMap((hit) => hits.tables[hit] ?? []));
+  const [positions, titles, details, columns] = await Promise.all([
+    columnsOf(tables, OWN.position),
+    columnsOf(tables, BUILT_IN.title),
+    valuesOnly ? undefined : columnsOf(tables, OWN.details),
+    Promise.all(names.map(async (name) => ({ name, of: await columnsOf(tables, name) }))),
+  ]);
+  return page.flatMap((hit) => {
+    const [entry, table, row = 0] = [hits.entries[hit], hits.tables[hit], hits.rows[hit]];
+    if (!entry || !table) return [];
+    const cells = columns.map(({ name, of }) => [name, valuesIn(of(table).cellAt(row))] as const);
+    return {
+      recordId: entry.row.id,
+      recordName: entry.row.name,
+      revision: entry.row.revision,
+      kind: table.kind,
+      position: positions(table).codes[row] ?? 0,
+      title: titles(table).cellAt(row),
+      ...(details ? detailsIn(details(table).cellAt(row)) : NO_DETAILS),
+      values: Object.fromEntries(cells.filter(([, values]) => values.length > 0)),
+    };
+  });
+}
+
+export async function countsOf(masks: Masks, name: string, paging: Paging): Promise<Page<ValueCount>> {
+  const columnOf = await columnsOf(masks.keys(), name);
+  const totals = new Map<string | null, number>();
+  for (const [table, mask] of masks) {
+    const { cells, codes } = columnOf(table);
+    const counts = new Uint32Array(cells.length);
+    for (let row = 0; row < mask.length; row++) {
+      const code = codes[row] ?? 0;
+      counts[code] = (counts[code] ?? 0) + (mask[row] ?? 0);
+    }
+    counts.forEach((count, code) => {
+      if (count === 0) return;
+      for (const value of code === 0 ? [null] : new Set(valuesIn(cells[code])))
+        totals.set(value, (totals.get(value) ?? 0) + count);
+    });
+  }
+  const rows = Array.from(totals, ([value, count]) => ({ value, count }));
+  return pageOf(
+    rows.sort((a, b) => b.count - a.count || ((a.value ?? '') < (b.value ?? '') ? -1 : 1)),
+    paging,
+  );
+}

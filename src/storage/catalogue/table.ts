@@ -1,0 +1,131 @@
+import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
+import type { RecordRow } from '#storage/adapter.ts';
+import { BUILT_IN } from '#storage/columns.ts';
+import { Column, ColumnBuilder, EMPTY_COLUMN } from './column.ts';
+import { partName, type Segment, type SegmentRecord } from './segment.ts';
+
+/** The catalogue changed under a query, which is then asked again. */
+export class Outdated extends Error {}
+
+/** Columns that were used longest ago are let go beyond this. */
+const MOST_BYTES = 160_000_000;
+
+/** The columns held in memory. */
+export class ColumnCache {
+  private readonly held = new Map<Column, () => void>();
+  private bytes = 0;
+
+  keep(column: Column, forget: () => void): void {
+    if (!this.held.delete(column)) this.bytes += column.bytes;
+    this.held.set(column, forget);
+    for (const oldest of this.held.keys()) {
+      if (this.bytes <= MOST_BYTES) break;
+      this.drop(oldest);
+    }
+  }
+
+  drop(column: Column): void {
+    const forget = this.held.get(column);
+    if (!forget) return;
+    forget();
+    this.held.delete(column);
+    this.bytes -= column.bytes;
+  }
+}
+
+/** The entities of one kind in one segment. */
+export class Table {
+  readonly kind: EntityKind;
+  readonly size: number;
+  /** Where each record's rows start, and lastly where they all end. */
+  readonly starts: Uint32Array;
+  /** 0 for the rows of a record that has since been written again. */
+  readonly live: Uint8Array;
+  /** Columns to which entities elsewhere have lent values. */
+  readonly withLoans = new Map<string, Column>();
+  private readonly segment: Segment;
+  private readonly cache: ColumnCache;
+  private readonly loaded = new Map<string, Column>();
+  private readonly loading = new Map<string, Promise<Column>>();
+
+  constructor(segment: Segment, kind: EntityKind, cache: ColumnCache) {
+    this.segment = segment;
+    this.kind = kind;
+    this.cache = cache;
+    this.starts = new Uint32Array(segment.records.length + 1);
+    let size = 0;
+    segment.records.forEach(({ counts }, slot) => (this.starts[slot + 1] = size += counts[kind]));
+    this.size = size;
+    this.live = new Uint8Array(size).fill(1);
+  }
+
+  has(name: string): boolean {
+    return this.segment.partNames.has(partName(this.kind, name));
+  }
+
+  columnNames(): string[] {
+    const prefix = partName(this.kind, '');
+    return [...this.segment.partNames].flatMap((name) =>
+      name.startsWith(prefix) ? name.slice(prefix.length) : [],
+    );
+  }
+
+  /** @throws Outdated */
+  async column(name: string): Promise<Column> {
+    return this.withLoans.get(name) ?? this.ownColumn(name);
+  }
+
+  async ownColumn(name: string): Promise<Column> {
+    if (name !== BUILT_IN.record && !this.has(name)) return EMPTY_COLUMN;
+    let column = this.loaded.get(name);
+    if (!column) {
+      const loading = this.loading.get(name) ?? this.load(name).finally(() => this.loading.delete(name));
+      this.loading.set(name, loading);
+      this.loaded.set(name, (column = await loading));
+    }
+    this.cache.keep(column, () => this.loaded.delete(name));
+    return column;
+  }
+
+  release(): void {
+    for (const column of this.loaded.values()) this.cache.drop(column);
+  }
+
+  private async load(name: string): Promise<Column> {
+    if (name === BUILT_IN.record) {
+      const builder = new ColumnBuilder(this.size);
+      this.segment.records.forEach(({ row }, slot) => {
+        for (let at = this.starts[slot] ?? 0; at < (this.starts[slot + 1] ?? 0); at++)
+          builder.set(at, [row.name]);
+      });
+      return new Column(builder.finish());
+    }
+    const part = await this.segment.load(partName(this.kind, name));
+    if (!part) throw new Outdated();
+    return new Column(part);
+  }
+}
+
+/** A segment in a catalogue. */
+export interface Shelved<Row extends RecordRow = RecordRow> {
+  readonly segment: Segment<Row>;
+  readonly tables: readonly Table[];
+  /** How many of its records have not been written again. */
+  current: number;
+}
+
+/** Where a record's latest summaries stand. */
+export interface Entry<Row extends RecordRow = RecordRow> extends SegmentRecord<Row> {
+  readonly shelved: Shelved<Row>;
+  readonly slot: number;
+}
+
+export function shelve<Row extends RecordRow>(segment: Segment<Row>, cache: ColumnCache): Shelved<Row> {
+  const tables = ENTITY_KINDS.map((kind) => new Table(segment, kind, cache)).filter(({ size }) => size > 0);
+  return { segment, tables, current: segment.records.length };
+}
+
+/** Calls back for each row of a record in a table. */
+export function eachRow({ starts }: Table, slot: number, visit: (row: number) => void): void {
+  for (let row = starts[slot] ?? 0, end = starts[slot + 1] ?? 0; row < end; row++) visit(row);
+}
