@@ -1,0 +1,70 @@
+import Papa from 'papaparse';
+import { decode, decodeAs } from '#formats/encoding.ts';
+import { SEPARATORS, SHEET_LIMITS, type TextOptions, type Workbook } from '#formats/sheets/sheet.ts';
+import { checkSize } from '#record/limits.ts';
+import { ReadError } from '#record/read-error.ts';
+import { counted } from '#validation/problem.ts';
+
+const SAMPLE_ROWS = 60;
+
+function decoded(bytes: Uint8Array, given: string | undefined) {
+  if (given) {
+    const text = decodeAs(bytes, given);
+    if (text === undefined)
+      throw new ReadError('encoding', `The file cannot be read as ${given}. Choose another encoding.`);
+    return { text, encoding: given, warnings: [] };
+  }
+  const { text, encoding, doubt } = decode(bytes);
+  const guessed =
+    'The file is not UTF-8, and was read as Windows-1252. Check that accented letters look right.';
+  return { text, encoding: encoding.name, warnings: doubt ? [guessed] : [] };
+}
+
+/** The separator that cuts the most rows into the same number of cells. Titles and blank rows have no say. */
+function separatorIn(text: string): string {
+  const sample = text.slice(0, 1_000_000);
+  const scored = Object.values(SEPARATORS).map((delimiter) => {
+    const { data, errors } = Papa.parse<string[]>(sample, { delimiter, newline: '\n', preview: SAMPLE_ROWS });
+    const widths = data.map((row) => row.length).filter((width) => width > 1);
+    // The first of those rows is taken for the header, unless more agree on another width.
+    const agreeing = Math.max(0, ...widths.map((width) => widths.filter((other) => other === width).length));
+    const strays = errors.filter(({ code }) => code === 'InvalidQuotes').length;
+    return { delimiter, score: agreeing - strays + Math.max(0, ...widths) / SHEET_LIMITS.columns };
+  });
+  return scored.reduce((best, next) => (next.score > best.score ? next : best)).delimiter;
+}
+
+function checkIsTable(text: string): void {
+  if (text.trim() === '') throw new ReadError('empty', 'The file is empty.');
+  const head = text.slice(0, 2000);
+  if (head.split('\0').length > 5 || head.startsWith('%PDF') || /^\s*(<[?!\w]|\[?\s*\{\s*")/.test(head))
+    throw new ReadError('unreadable', 'This is not a spreadsheet. Choose a CSV, TSV or xlsx file.');
+}
+
+/** Reads CSV or TSV in any encoding, with any separator and line ends. @throws ReadError */
+export function readDelimited(bytes: Uint8Array, options: TextOptions = {}): Workbook {
+  checkSize(bytes.length);
+  const { text: whole, encoding, warnings } = decoded(bytes, options.encoding);
+  checkIsTable(whole);
+  // oxlint-disable-next-line no-control-regex -- DOS programs end a file with Ctrl+Z
+  const lines = whole.replace(/^\uFEFF+|\x1A$/g, '').replace(/\r+\n|\r/g, '\n');
+  // Excel takes this line as an instruction, and does not count it as a row.
+  const stated = /^"?sep=(.)"?.*\n/i.exec(lines);
+  const text = lines.slice(stated?.[0].length ?? 0);
+  const separator = options.separator ?? stated?.[1] ?? separatorIn(text);
+  const preview = SHEET_LIMITS.rows + 2;
+  const { data, errors } = Papa.parse<string[]>(text, { delimiter: separator, newline: '\n', preview });
+  const [fault] = errors;
+  if (fault) {
+    const row = (fault.row ?? 0) + 1;
+    const message = `Row ${row} has a quotation mark that is never closed, or text after a closing one. Mend it, or check the separator.`;
+    throw new ReadError('not-well-formed', message, row);
+  }
+  const endsAbruptly = !text.endsWith('\n');
+  if (!endsAbruptly) data.pop();
+  if (data.length > SHEET_LIMITS.rows || data.some((row) => row.length > SHEET_LIMITS.columns)) {
+    const limit = `${counted(SHEET_LIMITS.rows, 'row')} of ${counted(SHEET_LIMITS.columns, 'cell')}`;
+    throw new ReadError('limit', `A sheet can have ${limit}. Split the file.`);
+  }
+  return { sheets: [{ name: '', rows: data, endsAbruptly }], encoding, separator, warnings };
+}
