@@ -1,31 +1,72 @@
 import { parseArgs } from 'node:util';
+import { EXPORT_FORMATS, settingFault, type ExportFormat } from '#exports/registry.ts';
+import { exportOne } from '#exports/steps.ts';
+import type { Finding } from '#formats/exporter.ts';
 import { openFile } from '#formats/open.ts';
-import { FORMATS } from '#formats/registry.ts';
+import { TARGET_VERSIONS, type TargetVersion } from '#record/conversion/convert.ts';
+import { versionsOf, type PremisRecord } from '#record/record.ts';
+import { fileNameOf } from '#scans/files/paths.ts';
 import { EXIT, UsageError, type Command } from './command.ts';
-import { converted, report } from './conversion.ts';
+import { report } from './conversion.ts';
 import { versionOption, withPlace, writeOutput } from './files.ts';
 
+type Values = Readonly<Record<string, string | undefined>>;
+
+const SETTING_NAMES = EXPORT_FORMATS.flatMap(({ settings = [] }) => settings.map(({ name }) => name));
+
+function checkSettings(format: ExportFormat, values: Values): void {
+  for (const name of SETTING_NAMES) {
+    const value = values[name];
+    if (value === undefined) continue;
+    const setting = format.settings?.find((own) => own.name === name);
+    if (!setting) throw new UsageError(`--${name} does not apply to ${format.label}.`);
+    const fault = settingFault(setting, value);
+    if (fault) throw new UsageError(`--${name}: ${fault}`);
+  }
+}
+
+/** A record's own version is always fine, although not every version can be converted to. */
+function targetOf(
+  option: string | undefined,
+  format: ExportFormat,
+  record: PremisRecord,
+): TargetVersion | undefined {
+  const version = versionOption(option);
+  if (format.version && version && version !== format.version)
+    throw new UsageError(`${format.label} is always PREMIS ${format.version}.`);
+  const target = TARGET_VERSIONS.find((candidate) => candidate === version);
+  if (version && !target && versionsOf(record).some((own) => own !== version))
+    throw new UsageError(
+      `A record can be changed to PREMIS ${TARGET_VERSIONS.join(', ')}, but not to ${version}.`,
+    );
+  return target;
+}
+
 export const run: Command = async (args) => {
-  const options = {
-    to: { type: 'string' },
-    premis: { type: 'string' },
+  const options: Record<string, { type: 'string'; short?: string }> = {
     output: { type: 'string', short: 'o' },
-  } as const;
+  };
+  for (const name of ['to', 'premis', ...SETTING_NAMES]) options[name] = { type: 'string' };
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   const [file] = positionals;
   if (!file || positionals.length > 1) throw new UsageError('Name one file to convert.');
-  const format = Object.values(FORMATS).find(({ name }) => name === values.to?.toLowerCase());
-  if (!format) throw new UsageError(`--to takes one of ${Object.keys(FORMATS).join(', ')}.`);
-  const { record, origin, fileProblems } = await withPlace(file, openFile);
+  const format = EXPORT_FORMATS.find(({ name }) => name === values.to?.toLowerCase());
+  if (!format)
+    throw new UsageError(`--to takes one of ${EXPORT_FORMATS.map(({ name }) => name).join(', ')}.`);
+  checkSettings(format, values);
+  const opened = await withPlace(file, openFile);
   // A guessed encoding would otherwise change letters without a word.
-  for (const { message } of fileProblems) process.stderr.write(`${file}: warning: ${message}\n`);
-  const version = versionOption(values.premis);
-  if (format.version && version && version !== format.version)
-    throw new UsageError(`${format.label} is always PREMIS ${format.version}.`);
-  const result = converted(record, format.version ?? version, format.name !== 'json');
-  // A changed record is a new document, which owes nothing to the source's encoding or layout.
-  const source = result === record ? origin : undefined;
-  process.stderr.write(report(format.notes?.(result, source) ?? []));
-  await writeOutput(values.output, format.write(result, source));
-  return EXIT.fine;
+  for (const { message } of opened.fileProblems) process.stderr.write(`${file}: warning: ${message}\n`);
+  const version = targetOf(values.premis, format, opened.record);
+  const findings: Finding[] = [];
+  const bytes = await exportOne(
+    { format: format.name, version, packing: 'single', settings: values },
+    { name: fileNameOf(file) },
+    { ...opened, fileProblems: [] },
+    (finding) => findings.push(finding),
+  );
+  process.stderr.write(report(findings));
+  await writeOutput(values.output, bytes);
+  // An invalid record still converts. These errors are the format's own: the next system would refuse the file.
+  return findings.some(({ kind }) => kind === 'error') ? EXIT.errorsFound : EXIT.fine;
 };

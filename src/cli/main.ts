@@ -1,16 +1,20 @@
 #!/usr/bin/env node
+import { EXPORT_FORMATS } from '#exports/registry.ts';
 import { messageOf } from '#record/read-error.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { EXIT, UsageError, type Command } from './command.ts';
 
+const SETTINGS = new Set(EXPORT_FORMATS.flatMap(({ settings = [] }) => settings.map(({ name }) => name)));
+
 const USAGE = `Usage:
   premis-editor [serve] [--port N] [--host H]
   premis-editor validate FILE… [--profile NAME|FILE] [--json]
-  premis-editor convert FILE --to xml|json|csh [--premis VERSION] [-o OUT]
+  premis-editor convert FILE --to FORMAT [--premis VERSION]${[...SETTINGS].map((name) => ` [--${name} VALUE]`).join('')} [-o OUT]
   premis-editor describe FOLDER -o OUT [--profile NAME|FILE] [--algorithm NAME…]
   premis-editor verify FILE --files FOLDER [--json]
   premis-editor schema [--premis VERSION] [-o OUT]
 
+Formats: ${EXPORT_FORMATS.map(({ name }) => name).join('|')}
 Exit status: 0 fine, 1 errors found, 2 unreadable input or wrong use.
 `;
 

@@ -1,0 +1,47 @@
+import { cshFormat } from '#formats/csh/format.ts';
+import { displayed } from '#formats/csh/scalars.ts';
+import { onOneLine, spansIn } from '#formats/csh/split.ts';
+import type { Exporter, RecordContext } from '#formats/exporter.ts';
+import { ONE_LINE, readJson, stringify } from '#formats/json-text.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { fingerprint, Fingerprints } from './fingerprints.ts';
+
+const [LINES, IDS] = [0, 1];
+
+function write(record: PremisRecord, { origin, tell }: RecordContext) {
+  cshFormat.notes?.(record, origin).forEach(tell);
+  return cshFormat.write(record, origin);
+}
+
+function idIn(line: string): string[] {
+  // It nearly always stands first, and then the rest need not be read.
+  const head = /^\{\s*"_id"\s*:\s*"(?:[^"\\]|\\.)*"/.exec(line)?.[0];
+  const document = readJson(head ? `${head}}` : line);
+  const id = document instanceof Map ? document.get('_id') : undefined;
+  return id === undefined ? [] : [stringify(id, ONE_LINE)];
+}
+
+export const cshExporter: Exporter = {
+  write,
+
+  piece(record, context) {
+    const { origin } = context;
+    const text =
+      (origin?.format === 'csh' && origin.source) || new TextDecoder().decode(write(record, context));
+    const lines = spansIn(text).map(({ start, end }) => onOneLine(text.slice(start, end)));
+    return [lines.map((line) => `${line}\n`).join(''), lines.flatMap(idIn).join('\n')];
+  },
+
+  /** Refuses namesakes, such as a record and its conflicting copy, as an upsert would keep only the last. */
+  async *join(read) {
+    const seen = new Fingerprints();
+    for await (const ids of read(IDS)) {
+      const repeated = ids.split('\n').find((id) => !seen.add(fingerprint(id)));
+      if (repeated === undefined) continue;
+      throw new Error(
+        `Two records have the _id “${displayed(readJson(repeated) ?? null)}”, and MongoDB would keep only one. Search the list for it, and delete the record that you do not want.`,
+      );
+    }
+    yield* read(LINES);
+  },
+};

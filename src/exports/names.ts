@@ -1,0 +1,61 @@
+/** Names that Windows keeps for devices, whatever extension follows. */
+const DEVICE = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?= *(\.|$))/i;
+/** File systems allow 255 bytes. The rest is room for a number. */
+const MOST_BYTES = 240;
+
+const splitExtension = (name: string): [string, string] => {
+  const extension = /(?<=[^/])\.\w{1,10}$/.exec(name)?.[0] ?? '';
+  return [name.slice(0, name.length - extension.length), extension];
+};
+
+function shortened(name: string): string {
+  if (name.length * 3 <= MOST_BYTES) return name;
+  const [stem, extension] = splitExtension(name);
+  const { read } = new TextEncoder().encodeInto(stem, new Uint8Array(MOST_BYTES - extension.length));
+  return stem.slice(0, read) + extension;
+}
+
+/** A name without folders that Windows, macOS and Linux all store as it is. */
+export function safeName(name: string): string {
+  const plain = name.replace(/[<>:"|?*/\\\p{Cc}\p{Cs}\u202A-\u202E\u2066-\u2069]/gu, '_');
+  return shortened(plain.replace(DEVICE, '$1_')).replace(/[. ]$/, '_') || 'record';
+}
+
+/** A path that stays inside the folder that it is unpacked to, on any system. */
+export function safePath(path: string): string {
+  const names = path.split(/[/\\]/).filter((name) => !/^\.*$/.test(name));
+  return names.map(safeName).join('/') || 'record';
+}
+
+export function withExtension(name: string, extension: string, suffix = ''): string {
+  return `${name.replace(/\.(xml|jsonl?)$/i, '')}${suffix}.${extension}`;
+}
+
+const folded = (path: string) => path.normalize('NFC').toLowerCase();
+
+/** Hands out safe paths that differ even where case and the spelling of accents do not count. */
+export class UniquePaths {
+  /** Each with the last number tried after it, so that namesakes need not count from the start. */
+  private readonly files = new Map<string, number>();
+  private readonly folders = new Set<string>();
+
+  take(wanted: string): string {
+    const names = safePath(wanted).split('/');
+    const last = names.pop() ?? '';
+    let folder = '';
+    for (const name of names) {
+      folder += name;
+      while (this.files.has(folded(folder))) folder += '_';
+      this.folders.add(folded(folder));
+      folder += '/';
+    }
+    const [stem, extension] = splitExtension(last);
+    const first = folded(folder + last);
+    let [path, number] = [folder + last, this.files.get(first) ?? 1];
+    while (this.files.has(folded(path)) || this.folders.has(folded(path)))
+      path = `${folder}${stem} (${++number})${extension}`;
+    this.files.set(folded(path), 1);
+    if (this.files.has(first)) this.files.set(first, number);
+    return path;
+  }
+}

@@ -1,0 +1,82 @@
+import { NAMESPACES, XSI, type Version } from '#dictionary/versions.ts';
+import type { Exporter } from '#formats/exporter.ts';
+import { INDENTED, stringify } from '#formats/json-text.ts';
+import { jsonFormat } from '#formats/json/format.ts';
+import { FORMAT_VERSION, KEYS } from '#formats/json/keys.ts';
+import { entityToJson } from '#formats/json/write.ts';
+import { xmlFormat } from '#formats/xml/format.ts';
+import { schemaLocationOf } from '#record/conversion/attributes.ts';
+import { entityFromText, type Entity } from '#record/entity.ts';
+import { BASE_SCOPE } from '#record/xml/parse.ts';
+import type { Scope } from '#record/xml/tree.ts';
+import { mergedEntities, mergePiece, versionIn } from './merge.ts';
+import { portableXml } from './portable.ts';
+
+/** With and without a prefix, so that few entities need declarations of their own. */
+const rootAttributes = (version: Version) =>
+  Object.entries({
+    xmlns: NAMESPACES[version],
+    'xmlns:premis': NAMESPACES[version],
+    'xmlns:xsi': XSI,
+    'xsi:schemaLocation': schemaLocationOf(version),
+    version,
+  });
+
+const scopeFor = ({ facts: { version } }: Entity): Scope =>
+  new Map([...BASE_SCOPE, ['', NAMESPACES[version]], ['premis', NAMESPACES[version]], ['xsi', XSI]]);
+
+export const xmlExporter: Exporter = {
+  write: (record, { origin }) => xmlFormat.write(record, origin),
+
+  piece: (record, context) =>
+    mergePiece(record, context, (entity, comments) =>
+      [...comments, portableXml(entity, scopeFor(entity))].join('\n  '),
+    ),
+
+  async *join(read, context) {
+    const attributes = rootAttributes(await versionIn(read)).map(([name, value]) => ` ${name}="${value}"`);
+    yield `<?xml version="1.0" encoding="UTF-8"?>\n<premis${attributes.join('')}>`;
+    for await (const { texts } of mergedEntities(read, context)) yield `\n  ${texts.join('\n  ')}`;
+    yield '\n</premis>\n';
+  },
+};
+
+function asJson(entity: Entity): string {
+  const scope = scopeFor(entity);
+  const text = portableXml(entity, scope);
+  const moved =
+    text === entity.text ? entity : entityFromText(entity.key, text, { ...entity.context, scope });
+  return stringify(entityToJson(moved, '', entity.facts.version), INDENTED).replaceAll('\n', '\n      ');
+}
+
+export const jsonExporter: Exporter = {
+  write: (record, { origin }) => jsonFormat.write(record, origin),
+
+  piece: (record, context) =>
+    mergePiece(record, context, (entity, comments) => {
+      for (const comment of comments)
+        context.tell({
+          kind: 'loss',
+          path: '',
+          message: `A comment between entities is left out: ${comment}`,
+        });
+      return asJson(entity);
+    }),
+
+  async *join(read, context) {
+    const version = await versionIn(read);
+    const members = [
+      ...(version === '3.0' ? [] : [[KEYS.premisVersion, version]]),
+      ...rootAttributes(version).map(([name, value]) => [`@${name}`, value]),
+    ];
+    yield `{\n  "${KEYS.version}": ${FORMAT_VERSION},\n  "premis": {`;
+    yield members.map(([name, value]) => `\n    "${name}": "${value}"`).join(',');
+    let open: string | undefined;
+    for await (const { kind, texts } of mergedEntities(read, context)) {
+      const start = kind === open ? ',' : `${open ? '\n    ]' : ''},\n    "${kind}": [`;
+      open = kind;
+      yield `${start}\n      ${texts.join(',\n      ')}`;
+    }
+    yield `${open ? '\n    ]' : ''}\n  }\n}\n`;
+  },
+};

@@ -1,0 +1,72 @@
+import type { ExportContext, RecordContext } from '#formats/exporter.ts';
+import type { OpenedFile } from '#formats/open.ts';
+import { changeVersion, extractPremis } from '#record/conversion/convert.ts';
+import { readRecord } from '#record/read.ts';
+import { entityPaths, recordText, versionsOf, type PremisRecord } from '#record/record.ts';
+import { Checker, readChecked, type CheckedRecord } from '#validation/checker.ts';
+import type { Problem } from '#validation/problem.ts';
+import { chosenIn, cutText } from './cut.ts';
+import type { ExportFormat } from './registry.ts';
+import type { Choice, ExportRequest } from './request.ts';
+
+type Tell = ExportContext['tell'];
+
+export function tellErrors(checked: CheckedRecord, tell: Tell): void {
+  const { errors, frameProblems, byEntity } = new Checker().learnRecord(checked).check(checked.record);
+  if (errors === 0) return;
+  const paths = entityPaths(checked.record);
+  function tellOf(problems: readonly Problem[], prefix = ''): void {
+    for (const { severity, path, message } of problems)
+      if (severity === 'error') tell({ kind: 'error', path: prefix + path, message });
+  }
+  tellOf(frameProblems);
+  for (const [key, problems] of byEntity) tellOf(problems, paths.get(key));
+}
+
+/** Whether a conversion would find nothing to do, which for most records of a collection saves running one. */
+function isReady(record: PremisRecord, version: string | undefined): boolean {
+  const versions = versionsOf(record);
+  return (
+    record.frame.rootName === 'premis' && versions.length === 1 && (version ?? versions[0]) === versions[0]
+  );
+}
+
+function asStored(opened: OpenedFile, choice: Choice | undefined, request: ExportRequest, tell: Tell) {
+  const { record, origin } = opened;
+  const kept = choice && chosenIn(record, choice, request.related);
+  if (request.check) tellErrors(opened, tell);
+  const positions = kept && record.entities.flatMap((entity, position) => (kept.has(entity) ? position : []));
+  return { record, origin, positions };
+}
+
+/** The record as an exporter takes it: cut to the choice, out of its wrapper and in the version wanted. */
+export function prepared(
+  opened: OpenedFile,
+  choice: Choice | undefined,
+  format: ExportFormat,
+  request: ExportRequest,
+  tell: Tell,
+): { record: PremisRecord } & Pick<RecordContext, 'origin' | 'positions'> {
+  // A guessed encoding would otherwise change letters without a word.
+  for (const { message } of opened.fileProblems) tell({ kind: 'change', path: '', message });
+  if (format.asStored && !request.version) return asStored(opened, choice, request, tell);
+  const isJoined = request.packing === 'joined';
+  const version = format.version ?? request.version ?? (isJoined ? '3.0' : undefined);
+  const cut = choice && cutText(opened.record, choice, request.related);
+  const record = cut === undefined ? opened.record : readRecord(cut).record;
+  let text = cut;
+  if (!isReady(record, version)) {
+    const keepsWrapper = format.keepsWrapper && !isJoined && cut === undefined;
+    const conversion = keepsWrapper
+      ? version && changeVersion(record, version)
+      : extractPremis(record, version);
+    conversion?.notes.forEach(tell);
+    if (conversion && conversion.text !== recordText(record)) text = conversion.text;
+  }
+  if (!request.check && text !== undefined)
+    return { record: text === cut ? record : readRecord(text).record, origin: undefined };
+  const result = text === undefined ? opened : readChecked(text, request.check);
+  if (request.check) tellErrors(result, tell);
+  // A changed record is a new document, which owes nothing to the source's encoding or layout.
+  return { record: result.record, origin: result === opened ? opened.origin : undefined };
+}

@@ -1,0 +1,37 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Bytes } from '#formats/encode.ts';
+import type { TargetVersion } from '#record/conversion/convert.ts';
+
+/** In place of a format: each record's file as it is stored, in a zip. */
+export const AS_STORED = 'stored';
+
+export interface ExportRequest {
+  readonly format: string;
+  /** Without one, a record in a file of its own keeps its version, and joined records become 3.0. */
+  readonly version?: TargetVersion | undefined;
+  /** `single` is for exactly one record. */
+  readonly packing: 'single' | 'joined' | 'zip';
+  readonly settings?: Readonly<Record<string, string | undefined>> | undefined;
+  /** What comes with chosen entities: their events, agents and rights, and those of their registers too. */
+  readonly related?: 'nothing' | 'links' | 'registers' | undefined;
+  /** Whether the records' own errors are reported, and by which profile. */
+  readonly check?: { readonly profile: Profile | undefined } | undefined;
+}
+
+/** Some of a record's entities. */
+export interface Choice {
+  readonly positions?: readonly number[] | undefined;
+  /** As `objectsById` names them. */
+  readonly objectIds?: readonly string[] | undefined;
+  /** The positions of events, agents and rights that concern what was chosen in other records. */
+  readonly lent?: readonly number[] | undefined;
+}
+
+export interface Source {
+  readonly name: string;
+  readonly content: Bytes;
+  /** ISO 8601. */
+  readonly modified?: string | undefined;
+  /** Without one, the whole record is exported. */
+  readonly choice?: Choice | undefined;
+}

@@ -1,0 +1,188 @@
+/**
+ * Writes ZIP and ZIP64 in one pass, by PKWARE's APPNOTE. zip.js, which reads zips here, takes 3 ms and keeps 5 kB for
+ * each file that it writes, which is too much for a collection.
+ */
+import type { Bytes } from '#formats/encode.ts';
+import { bytesOf, concatenated, temporaryBlob, type Write } from './streams.ts';
+
+export interface Deflated {
+  readonly data: Bytes;
+  readonly crc: number;
+  readonly size: number;
+}
+
+/** A gzip stream is deflated data between a header of ten bytes and the CRC and size that a zip wants too. */
+export async function deflated(bytes: Bytes): Promise<Deflated> {
+  const { readable, writable } = new CompressionStream('gzip');
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  const written = Promise.all([writer.write(bytes), writer.close()]);
+  const chunks: Uint8Array[] = [];
+  for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
+  await written;
+  const gzip = concatenated(chunks);
+  const crc = new DataView(gzip.buffer).getUint32(gzip.length - 8, true);
+  return { data: gzip.subarray(10, -8), crc, size: bytes.length };
+}
+
+type Field = readonly [bytes: 1 | 2 | 4 | 8, value: number];
+
+function packed(...fields: readonly Field[]): Bytes {
+  const bytes = new Uint8Array(fields.reduce((sum, [width]) => sum + width, 0));
+  let offset = 0;
+  for (const [width, value] of fields)
+    for (let index = 0, rest = value; index < width; index++, rest = Math.floor(rest / 256))
+      bytes[offset++] = rest % 256;
+  return bytes;
+}
+
+const [MOST_16, MOST_32] = [0xffff, 0xffffffff];
+const FLAGS = { sizesFollow: 0x8, utf8: 0x800 };
+const VERSION = { plain: 20, zip64: 45, madeOnUnix: 0x32d };
+const DEFLATE = 8;
+const READABLE_FILE = 0o100644 * 0x10000;
+
+function dosTime(time: Date): number {
+  const year = Math.min(Math.max(time.getFullYear() - 1980, 0), 127) || 0;
+  const day = (year << 9) | ((time.getMonth() + 1) << 5) | time.getDate();
+  return day * 0x10000 + ((time.getHours() << 11) | (time.getMinutes() << 5) | (time.getSeconds() >> 1));
+}
+
+interface Entry {
+  readonly name: Bytes;
+  readonly flags: number;
+  readonly time: number;
+  readonly offset: number;
+  readonly isLarge: boolean;
+}
+
+interface Sizes {
+  readonly crc: number;
+  readonly size: number;
+  readonly packedSize: number;
+}
+
+/** What an entry's own header and the directory both say, and the ZIP64 field that holds `wide` numbers. */
+function description(entry: Entry, { crc, size, packedSize }: Sizes, wide: number[]): [Field[], Bytes] {
+  const extra =
+    wide.length > 0
+      ? packed([2, 1], [2, wide.length * 8], ...wide.map((value): Field => [8, value]))
+      : packed();
+  const fields: Field[] = [
+    [2, wide.length > 0 ? VERSION.zip64 : VERSION.plain],
+    [2, entry.flags],
+    [2, DEFLATE],
+    [4, entry.time],
+    [4, crc],
+    [4, entry.isLarge ? MOST_32 : packedSize],
+    [4, entry.isLarge ? MOST_32 : size],
+    [2, entry.name.length],
+    [2, extra.length],
+  ];
+  return [fields, extra];
+}
+
+/** Give it safe paths, and await each call before the next. */
+export class ZipWriter {
+  private readonly target: Write;
+  private readonly directory = temporaryBlob();
+  private offset = 0;
+  private count = 0;
+
+  constructor(write: Write) {
+    this.target = write;
+  }
+
+  async add(path: string, content: Bytes | string | Deflated, modified = new Date()): Promise<void> {
+    const { data, crc, size } =
+      typeof content === 'string' || content instanceof Uint8Array
+        ? await deflated(bytesOf(content))
+        : content;
+    const sizes = { crc, size, packedSize: data.length };
+    const entry = await this.open(path, modified, sizes, size);
+    await this.write(data);
+    await this.list(entry, sizes);
+  }
+
+  /**
+   * Adds a file of any size without compressing it. It goes into deflate's uncompressed blocks, since readers that
+   * stream, such as Java's, refuse a stored file whose CRC follows it.
+   */
+  async addStream(
+    path: string,
+    expectedSize: number,
+    chunks: AsyncIterable<Bytes>,
+    modified = new Date(),
+  ): Promise<void> {
+    const checksum = await (await import('./crc.ts')).createCRC32();
+    const entry = await this.open(path, modified, undefined, expectedSize);
+    const start = this.offset;
+    let size = 0;
+    for await (const chunk of chunks) {
+      checksum.update(chunk);
+      size += chunk.length;
+      for (let from = 0; from < chunk.length; from += MOST_16) {
+        const block = chunk.subarray(from, from + MOST_16);
+        await this.write(packed([1, 0], [2, block.length], [2, MOST_16 - block.length]), block);
+      }
+    }
+    if (size !== expectedSize) throw new Error(`The size of ${path} changed while it was being read.`);
+    await this.write(packed([1, 1], [2, 0], [2, MOST_16]));
+    const sizes = { crc: Number.parseInt(checksum.digest(), 16), size, packedSize: this.offset - start };
+    const width = entry.isLarge ? 8 : 4;
+    await this.write(packed([4, 0x08074b50], [4, sizes.crc], [width, sizes.packedSize], [width, size]));
+    await this.list(entry, sizes);
+  }
+
+  async close(): Promise<void> {
+    const [start, count] = [this.offset, this.count];
+    const directory = await this.directory.finish();
+    for (let from = 0; from < directory.size; from += 2 ** 21)
+      await this.write(new Uint8Array(await directory.slice(from, from + 2 ** 21).arrayBuffer()));
+    const end = this.offset;
+    if (count >= MOST_16 || end >= MOST_32)
+      await this.write(
+        packed([4, 0x06064b50], [8, 44], [2, VERSION.madeOnUnix], [2, VERSION.zip64], [4, 0], [4, 0]),
+        packed([8, count], [8, count], [8, end - start], [8, start]),
+        packed([4, 0x07064b50], [4, 0], [8, end], [4, 1]),
+      );
+    const few = Math.min(count, MOST_16);
+    await this.write(
+      packed([4, 0x06054b50], [2, 0], [2, 0], [2, few], [2, few]),
+      packed([4, Math.min(end - start, MOST_32)], [4, Math.min(start, MOST_32)], [2, 0]),
+    );
+  }
+
+  private async write(...chunks: readonly Bytes[]): Promise<void> {
+    for (const chunk of chunks) {
+      this.offset += chunk.length;
+      await this.target(chunk);
+    }
+  }
+
+  private async open(path: string, modified: Date, known: Sizes | undefined, size: number): Promise<Entry> {
+    const entry = {
+      name: bytesOf(path),
+      flags: FLAGS.utf8 | (known ? 0 : FLAGS.sizesFollow),
+      time: dosTime(modified),
+      offset: this.offset,
+      // The margin is for the headers of blocks.
+      isLarge: size >= MOST_32 * 0.99,
+    };
+    const sizes = known ?? { crc: 0, size: 0, packedSize: 0 };
+    const [fields, extra] = description(entry, sizes, entry.isLarge ? [sizes.size, sizes.packedSize] : []);
+    await this.write(concatenated([packed([4, 0x04034b50], ...fields), entry.name, extra]));
+    return entry;
+  }
+
+  private list(entry: Entry, sizes: Sizes): Promise<void> {
+    const wide = [
+      ...(entry.isLarge ? [sizes.size, sizes.packedSize] : []),
+      ...(entry.offset >= MOST_32 ? [entry.offset] : []),
+    ];
+    const [fields, extra] = description(entry, sizes, wide);
+    const head = packed([4, 0x02014b50], [2, VERSION.madeOnUnix], ...fields);
+    const place = packed([2, 0], [2, 0], [2, 0], [4, READABLE_FILE], [4, Math.min(entry.offset, MOST_32)]);
+    this.count++;
+    return this.directory.write(concatenated([head, place, entry.name, extra]));
+  }
+}

@@ -1,0 +1,38 @@
+import type { Note } from '#record/conversion/convert.ts';
+import type { PremisRecord } from '#record/record.ts';
+import type { Bytes } from './encode.ts';
+import type { Origin } from './format.ts';
+
+/** What an export does to a value, or an error for which the next system may refuse the result. */
+export interface Finding extends Omit<Note, 'kind'> {
+  readonly kind: Note['kind'] | 'error';
+}
+
+export interface ExportContext {
+  /** Those that the format declares, with their defaults filled in. */
+  readonly settings: Readonly<Record<string, string>>;
+  readonly tell: (finding: Finding) => void;
+}
+
+export interface RecordContext extends ExportContext {
+  readonly name: string;
+  /** The record's place in the export, from 0. */
+  readonly index: number;
+  /** Present while the record is still as its file has it. */
+  readonly origin?: Origin | undefined;
+  /** For a format that takes records as they are stored: the places of the entities wanted, unless all are. */
+  readonly positions?: readonly number[] | undefined;
+}
+
+/** Each record's text for one section, in order, without the empty ones. A section can be read more than once. */
+export type ReadSection = (section: number) => AsyncIterable<string>;
+
+/** Writes a format. Records become pieces side by side, and are then joined in a stream, so any number fit in one file. */
+export interface Exporter {
+  /** What one record adds to each section of a file. */
+  piece(record: PremisRecord, context: RecordContext): readonly string[] | Promise<readonly string[]>;
+  /** Text is written as UTF-8. */
+  join(read: ReadSection, context: ExportContext): AsyncIterable<string | Bytes>;
+  /** A record as a file of its own, where that is more than its one piece joined. */
+  write?(record: PremisRecord, context: RecordContext): Bytes | Promise<Bytes>;
+}
