@@ -21,6 +21,7 @@ import type { RecordFile } from '#storage/adapter.ts';
 import { recordFileOf, unreadableFile } from '#storage/summary.ts';
 import { Checker, readChecked, type CheckOptions } from '#validation/checker.ts';
 import { checkEntity } from '#validation/entity.ts';
+import { bulkTasks } from '#ui/bulk/tasks.ts';
 import { Sender, type Listeners } from './batches.ts';
 import { scanTasks } from './scan-tasks.ts';
 
@@ -80,6 +81,7 @@ function write(xml: string, format: FormatName, origin?: Origin): Bytes {
 /** All the work that could make the page stall. Each task is a pure function of its arguments. */
 export const tasks = {
   ...scanTasks,
+  ...bulkTasks,
   inspect,
   write,
   edit: sendEdited,

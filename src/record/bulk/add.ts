@@ -1,0 +1,130 @@
+import { mayRepeat } from '#dictionary/profiles/narrowing.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { uuid } from '#record/draft.ts';
+import { addEntity } from '#record/edits/entities.ts';
+import { entityFromText, identifierOf, treeOf, unitOf, type Entity } from '#record/entity.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { indentStepOf } from '#record/xml/change.ts';
+import { childrenNamed, isElement, textOf, valueAt, type Element } from '#record/xml/tree.ts';
+import { outerXml } from '#record/xml/write.ts';
+import { Refusal, Refusals, type Outcome } from './outcome.ts';
+import { identifierPart, textIn, withPart, type Part } from './parts.ts';
+
+export const AGENT_LINK = 'linkingAgentIdentifier';
+const OBJECT_LINK = 'linkingObjectIdentifier';
+const OWN_IDENTIFIER = /^(event|rightsStatement)Identifier$/;
+
+const rewritten = ({ key, context }: Entity, tree: Element) => entityFromText(key, outerXml(tree), context);
+
+/** Each record's entity links to different objects, so it is a different entity and needs its own identifier. */
+function forRecord(identifier: Part, ordinal: number | undefined): Part {
+  if (ordinal === undefined) return identifier;
+  const isUuid = /^uuid$/i.test(textIn(identifier, `${identifier.name}Type`));
+  const children = identifier.children?.map((child) =>
+    child.name.endsWith('Value')
+      ? { ...child, text: isUuid ? uuid() : `${child.text?.trim()}-${ordinal}` }
+      : child,
+  );
+  return { ...identifier, children };
+}
+
+/** The event, or each statement of the rights entity, with its links and its identifier for this record. */
+function linked(part: Part, links: readonly Part[], ordinal: number | undefined): Part {
+  const { name, children = [] } = part;
+  if (name === 'rights') return { ...part, children: children.map((child) => linked(child, links, ordinal)) };
+  if (name !== 'event' && name !== 'rightsStatement') return part;
+  const own = children.map((child) => (OWN_IDENTIFIER.test(child.name) ? forRecord(child, ordinal) : child));
+  return { ...part, children: [...own, ...links] };
+}
+
+function withEntity(record: PremisRecord, part: Part, from: Entity): PremisRecord {
+  const kind = part.name === 'event' ? 'event' : 'rights';
+  if (kind === 'rights' && from.facts.version < '2.0')
+    throw new Refusal(
+      `PREMIS ${from.facts.version} has no rights statements. Change the record to a newer version first.`,
+    );
+  // The starting values show where the entity goes and how it is indented, and then make way.
+  const { record: added, key } = addEntity(record, { kind, from: from.key });
+  const entities = added.entities.map((entity) => {
+    if (entity.key !== key) return entity;
+    const tree = treeOf(entity);
+    return rewritten(entity, withPart({ ...tree, children: [] }, unitOf(entity), part, indentStepOf(tree)));
+  });
+  return { ...added, entities };
+}
+
+/** Adds one event or rights entity, linked to all the chosen objects. */
+export function addToObjects(
+  record: PremisRecord,
+  chosen: readonly Entity[],
+  part: Part,
+  ordinal: number | undefined,
+): Outcome {
+  const refusals = new Refusals();
+  const links = new Map<string, Part>();
+  for (const object of chosen) {
+    const identifier = identifierOf(object.facts);
+    if (identifier?.kind !== 'object' || !identifier.type) {
+      refusals.add(object, 'It has no identifier with a type, so nothing can link to it.');
+      continue;
+    }
+    const { type, value } = identifier;
+    links.set(`${type.toLowerCase()}\0${value}`, identifierPart(OBJECT_LINK, type, value));
+  }
+  const objects = chosen.filter(({ key }) => !refusals.has(key));
+  const [first] = objects;
+  if (!first) return refusals.outcome(record, chosen, 0);
+  try {
+    const added = withEntity(record, linked(part, [...links.values()], ordinal), first);
+    return refusals.outcome(added, chosen, objects.length);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    for (const object of objects) refusals.add(object, error.message);
+    return refusals.outcome(record, chosen, 0);
+  }
+}
+
+function saysAllOf(element: Element, link: Part): boolean {
+  const [type, value] = [`${AGENT_LINK}Type`, `${AGENT_LINK}Value`];
+  const roles = childrenNamed(element, 'linkingAgentRole').map((role) => textOf(role).trim());
+  return (
+    valueAt(element, type).toLowerCase() === textIn(link, type).toLowerCase() &&
+    valueAt(element, value) === textIn(link, value) &&
+    (link.children ?? []).every(
+      ({ name, text = '' }) => !name.endsWith('Role') || roles.includes(text.trim()),
+    )
+  );
+}
+
+function withAgentLink(element: Element, unit: Unit, link: Part, step: string): Element {
+  const statement = unit.child.get('rightsStatement');
+  if (statement) {
+    if (childrenNamed(element, statement.name).length === 0) throw new Refusal('It holds no statement.');
+    const children = element.children.map((node) =>
+      isElement(node) && node.local === statement.name ? withAgentLink(node, statement, link, step) : node,
+    );
+    return { ...element, children };
+  }
+  const own = unit.child.get(AGENT_LINK);
+  if (!own) throw new Refusal(`In PREMIS ${unit.version}, it cannot link to an agent in this way.`);
+  const present = childrenNamed(element, AGENT_LINK);
+  if (present.some((other) => saysAllOf(other, link))) return element;
+  if (present.length > 0 && !mayRepeat(own))
+    throw new Refusal('It links to an agent already, and the profile allows only one.');
+  return withPart(element, unit, { name: unit.name, children: [link] }, step);
+}
+
+/** Gives each chosen event, and each statement of a chosen rights entity, a link that it lacks. */
+export function addAgentLink(record: PremisRecord, chosen: readonly Entity[], link: Part): Outcome {
+  const refusals = new Refusals();
+  const changed = new Map<Entity, Entity>();
+  for (const entity of chosen) {
+    const tree = treeOf(entity);
+    const result = refusals.attempt(entity, () =>
+      rewritten(entity, withAgentLink(tree, unitOf(entity), link, indentStepOf(tree))),
+    );
+    if (result && result.text !== entity.text) changed.set(entity, result);
+  }
+  const entities = record.entities.map((entity) => changed.get(entity) ?? entity);
+  return refusals.outcome(changed.size > 0 ? { ...record, entities } : record, chosen, changed.size);
+}

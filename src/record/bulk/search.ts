@@ -1,0 +1,22 @@
+import type { Search } from './edit.ts';
+
+const escaped = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+
+/** @throws SyntaxError for a faulty pattern. Making the expression is always quick; running it may not be. */
+export function expressionFor({ find, match, isCaseSensitive }: Omit<Search, 'replacement'>): RegExp {
+  const flags = isCaseSensitive ? 'gu' : 'giu';
+  if (match === 'pattern') return new RegExp(find, flags);
+  // File names from macOS store an accent apart from its letter, and look the same.
+  const text = match === 'whole' ? find.trim() : find;
+  const spellings = [...new Set([text, text.normalize('NFC'), text.normalize('NFD')])].map(escaped).join('|');
+  return new RegExp(match === 'whole' ? `^(?:${spellings})$` : `(?:${spellings})(?!\\p{Mn})`, flags);
+}
+
+/** Only after a pattern does `$1` in the replacement mean anything. */
+export function replacer(search: Search): (value: string) => string {
+  if (search.find === '') return (value) => value;
+  const expression = expressionFor(search);
+  const replacement =
+    search.match === 'pattern' ? search.replacement : search.replacement.split('$').join('$$');
+  return (value) => value.replace(expression, replacement);
+}

@@ -1,0 +1,63 @@
+import { ConflictError, type Change, type StorageAdapter } from '#storage/adapter.ts';
+import { noteOf } from '#ui/store/note.ts';
+import type { Control } from '#ui/work/run.ts';
+import { inParallel } from './batches.ts';
+import { unpacked } from './pack.ts';
+import { redoBatch, type Batch, type Prepared } from './prepare.ts';
+import { inTurn, MOST_STEPS, newStep, readSteps, writeStepRecords, writeWithSteps } from './steps.ts';
+
+async function* changesOf(
+  store: StorageAdapter,
+  prepared: Prepared,
+  total: number,
+  control: Control,
+): AsyncGenerator<Change[]> {
+  async function read(batch: Batch, signal: AbortSignal): Promise<Change[]> {
+    // A browser that is short of room may have lost the Blob.
+    const kept = await batch.kept?.arrayBuffer().catch(() => undefined);
+    const pack = kept ? new Uint8Array(kept) : await redoBatch(store, batch, prepared.order, signal);
+    const wanted = new Set(batch.entries.map(({ id }) => id));
+    return unpacked(pack).filter(({ id }) => wanted.has(id));
+  }
+  let done = 0;
+  for await (const changes of inParallel(prepared.batches, read, control.signal)) {
+    yield changes;
+    control.onProgress?.((done += changes.length) / total);
+  }
+}
+
+export async function recordNamed(store: StorageAdapter, id: string): Promise<string> {
+  const [latest] = await store.listVersions(id);
+  return latest ? `“${latest.name}”` : 'A record';
+}
+
+/** Stores all that was prepared or none of it, as one step that can be undone. */
+export async function commit(store: StorageAdapter, prepared: Prepared, control: Control): Promise<void> {
+  const { label, preview, batches } = prepared;
+  if (preview.obstacle) throw new Error(preview.obstacle);
+  const entries = batches.flatMap((batch) => batch.entries);
+  const records = { ids: entries.map(({ id }) => id), before: entries.map(({ revision }) => revision) };
+  const [witness] = records.ids;
+  if (witness === undefined) return;
+  try {
+    await inTurn(async () => {
+      const now = await readSteps(store);
+      const step = newStep(now, label);
+      const steps = { done: [...now.done, step].slice(-MOST_STEPS), undone: [] };
+      await writeStepRecords(store, step, records);
+      const rows = await writeWithSteps(store, now, { write: step.id, witness, steps }, () =>
+        store.write(changesOf(store, prepared, entries.length, control), noteOf(label, step.id)),
+      );
+      const revisions = new Map(rows.map(({ id, revision }) => [id, revision]));
+      const after = records.ids.map((id) => revisions.get(id) ?? null);
+      // Without these, undoing is only slower.
+      await writeStepRecords(store, step, { ...records, after }).catch(() => undefined);
+    }, control.signal);
+  } catch (error) {
+    if (!(error instanceof ConflictError)) throw error;
+    const name = await recordNamed(store, error.id);
+    throw new Error(`${name} was changed elsewhere meanwhile, so nothing was stored. Try again.`, {
+      cause: error,
+    });
+  }
+}

@@ -1,0 +1,203 @@
+import type { Bytes } from '#formats/encode.ts';
+import { timestamp, uuid } from '#record/draft.ts';
+import { ConflictError, type StorageAdapter } from '#storage/adapter.ts';
+import { withRemark } from '#storage/names.ts';
+import { loadPractice, type Practice } from '#storage/settings.ts';
+import { archivistName } from '#ui/store/archivist-name.ts';
+import { inWorker, type Control } from '#ui/work/run.ts';
+import { Batcher, inParallel } from './batches.ts';
+import type { BulkJob, NewRecord } from './job.ts';
+import { dependantsOf, followRenames } from './links-elsewhere.ts';
+import { MOST_SAMPLES, previewOf, type Preview } from './preview.ts';
+import type { RecordReport } from './report.ts';
+import type { Item, Order } from './rewrite.ts';
+
+/** Results up to this size wait for the commit. Any more are worked out again. */
+const MOST_BYTES_KEPT = 400_000_000;
+
+/** A stored record has no name or content here until its batch is read. */
+export type Entry = Omit<Item, 'name' | 'content'> & { readonly fresh?: NewRecord };
+
+export interface Batch {
+  /** Only those that change. */
+  readonly entries: readonly Entry[];
+  /** Their changes, and perhaps some that a later batch supersedes. */
+  readonly kept: Blob | undefined;
+}
+
+/** A job that has been worked through without storing anything. */
+export interface Prepared {
+  readonly label: string;
+  readonly preview: Preview;
+  readonly order: Order;
+  readonly batches: readonly Batch[];
+}
+
+export interface Setting {
+  readonly practice: Pick<Practice, 'profile' | 'editsAsEvents'>;
+  /** The agent of modification events. */
+  readonly archivist: string;
+  readonly mostBytesKept?: number;
+}
+
+/** The records at the revisions that the job was made for, apart from those that have moved on. */
+async function readItems(store: StorageAdapter, entries: readonly Entry[]) {
+  const stored = entries.filter(({ fresh }) => !fresh).map(({ id }) => ({ id }));
+  const versions = new Map((await store.readMany(stored)).map((version) => [version?.id, version]));
+  const items: Item[] = [];
+  const stale: (Entry & { name: string })[] = [];
+  for (const { fresh, ...entry } of entries) {
+    const version = versions.get(entry.id);
+    const source = fresh ?? (version?.revision === entry.revision ? version : undefined);
+    if (source) items.push({ ...entry, name: source.name, content: source.content });
+    else stale.push({ ...entry, name: version?.name ?? 'A deleted record' });
+  }
+  return { items, stale };
+}
+
+/** Works out again the changes of a batch that were not kept. */
+export async function redoBatch(
+  store: StorageAdapter,
+  { entries }: Batch,
+  order: Order,
+  signal: AbortSignal,
+): Promise<Bytes> {
+  const { items, stale } = await readItems(store, entries);
+  if (stale[0]) throw new ConflictError(stale[0].id);
+  const { pack, reports } = await inWorker((tasks) => tasks.rewriteBatch(items, order, 0), signal);
+  const failed = reports.find(({ fate }) => fate === 'kept');
+  if (failed) throw new Error(`“${failed.name}” could not be changed as the preview showed.`);
+  return pack;
+}
+
+async function withUnusedNames(store: StorageAdapter, records: readonly NewRecord[]): Promise<NewRecord[]> {
+  const named = new Map<NewRecord, string>();
+  const [taken, tries] = [new Set<string>(), new Map<string, number>()];
+  for (let left = records; left.length > 0; left = left.filter((record) => !named.has(record))) {
+    const names = left.map(({ name }) => {
+      const number = (tries.get(name) ?? 0) + 1;
+      tries.set(name, number);
+      return number === 1 ? name : withRemark(name, String(number));
+    });
+    for (const { name } of (await store.listRecords({ names, limit: Number.MAX_SAFE_INTEGER })).rows)
+      taken.add(name);
+    left.forEach((record, index) => {
+      const name = names[index];
+      if (name === undefined || taken.has(name)) return;
+      taken.add(name);
+      named.set(record, name);
+    });
+  }
+  return records.map((record) => ({ ...record, name: named.get(record) ?? record.name }));
+}
+
+class Preparation {
+  readonly reports = new Map<string, RecordReport>();
+  batches: Batch[] = [];
+  private readonly store: StorageAdapter;
+  private readonly order: Order;
+  private readonly control: Control;
+  private room: number;
+  private samplesWanted = MOST_SAMPLES;
+
+  constructor(store: StorageAdapter, order: Order, room: number, control: Control) {
+    this.store = store;
+    this.order = order;
+    this.room = room;
+    this.control = control;
+  }
+
+  /** An entry for a record that has been through already takes the place of its result. */
+  async run(entries: readonly Entry[]): Promise<void> {
+    const again = new Set(entries.map(({ id }) => id));
+    this.batches = this.batches.map((batch) => ({
+      ...batch,
+      entries: batch.entries.filter(({ id }) => !again.has(id)),
+    }));
+    this.samplesWanted = MOST_SAMPLES;
+    const batcher = new Batcher();
+    const work = (batch: readonly Entry[], signal: AbortSignal) => this.work(batch, batcher, signal);
+    let done = 0;
+    for await (const { batch, reports, pack } of inParallel(
+      batcher.cut(entries),
+      work,
+      this.control.signal,
+    )) {
+      for (const report of reports) {
+        this.reports.set(report.id, report);
+        this.samplesWanted -= report.samples?.length ?? 0;
+      }
+      const changing = batch.filter(({ id }) => this.reports.get(id)?.fate !== 'kept');
+      if (changing.length > 0) {
+        this.room -= pack.length;
+        this.batches.push({ entries: changing, kept: this.room >= 0 ? new Blob([pack]) : undefined });
+      }
+      this.control.onProgress?.((done += batch.length) / entries.length);
+    }
+  }
+
+  private async work(batch: readonly Entry[], batcher: Batcher, signal: AbortSignal) {
+    const { items, stale } = await readItems(this.store, batch);
+    batcher.learn(items);
+    const linking = stale.find(({ renames }) => renames);
+    if (linking) throw new Error(`“${linking.name}” was changed elsewhere meanwhile. Try again.`);
+    const passedOver = stale.map(({ id, name, target }): RecordReport => {
+      const reason = 'Its record has been changed or deleted since it was selected.';
+      const refused = [{ subject: name, reason, count: target?.count ?? 1 }];
+      return { id, name, fate: 'kept', changed: 0, unchanged: 0, refused };
+    });
+    const { reports, pack } = await inWorker(
+      (tasks) => tasks.rewriteBatch(items, this.order, this.samplesWanted),
+      signal,
+    );
+    return { batch, reports: [...reports, ...passedOver], pack };
+  }
+}
+
+/** Works a job through on the workers, for a preview and for `commit`. Nothing is stored. */
+export async function prepare(
+  store: StorageAdapter,
+  { label, transform, shared, targets, created = [] }: BulkJob,
+  { practice, archivist, mostBytesKept = MOST_BYTES_KEPT }: Setting,
+  control: Control,
+): Promise<Prepared> {
+  const visit = practice.editsAsEvents ? { archivist, time: timestamp() } : undefined;
+  const order = { transform, shared, profile: practice.profile, visit };
+  const preparation = new Preparation(store, order, mostBytesKept, control);
+  const entries = new Map(
+    targets.map(({ recordId: id, revision, input, count }): [string, Entry] => [
+      id,
+      { id, revision, target: { input, count } },
+    ]),
+  );
+  const fresh = (await withUnusedNames(store, created)).map((record) => ({
+    id: uuid(),
+    revision: null,
+    fresh: record,
+  }));
+  await preparation.run([...entries.values(), ...fresh]);
+
+  const { byRecord, obstacle } = await followRenames(
+    store,
+    [...preparation.reports.values()],
+    control.signal,
+  );
+  await preparation.run(
+    Array.from(byRecord, ([id, { revision, renames }]) => ({ id, revision, ...entries.get(id), renames })),
+  );
+
+  const reports = [...preparation.reports.values()];
+  const dependants = await dependantsOf(store, reports, control.signal);
+  const preview = previewOf(reports, {
+    relinked: byRecord.size,
+    dependants,
+    recordsEdits: visit !== undefined,
+    obstacle,
+  });
+  return { label, preview, order, batches: preparation.batches.filter((batch) => batch.entries.length > 0) };
+}
+
+/** `prepare` by the collection's own practice, for the person at this browser. */
+export async function prepareHere(store: StorageAdapter, job: BulkJob, control: Control): Promise<Prepared> {
+  return prepare(store, job, { practice: await loadPractice(store), archivist: archivistName() }, control);
+}

@@ -1,0 +1,112 @@
+import { bareIdentity } from '#record/bulk/renames.ts';
+import type { Refused } from '#record/bulk/outcome.ts';
+import { diffRecords, type Difference } from '#record/diff.ts';
+import type { Rename } from '#record/edits/rename.ts';
+import { nameOf } from '#record/entity.ts';
+import { IdentityIndex, type Identity } from '#record/links.ts';
+import { distinctEntities, type PremisRecord } from '#record/record.ts';
+import type { Report } from '#validation/checker.ts';
+import { allProblems } from '#validation/fixes.ts';
+
+/** One entity before and after. */
+export interface Sample {
+  readonly record: string;
+  readonly kind: string;
+  readonly name: string;
+  readonly fate: 'added' | 'changed' | 'deleted';
+  readonly units: readonly Difference[];
+  /** Differences beyond those given. */
+  readonly more: number;
+}
+
+export interface Removed {
+  readonly positions: readonly number[];
+  /** Those that nothing left in the record has. */
+  readonly identities: readonly Identity[];
+}
+
+/** What a job would do to one record. */
+export interface RecordReport {
+  readonly id: string;
+  readonly name: string;
+  readonly fate: 'kept' | 'changed' | 'deleted' | 'created';
+  readonly changed: number;
+  readonly unchanged: number;
+  readonly refused: readonly (Refused & { readonly count?: number })[];
+  /** Their messages. */
+  readonly newErrors?: readonly string[];
+  readonly mendedErrors?: number;
+  readonly renames?: readonly Rename[];
+  readonly removed?: Removed | undefined;
+  readonly samples?: readonly Sample[] | undefined;
+}
+
+const MOST_UNITS_SHOWN = 10;
+const LONGEST_VALUE_SHOWN = 2000;
+
+function shortened(side: Difference['before']): Difference['before'] {
+  return side && side.value.length > LONGEST_VALUE_SHOWN
+    ? { ...side, value: `${side.value.slice(0, LONGEST_VALUE_SHOWN)}…` }
+    : side;
+}
+
+export function samplesOf(record: string, before: PremisRecord, after: PremisRecord, most: number): Sample[] {
+  // Comparing every entity of a large record would take as long as editing it.
+  const unshared = (own: PremisRecord, other: PremisRecord) => {
+    const texts = new Set(other.entities.map(({ text }) => text));
+    return { ...own, entities: distinctEntities(own).filter(({ text }) => !texts.has(text)) };
+  };
+  const [old, now] = [unshared(before, after), unshared(after, before)];
+  const newKeys = new Set(now.entities.map(({ key }) => key));
+  const shown = now.entities.slice(0, most);
+  const shownKeys = new Set(shown.map(({ key }) => key));
+  const partners = old.entities.filter(({ key }) => shownKeys.has(key));
+  const gone = old.entities.filter(({ key }) => !newKeys.has(key)).slice(0, most);
+  return diffRecords({ ...old, entities: [...partners, ...gone] }, { ...now, entities: shown })
+    .slice(0, most)
+    .flatMap(({ before: was, after: is, units }): Sample | [] => {
+      const entity = was ?? is;
+      if (!entity) return [];
+      const listed = is ? units.slice(0, MOST_UNITS_SHOWN) : [];
+      return {
+        record,
+        kind: entity.facts.name,
+        name: nameOf(entity),
+        fate: was && is ? 'changed' : is ? 'added' : 'deleted',
+        units: listed.map((unit) => ({ before: shortened(unit.before), after: shortened(unit.after) })),
+        more: is ? units.length - listed.length : 0,
+      };
+    });
+}
+
+export function errorsIn(report: Report): string[] {
+  if (report.errors === 0) return [];
+  return allProblems(report).flatMap(({ problem }) => (problem.severity === 'error' ? problem.message : []));
+}
+
+export function compareErrors(before: readonly string[], after: readonly string[]) {
+  const left = new Map<string, number>();
+  for (const message of before) left.set(message, (left.get(message) ?? 0) + 1);
+  const newErrors = after.filter((message) => {
+    const count = left.get(message) ?? 0;
+    left.set(message, count - 1);
+    return count <= 0;
+  });
+  return { newErrors, mendedErrors: before.length - (after.length - newErrors.length) };
+}
+
+export function removedFrom(before: PremisRecord, after: PremisRecord): Removed | undefined {
+  const keys = new Set(after.entities.map(({ key }) => key));
+  const gone = [...before.entities.entries()].filter(
+    ([, { key, twinOf }]) => !keys.has(key) && twinOf === undefined,
+  );
+  if (gone.length === 0) return undefined;
+  const kept = new IdentityIndex<true>();
+  for (const { facts } of after.entities)
+    for (const identifier of facts.identifiers) kept.add(identifier, true);
+  const identifiers = gone.flatMap(([, { facts }]) => facts.identifiers);
+  return {
+    positions: gone.map(([position]) => position),
+    identities: identifiers.filter((own) => own.kind !== 'xmlID' && !kept.find(own)).map(bareIdentity),
+  };
+}

@@ -1,0 +1,105 @@
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { messageOf } from '#record/read-error.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { Progress } from '#ui/controls/progress.tsx';
+import { useRefresh, useStore } from '#ui/store/context.ts';
+import type { Control } from '#ui/work/run.ts';
+import { commit } from './commit.ts';
+import type { BulkJob } from './job.ts';
+import { prepareHere, type Prepared } from './prepare.ts';
+import { changesAnything } from './preview.ts';
+import { PreviewView } from './preview-view.tsx';
+
+export type JobSource = BulkJob | (() => Promise<BulkJob>);
+
+interface Props {
+  readonly source: JobSource;
+  readonly onDone: () => void;
+  readonly close: () => void;
+}
+
+/** Takes a job from its preview to the store. */
+export default function ReviewDialog({ source, onDone, close }: Props) {
+  const [store, refresh] = [useStore(), useRefresh()];
+  const [label, setLabel] = useState('Bulk edit');
+  const [prepared, setPrepared] = useState<Prepared>();
+  const [isStoring, setStoring] = useState(false);
+  const [fraction, setFraction] = useState<number>();
+  const [failure, setFailure] = useState<string>();
+  const running = useRef<AbortController>(undefined);
+
+  function run(work: (control: Control) => Promise<void>): AbortController {
+    const controller = (running.current = new AbortController());
+    const { signal } = controller;
+    work({ signal, onProgress: setFraction }).catch((error: unknown) => {
+      if (signal.aborted) setStoring(false);
+      else setFailure(messageOf(error));
+    });
+    return controller;
+  }
+
+  const start = useEffectEvent(() =>
+    run(async (control) => {
+      const job = typeof source === 'function' ? await source() : source;
+      setLabel(job.label);
+      setPrepared(await prepareHere(store, job, control));
+    }),
+  );
+  useEffect(() => {
+    start();
+    return () => running.current?.abort();
+  }, []);
+
+  function apply(): void {
+    if (!prepared || isStoring) return;
+    setStoring(true);
+    setFraction(undefined);
+    run(async (control) => {
+      await commit(store, prepared, control);
+      await refresh();
+      onDone();
+    });
+  }
+
+  // The dialog stays until the store has answered, since a cancel can come too late.
+  const isBusyStoring = isStoring && !failure;
+  const cancel = isBusyStoring ? () => running.current?.abort() : close;
+  const preview = failure ? undefined : prepared?.preview;
+  const isPossible = preview !== undefined && changesAnything(preview) && !preview.obstacle;
+  return (
+    <Dialog
+      wide
+      title={label}
+      onClose={cancel}
+      actions={
+        <>
+          {isBusyStoring && <Progress label="Storing" fraction={fraction} />}
+          <Button onPress={cancel}>{failure ? 'Close' : 'Cancel'}</Button>
+          {!failure && (
+            <Button
+              tone={preview?.removed ? 'danger' : 'primary'}
+              isDisabled={!isPossible}
+              isPending={isStoring}
+              onPress={apply}
+            >
+              {preview?.removed ? 'Delete' : 'Apply'}
+            </Button>
+          )}
+        </>
+      }
+    >
+      {failure ? (
+        <p role="alert" className="flex gap-2">
+          <ToneIcon tone="error" className="mt-0.75" />
+          {failure}
+        </p>
+      ) : preview ? (
+        <PreviewView preview={preview} />
+      ) : (
+        <Progress label="Preparing the preview" fraction={fraction} />
+      )}
+    </Dialog>
+  );
+}

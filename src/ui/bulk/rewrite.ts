@@ -1,0 +1,169 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Bytes } from '#formats/encode.ts';
+import { openFile, type OpenedFile } from '#formats/open.ts';
+import { FORMATS } from '#formats/registry.ts';
+import type { Outcome } from '#record/bulk/outcome.ts';
+import { carryRenames } from '#record/bulk/renames.ts';
+import { uuid } from '#record/draft.ts';
+import { withModificationEvent, type Visit } from '#record/edits/modification-event.ts';
+import type { Rename } from '#record/edits/rename.ts';
+import { messageOf } from '#record/read-error.ts';
+import { readRecord } from '#record/read.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { recordFileOf } from '#storage/summary.ts';
+import { Checker } from '#validation/checker.ts';
+import { packed, type Stored } from './pack.ts';
+import { compareErrors, errorsIn, removedFrom, samplesOf, type RecordReport } from './report.ts';
+import { TRANSFORMS, type Transform, type TransformName } from './transforms.ts';
+
+/** One record for a worker. */
+export interface Item {
+  readonly id: string;
+  /** `null` for a new record. */
+  readonly revision: string | null;
+  readonly name: string;
+  readonly content: Bytes | string;
+  /** Absent where the record is here only for its links. */
+  readonly target?: { readonly input: unknown; readonly count?: number | undefined } | undefined;
+  /** Made in other records, for its links to follow. */
+  readonly renames?: readonly Rename[] | undefined;
+}
+
+/** What all the items of a job have in common. */
+export interface Order {
+  readonly transform: TransformName;
+  readonly shared: unknown;
+  readonly profile: Profile | undefined;
+  /** Present where the collection records edits as events. */
+  readonly visit: Omit<Visit, 'eventId'> | undefined;
+}
+
+interface Result {
+  readonly report: RecordReport;
+  readonly change?: Stored;
+}
+
+type Edit = (file: OpenedFile, input: unknown) => Outcome;
+
+const isSame = (a: Bytes, b: Bytes) => a.length === b.length && a.every((byte, index) => byte === b[index]);
+const emptied = (record: PremisRecord) => ({ ...record, entities: [] });
+const bytesOf = ({ content }: Item) =>
+  typeof content === 'string' ? new TextEncoder().encode(content) : content;
+
+/** As opening the edited record would give it, with only what changed checked again. */
+function afterEdit(opened: OpenedFile, record: PremisRecord, checker: Checker): OpenedFile {
+  const { frameProblems } = checker.check(record);
+  const ownProblems = record.entities.map((entity) => checker.ownProblemsOf(entity));
+  return { ...opened, record, frameProblems, ownProblems };
+}
+
+function create(item: Item, { profile }: Order, samples: number): Result {
+  const { id, name } = item;
+  const content = bytesOf(item);
+  const opened = openFile(content, { profile });
+  const { record } = opened;
+  const checker = new Checker().learnRecord(opened);
+  return {
+    change: { type: 'put', id, expected: null, name, file: recordFileOf(content, opened) },
+    report: {
+      id,
+      name,
+      fate: 'created',
+      changed: record.entities.length,
+      unchanged: 0,
+      refused: [],
+      newErrors: errorsIn(checker.check(record)),
+      samples: samples > 0 ? samplesOf(name, emptied(record), record, samples) : undefined,
+    },
+  };
+}
+
+function update(
+  item: Item,
+  expected: string,
+  { profile, visit }: Order,
+  edit: Edit,
+  samples: number,
+): Result {
+  const { id, name, target } = item;
+  const original = bytesOf(item);
+  const opened = openFile(original, { profile });
+  const { record: before, origin } = opened;
+  const outcome = target
+    ? edit(opened, target.input)
+    : { record: before, changed: 0, unchanged: 0, refused: [] };
+  const { record: made, changed, unchanged, refused } = outcome;
+  const describe = (after: PremisRecord) => ({
+    id,
+    name,
+    changed,
+    unchanged,
+    refused,
+    removed: typeof made === 'string' ? undefined : removedFrom(before, after),
+    samples: samples > 0 ? samplesOf(name, before, after, samples) : undefined,
+  });
+  if (made === null)
+    return {
+      change: { type: 'delete', id, expected },
+      report: { ...describe(emptied(before)), fate: 'deleted' },
+    };
+
+  const isText = typeof made === 'string';
+  const { record: edited, renames } = carryRenames(
+    isText ? readRecord(made, { profile }).record : made,
+    item.renames,
+  );
+  const kept: Result = {
+    report: { id, name, fate: 'kept', changed: 0, unchanged: changed + unchanged, refused },
+  };
+  if (edited === before) return kept;
+  const record = visit ? withModificationEvent(before, edited, { ...visit, eventId: uuid() }) : edited;
+  const content = FORMATS[origin.format].write(record, origin);
+  if (isSame(content, original)) return kept;
+
+  const checker = new Checker().learnRecord(opened);
+  const oldErrors = errorsIn(checker.check(before));
+  const now = isText ? openFile(content, { profile }) : afterEdit(opened, record, checker);
+  const errors = compareErrors(oldErrors, errorsIn(checker.learnRecord(now).check(now.record)));
+  return {
+    change: { type: 'put', id, expected, name, file: recordFileOf(content, now) },
+    report: {
+      ...describe(edited),
+      ...errors,
+      fate: 'changed',
+      renames: [...renames, ...(outcome.renames ?? [])],
+    },
+  };
+}
+
+function rewriteOne(item: Item, order: Order, edit: Edit, samples: number): Result {
+  const { id, name, revision, target, renames } = item;
+  try {
+    return revision === null ? create(item, order, samples) : update(item, revision, order, edit, samples);
+  } catch (error) {
+    const refused = [{ subject: name, reason: messageOf(error), count: target?.count ?? 1 }];
+    if (!renames) return { report: { id, name, fate: 'kept', changed: 0, unchanged: 0, refused } };
+    if (!target)
+      throw new Error(`The links in “${name}” could not be updated. ${messageOf(error)}`, { cause: error });
+    // Its own edit is refused, but its links must still follow.
+    const relinked = rewriteOne({ ...item, target: undefined }, order, edit, samples);
+    return { ...relinked, report: { ...relinked.report, refused } };
+  }
+}
+
+/** Does all that one batch of a job needs, short of storing it. */
+export async function rewrite(items: readonly Item[], order: Order, mostSamples: number) {
+  // `BulkJob` has tied the input and the shared data to the transform's name.
+  const transform = (await TRANSFORMS[order.transform]()) as Transform<unknown, unknown>;
+  const edit: Edit = (file, input) => transform(file, input, order.shared);
+  let samples = mostSamples;
+  const results = items.map((item) => {
+    const result = rewriteOne(item, order, edit, samples);
+    samples -= result.report.samples?.length ?? 0;
+    return result;
+  });
+  return {
+    reports: results.map(({ report }) => report),
+    pack: packed(results.flatMap(({ change }) => change ?? [])),
+  };
+}
