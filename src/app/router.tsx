@@ -6,6 +6,7 @@ import {
   lazyRouteComponent,
 } from '@tanstack/react-router';
 import { messageOf } from '#record/read-error.ts';
+import { gridAddressIn } from '#ui/store/grid-address.ts';
 import { Failure } from './failure.tsx';
 import { HomePage } from './home-page.tsx';
 
@@ -26,6 +27,17 @@ const routeTree = root.addChildren([
     getParentRoute,
     path: '/records/$id/source',
     component: lazyRouteComponent(() => import('./source-page.tsx'), 'SourcePage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/grid/$kind',
+    validateSearch: gridAddressIn,
+    component: lazyRouteComponent(() => import('./grid-page.tsx'), 'GridPage'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/overview',
+    component: lazyRouteComponent(() => import('#features/overview/overview-screen.tsx'), 'OverviewScreen'),
   }),
   createRoute({
     getParentRoute,

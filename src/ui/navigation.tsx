@@ -1,4 +1,4 @@
-import { Link } from '@tanstack/react-router';
+import { Link, useParams } from '@tanstack/react-router';
 import { usePractice } from './store/context.ts';
 
 const TAB =
@@ -7,6 +7,7 @@ const TAB =
 /** The start of the top bar on each of the collection's screens. */
 export function Navigation() {
   const profile = usePractice()?.profile;
+  const { kind = 'object' } = useParams({ strict: false });
   return (
     <>
       <img src="./icon.svg" alt="" className="size-5" />
@@ -14,6 +15,12 @@ export function Navigation() {
       <nav aria-label="Screens" className="mr-auto flex gap-1">
         <Link to="/" className={TAB}>
           Records
+        </Link>
+        <Link to="/grid/$kind" params={{ kind }} activeOptions={{ includeSearch: false }} className={TAB}>
+          Grid
+        </Link>
+        <Link to="/overview" className={TAB}>
+          Overview
         </Link>
         <Link to="/registers" className={TAB}>
           Registers

@@ -1,0 +1,16 @@
+import { useParams, useSearch } from '@tanstack/react-router';
+import { GridScreen } from '#features/grid/grid-screen.tsx';
+import { kindNamed } from '#ui/store/grid-address.ts';
+
+export function GridPage() {
+  const kind = kindNamed(useParams({ from: '/grid/$kind' }).kind);
+  return (
+    <GridScreen
+      key={kind}
+      kind={kind}
+      address={useSearch({ from: '/grid/$kind' })}
+      tools={null}
+      actions={() => null}
+    />
+  );
+}

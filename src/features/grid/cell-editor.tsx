@@ -1,0 +1,123 @@
+import { useId, useState } from 'react';
+import type { Unit } from '#dictionary/unit.ts';
+import type { EntityRow } from '#storage/adapter.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { checkValue } from '#validation/values.ts';
+
+/** A cell that is being edited. It keeps its entity, wherever that moves to meanwhile. */
+export interface Editing {
+  readonly row: EntityRow;
+  readonly column: string;
+  readonly label: string;
+  readonly unit: Unit;
+  /** Each distinct value of the cell, or one empty one. */
+  readonly before: readonly string[];
+  /** The key that began the edit, which takes the place of a single value. */
+  readonly typed?: string | undefined;
+}
+
+export type Step = readonly [rows: number, columns: number];
+
+interface Props {
+  readonly editing: Editing;
+  readonly style: React.CSSProperties;
+  /** Without values, the edit is given up. Without a step, the focus has gone elsewhere. */
+  readonly onEnd: (after: readonly string[] | undefined, step: Step | undefined) => void;
+}
+
+export function CellEditor({ editing: { label, unit, before, typed }, style, onEnd }: Props) {
+  const id = useId();
+  const [after, setAfter] = useState(typed !== undefined && before.length === 1 ? [typed] : before);
+  const [isInsisting, setInsisting] = useState(false);
+  const findings = after.map((text) => checkValue(unit, text));
+  const hasNewError = findings.some(
+    (finding, index) => finding?.severity === 'error' && after[index] !== before[index],
+  );
+
+  function change(index: number, text: string): void {
+    setAfter(after.with(index, text));
+    setInsisting(false);
+  }
+  function onKeyDown(event: React.KeyboardEvent, index: number): void {
+    const { key, shiftKey, nativeEvent } = event;
+    const leavesByTab = key === 'Tab' && index === (shiftKey ? 0 : after.length - 1);
+    if (nativeEvent.isComposing || !(key === 'Escape' || leavesByTab || (key === 'Enter' && !shiftKey)))
+      return;
+    event.preventDefault();
+    if (key === 'Escape') onEnd(undefined, [0, 0]);
+    else if (hasNewError && !isInsisting) setInsisting(true);
+    else onEnd(after, leavesByTab ? [0, shiftKey ? -1 : 1] : [1, 0]);
+  }
+  function onBlur({ relatedTarget, currentTarget }: React.FocusEvent): void {
+    // Another window is not a choice to stop. A click elsewhere keeps what was typed, as the form does.
+    if (document.hasFocus() && !currentTarget.contains(relatedTarget)) onEnd(after, undefined);
+  }
+  return (
+    <div style={style} onBlur={onBlur} className="popover absolute z-20 grid max-h-72 gap-1 rounded-md p-0.5">
+      {after.map((text, index) => {
+        const finding = findings[index];
+        const { replacement } = finding ?? {};
+        const Box = unit.kind === 'note' || /[\r\n]/.test(before[index] ?? '') ? 'textarea' : 'input';
+        return (
+          <div key={index}>
+            <Box
+              autoFocus={index === 0}
+              dir="auto"
+              value={text}
+              list={Box === 'input' && unit.terms.length > 0 ? id : undefined}
+              autoComplete="off"
+              aria-label={after.length > 1 ? `${label} ${index + 1}` : label}
+              aria-invalid={finding?.severity === 'error'}
+              aria-describedby={`${id}-${index}`}
+              className={`input ${Box === 'textarea' ? 'field-sizing-content' : ''}`}
+              onFocus={({ target }: React.FocusEvent<HTMLInputElement | HTMLTextAreaElement>) =>
+                target.setSelectionRange(typed === undefined ? 0 : target.value.length, target.value.length)
+              }
+              onChange={({ target }: React.ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) =>
+                change(index, target.value)
+              }
+              onKeyDown={(event: React.KeyboardEvent) => onKeyDown(event, index)}
+            />
+            <div id={`${id}-${index}`} aria-live="polite">
+              {finding && (
+                <div
+                  className={`flex gap-1.5 p-1.5 text-xs ${finding.severity === 'error' ? 'text-danger' : 'text-warning'}`}
+                >
+                  <ToneIcon tone={finding.severity} className="mt-px" />
+                  <div className="min-w-0 wrap-anywhere">
+                    <p>{finding.message}</p>
+                    {replacement && (
+                      <Button
+                        small
+                        tone="link"
+                        className="-ml-1.5"
+                        preventFocusOnPress
+                        excludeFromTabOrder
+                        onPress={() => change(index, replacement.text)}
+                      >
+                        {replacement.label}
+                      </Button>
+                    )}
+                  </div>
+                </div>
+              )}
+            </div>
+          </div>
+        );
+      })}
+      {isInsisting && (
+        <p role="alert" className="px-1.5 pb-1 text-xs text-muted">
+          Press Enter again to keep it all the same, or Escape to leave the cell as it was.
+        </p>
+      )}
+      <datalist id={id}>
+        {[...new Set(unit.terms.filter(({ deprecated }) => !deprecated).map((term) => term.label))].map(
+          (term) => (
+            <option key={term}>{term}</option>
+          ),
+        )}
+      </datalist>
+    </div>
+  );
+}

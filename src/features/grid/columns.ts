@@ -1,0 +1,110 @@
+import { columnsOf } from '#dictionary/columns.ts';
+import type { EntityKind } from '#dictionary/definition.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import { labelOf, type Unit } from '#dictionary/unit.ts';
+import { BUILT_IN, DERIVED } from '#storage/columns.ts';
+import { FORMAT_COLUMN } from '#ui/store/counts.ts';
+
+export interface GridColumn {
+  readonly column: string;
+  readonly label: string;
+  /** Absent where the column is worked out, and so cannot be edited. */
+  readonly unit?: Unit | undefined;
+  readonly isHidden?: boolean | undefined;
+}
+
+const OUTCOME = 'eventOutcomeInformation/eventOutcome';
+const AGENT = 'linkingAgentIdentifier/linkingAgentIdentifierValue';
+const [STATEMENT, SIZE] = ['rightsStatement/', 'objectCharacteristics/size'];
+
+const OF_ANY_KIND: readonly GridColumn[] = [
+  { column: BUILT_IN.record, label: 'Record' },
+  { column: DERIVED.problem, label: 'Problem' },
+  { column: DERIVED.severity, label: 'Severity' },
+];
+
+const OF_OBJECTS: readonly GridColumn[] = [
+  { column: DERIVED.category, label: 'Category' },
+  { column: DERIVED.register, label: 'Register' },
+  { column: DERIVED.verdict, label: 'Review verdict' },
+  { column: DERIVED.lastFixityCheck, label: 'Last fixity check' },
+  { column: DERIVED.rightsBasis, label: 'Rights basis' },
+];
+
+/** What each kind shows until the user chooses otherwise. */
+export const USUAL: Readonly<Record<EntityKind, { columns: readonly string[]; facets: readonly string[] }>> =
+  {
+    object: {
+      columns: [
+        'originalName',
+        DERIVED.register,
+        FORMAT_COLUMN,
+        SIZE,
+        DERIVED.verdict,
+        DERIVED.lastFixityCheck,
+        'objectIdentifier/objectIdentifierValue',
+      ],
+      facets: [
+        DERIVED.register,
+        FORMAT_COLUMN,
+        DERIVED.problem,
+        DERIVED.verdict,
+        DERIVED.lastFixityCheck,
+        DERIVED.rightsBasis,
+        DERIVED.category,
+      ],
+    },
+    event: {
+      columns: [
+        'eventType',
+        'eventDateTime',
+        OUTCOME,
+        AGENT,
+        'linkingObjectIdentifier/linkingObjectIdentifierValue',
+        BUILT_IN.record,
+      ],
+      facets: ['eventType', OUTCOME, DERIVED.problem, AGENT],
+    },
+    agent: {
+      columns: [
+        'agentName',
+        'agentType',
+        'agentIdentifier/agentIdentifierType',
+        'agentIdentifier/agentIdentifierValue',
+        BUILT_IN.record,
+      ],
+      facets: ['agentType', 'agentName', DERIVED.problem],
+    },
+    rights: {
+      columns: [
+        `${STATEMENT}rightsBasis`,
+        `${STATEMENT}rightsGranted/act`,
+        `${STATEMENT}rightsGranted/restriction`,
+        `${STATEMENT}rightsStatementIdentifier/rightsStatementIdentifierValue`,
+        BUILT_IN.record,
+      ],
+      facets: [`${STATEMENT}rightsBasis`, `${STATEMENT}rightsGranted/act`, DERIVED.problem],
+    },
+  };
+
+export function gridColumnsOf(kind: EntityKind, profile: Profile | undefined): GridColumn[] {
+  return [...(kind === 'object' ? OF_OBJECTS : []), ...OF_ANY_KIND, ...columnsOf(kind, profile)];
+}
+
+/** A column that an address names may be of another profile. It is shown all the same. */
+export function columnNamed(all: readonly GridColumn[], column: string): GridColumn {
+  return (
+    all.find((other) => other.column === column) ?? { column, label: labelOf(column.replace(/^.*[/@]/, '')) }
+  );
+}
+
+export const isNumeric = ({ unit }: GridColumn) => unit?.kind === 'size' || unit?.kind === 'count';
+
+export function usualWidth(column: GridColumn): number {
+  const { unit } = column;
+  if (isNumeric(column)) return 104;
+  if (/originalName|(Identifier|Location)Value$|Digest$/.test(column.column)) return 296;
+  if (unit?.kind === 'note' || column.column === BUILT_IN.record || column.column === DERIVED.problem)
+    return 256;
+  return unit?.kind === 'date' || unit?.name === 'eventType' || unit?.name === 'agentName' ? 208 : 144;
+}

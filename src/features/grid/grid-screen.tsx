@@ -1,0 +1,218 @@
+import { Link, useBlocker, useNavigate } from '@tanstack/react-router';
+import { Columns3, SearchX } from 'lucide-react';
+import { useEffect, useMemo, useState } from 'react';
+import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
+import { messageOf } from '#record/read-error.ts';
+import { DERIVED } from '#storage/columns.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { Notice } from '#ui/controls/notice.tsx';
+import { Search } from '#ui/controls/search.tsx';
+import { ColumnPicker } from '#ui/form/column-picker.tsx';
+import { Navigation } from '#ui/navigation.tsx';
+import { usePractice, useStore } from '#ui/store/context.ts';
+import { useTotal } from '#ui/store/counts.ts';
+import type { GridAddress } from '#ui/store/grid-address.ts';
+import { Recheck } from '#ui/store/recheck.tsx';
+import type { GridSelection } from '#ui/store/selection.ts';
+import { ICONS, KIND_NAMES } from '#ui/words.ts';
+import { counted } from '#validation/problem.ts';
+import { columnNamed, gridColumnsOf, USUAL } from './columns.ts';
+import { Facets } from './facets.tsx';
+import { Grid } from './grid.tsx';
+import { useCellEdits } from './use-cell-edits.ts';
+import { useAnswer, type RowQuery } from './use-rows.ts';
+import { filterIn, useSelection } from './use-selection.ts';
+
+/** What the actions under the grid are given. */
+export interface GridState {
+  readonly kind: EntityKind;
+  readonly selection: GridSelection;
+  /** The selection, or without one all that match. */
+  readonly selectionOrAll: GridSelection;
+  readonly columns: readonly string[];
+  /** The column of the cursor. */
+  readonly column: string | undefined;
+}
+
+interface Props {
+  readonly kind: EntityKind;
+  readonly address: GridAddress;
+  /** What needs no selection. */
+  readonly tools: React.ReactNode;
+  readonly actions: (state: GridState) => React.ReactNode;
+}
+
+const TYPING_PAUSE_MS = 150;
+/** Every row shows these at its start. */
+const MARKS: readonly string[] = [DERIVED.severity, DERIVED.problem];
+
+function KindTab({ kind }: { kind: EntityKind }) {
+  const total = useTotal({ kind });
+  return (
+    <Link
+      to="/grid/$kind"
+      params={{ kind }}
+      activeOptions={{ includeSearch: false }}
+      className="tab aria-[current=page]:border-accent aria-[current=page]:text-ink"
+    >
+      <span className="font-medium">{KIND_NAMES[kind].many}</span>{' '}
+      <span className="text-xs text-muted tabular-nums">{total?.toLocaleString('en')}</span>
+    </Link>
+  );
+}
+
+/** Holds what is typed until the typing pauses, and follows the address otherwise. */
+function GridSearch({ value, onChange }: { value: string; onChange: (text: string) => void }) {
+  const [typed, setTyped] = useState<string>();
+  if (typed === value) setTyped(undefined);
+  useEffect(() => {
+    const timer = typed === undefined ? undefined : setTimeout(() => onChange(typed), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+    // oxlint-disable-next-line exhaustive-deps -- only typing starts the pause anew
+  }, [typed]);
+  return (
+    <Search label="Search the columns shown" className="w-60" value={typed ?? value} onChange={setTyped} />
+  );
+}
+
+export function GridScreen({ kind, address, tools, actions }: Props) {
+  const [store, navigate, profile] = [useStore(), useNavigate(), usePractice()?.profile];
+  const all = useMemo(() => gridColumnsOf(kind, profile), [kind, profile]);
+  const names = address.columns ?? USUAL[kind].columns;
+  const columns = useMemo(() => names.map((name) => columnNamed(all, name)), [all, names]);
+  const [facets, setFacets] = useState<readonly string[]>([]);
+  const [column, setColumn] = useState<string>();
+  const go = (change: GridAddress) =>
+    void navigate({
+      to: '/grid/$kind',
+      params: { kind },
+      search: (old: GridAddress) => ({ ...old, ...change }),
+      replace: 'q' in change,
+    });
+
+  const search = address.q?.trim() || undefined;
+  const asked: RowQuery = {
+    kind,
+    search,
+    searchIn: search ? names : undefined,
+    where: address.where,
+    sort: address.sort,
+    descending: address.descending,
+    columns: [...new Set([...names, ...MARKS])],
+  };
+  const { answer, error, isWaiting } = useAnswer(asked);
+  const { query, total } = answer ?? { query: asked, total: 0 };
+  const selector = useSelection(query, total);
+  const edits = useCellEdits();
+  useBlocker({ shouldBlockFn: () => false, enableBeforeUnload: edits.isSaving });
+
+  const filter = filterIn(query);
+  const isNarrowed = Boolean(filter.search ?? filter.where);
+  const everything = { count: total, filter, resolve: () => store.selectEntities(filter) };
+  const { one, many } = KIND_NAMES[kind];
+  const addFacet = (name: string) => setFacets([name, ...facets]);
+  return (
+    <>
+      <title>{`${many} · PREMIS Editor`}</title>
+      <header className="bar px-4">
+        <Navigation />
+      </header>
+      <main className="flex min-h-0 flex-1 flex-col">
+        <Recheck />
+        <div className="bar pr-4 pl-2">
+          <h2 className="sr-only">{many}</h2>
+          <nav aria-label="Kinds of entity" className="mr-auto flex h-full gap-1">
+            {ENTITY_KINDS.map((other) => (
+              <KindTab key={other} kind={other} />
+            ))}
+          </nav>
+          <GridSearch value={address.q ?? ''} onChange={(q) => go({ q: q || undefined })} />
+          <ColumnPicker
+            columns={all.filter((other) => !names.includes(other.column))}
+            onPick={(added) =>
+              go({ columns: names.toSpliced(names.indexOf(column ?? names[0] ?? '') + 1, 0, added.column) })
+            }
+          >
+            <Button icon={Columns3}>Add a column</Button>
+          </ColumnPicker>
+          {tools}
+        </div>
+        {error && <Notice tone="error">The grid cannot be shown. {messageOf(error)}</Notice>}
+        {edits.failures.length > 0 && (
+          <Notice tone="error" actions={<Button onPress={edits.dismiss}>Dismiss</Button>}>
+            {edits.failures.join(' ')}
+          </Notice>
+        )}
+        <div className="flex min-h-0 flex-1">
+          <Facets
+            all={all}
+            usual={USUAL[kind].facets}
+            added={facets}
+            onAdd={addFacet}
+            filter={filterIn(asked)}
+            onChange={(where) => go({ where })}
+          />
+          <div aria-busy={isWaiting || edits.isSaving} className="flex min-w-0 flex-1 flex-col">
+            {total > 0 && (
+              <Grid
+                label={many}
+                query={query}
+                total={total}
+                columns={columns}
+                selector={selector}
+                edits={edits}
+                onColumn={setColumn}
+                address={address}
+                go={go}
+                onFacet={addFacet}
+              />
+            )}
+            {answer && total === 0 && isNarrowed && (
+              <EmptyState icon={SearchX} title={`No ${one} matches`}>
+                <Button onPress={() => go({ q: undefined, where: undefined })}>
+                  Show all {many.toLowerCase()}
+                </Button>
+              </EmptyState>
+            )}
+            {answer && total === 0 && !isNarrowed && (
+              <EmptyState icon={ICONS[kind]} title={`No ${one} yet`}>
+                <p>
+                  <Link to="/" className="link">
+                    Import records
+                  </Link>{' '}
+                  or a spreadsheet, and every {one} in them is listed here.
+                </p>
+              </EmptyState>
+            )}
+            <section aria-label="Selection" className="bar mt-auto border-t border-b-0 bg-panel pr-4">
+              <output className="font-medium whitespace-nowrap">
+                {answer &&
+                  `${selector.count > 0 ? `${selector.count.toLocaleString('en')} of ` : ''}${counted(total, one)}${selector.count > 0 ? ' selected' : ''}`}
+              </output>
+              <div className="mr-auto">
+                {total > 0 && (
+                  <Button
+                    small
+                    tone="link"
+                    onPress={() => (selector.isAll ? selector.clear() : selector.selectAll())}
+                  >
+                    {selector.isAll ? 'Select none' : isNarrowed ? 'Select all that match' : 'Select all'}
+                  </Button>
+                )}
+              </div>
+              {actions({
+                kind,
+                selection: selector,
+                selectionOrAll: selector.count > 0 ? selector : everything,
+                columns: names,
+                column,
+              })}
+            </section>
+          </div>
+        </div>
+      </main>
+      {edits.dialog}
+    </>
+  );
+}

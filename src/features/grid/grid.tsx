@@ -1,0 +1,221 @@
+import { useNavigate } from '@tanstack/react-router';
+import { useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { CellEditor, type Editing, type Step } from './cell-editor.tsx';
+import { usualWidth, type GridColumn } from './columns.ts';
+import { HeaderCell, type HeaderActions } from './header.tsx';
+import { isCharacter, placeAfter, type Place } from './keys.ts';
+import { CURSOR_ID, LEAD_WIDTH, Row } from './row.tsx';
+import { isSameEntity, type CellEdits } from './use-cell-edits.ts';
+import { useRows, type RowQuery } from './use-rows.ts';
+import type { Selector } from './use-selection.ts';
+import { HEADER_HEIGHT, useWindow } from './use-window.ts';
+
+interface Props extends HeaderActions {
+  readonly label: string;
+  readonly query: RowQuery;
+  readonly total: number;
+  readonly columns: readonly GridColumn[];
+  readonly selector: Selector;
+  readonly edits: CellEdits;
+  readonly onColumn: (column: string | undefined) => void;
+}
+
+const within = (value: number, count: number) => Math.max(0, Math.min(value, count - 1));
+const NARROWEST = 72;
+const EDITOR_WIDTH = 280;
+
+export function Grid({ label, query, total, columns, selector, edits, onColumn, ...header }: Props) {
+  const navigate = useNavigate();
+  const [scroller, setScroller] = useState<HTMLElement | null>(null);
+  const table = useRef<HTMLTableElement>(null);
+  const [wanted, setCursor] = useState<Place>({ row: 0, column: 0 });
+  const [editing, setEditing] = useState<Editing & { readonly at: Place }>();
+  const [resized, setResized] = useState<ReadonlyMap<string, number>>(new Map());
+  const widths = useMemo(
+    () => columns.map((column) => resized.get(column.column) ?? usualWidth(column)),
+    [columns, resized],
+  );
+  const cursor = { row: within(wanted.row, total), column: within(wanted.column, columns.length) };
+  const view = useWindow(scroller, total);
+  const storedAt = useRows(query, [...view.indexes, cursor.row]);
+  const rowAt = (index: number) => edits.withPending(storedAt(index));
+  const leftOf = (column: number) => widths.slice(0, column).reduce((sum, width) => sum + width, LEAD_WIDTH);
+
+  const shown = JSON.stringify([query.search, query.where, query.sort, query.descending]);
+  const [lastShown, setLastShown] = useState(shown);
+  if (shown !== lastShown) {
+    setLastShown(shown);
+    setCursor({ ...wanted, row: 0 });
+  }
+  useLayoutEffect(() => scroller?.scrollTo({ top: 0 }), [scroller, shown]);
+
+  function moveTo({ row, column }: Place, extending = false): void {
+    const place = { row: within(row, total), column: within(column, columns.length) };
+    if (extending) selector.extend(cursor.row, place.row);
+    else selector.release();
+    setCursor(place);
+    onColumn(columns[place.column]?.column);
+    view.reveal(place.row);
+    if (!scroller) return;
+    const least = leftOf(place.column + 1) - scroller.clientWidth;
+    scroller.scrollTo({
+      left: Math.min(Math.max(scroller.scrollLeft, least), leftOf(place.column) - LEAD_WIDTH),
+    });
+  }
+
+  function cellAtCursor(typed?: string): Editing | undefined {
+    const [row, column] = [rowAt(cursor.row), columns[cursor.column]];
+    if (!row || !column?.unit) return undefined;
+    return {
+      ...column,
+      unit: column.unit,
+      row,
+      before: [...new Set(row.values[column.column] ?? [''])],
+      typed,
+    };
+  }
+
+  function beginEdit(typed?: string): void {
+    const cell = cellAtCursor(typed);
+    moveTo(cursor);
+    setEditing(cell && { ...cell, at: cursor });
+  }
+
+  const isEnding = useRef(false);
+  function endEdit(after: readonly string[] | undefined, step: Step | undefined): void {
+    // Taking the focus back makes the editor end once more.
+    if (!editing || isEnding.current) return;
+    isEnding.current = true;
+    if (after) edits.save(editing, after);
+    setEditing(undefined);
+    if (step) {
+      table.current?.focus({ preventScroll: true });
+      moveTo({ row: cursor.row + step[0], column: cursor.column + step[1] });
+    }
+    isEnding.current = false;
+  }
+
+  function onKeyDown(event: React.KeyboardEvent): void {
+    if (event.target !== event.currentTarget) return;
+    const { key, shiftKey } = event;
+    const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
+    const [place, row] = [
+      event.altKey ? undefined : placeAfter(event, cursor, view.rowsInView),
+      rowAt(cursor.row),
+    ];
+    if (place) moveTo(place, shiftKey && place.row !== cursor.row);
+    else if (key === ' ') selector.toggle(cursor.row);
+    else if (key === 'Escape') selector.clear();
+    else if (isCommand && key.toLowerCase() === 'a') selector.selectAll();
+    else if (isCommand && key.toLowerCase() === 'c')
+      void navigator.clipboard
+        ?.writeText(row?.values[columns[cursor.column]?.column ?? '']?.join('\n') ?? '')
+        .catch(() => undefined);
+    else if (isCommand && key === 'Enter' && row)
+      void navigate({ to: '/records/$id', params: { id: row.recordId }, search: { entity: row.position } });
+    else if (key === 'Enter' || key === 'F2') beginEdit();
+    else if (key === 'Delete' || key === 'Backspace') beginEdit('');
+    else if (isCharacter(event)) beginEdit(key);
+    else return;
+    event.preventDefault();
+  }
+
+  function onClick({ target, shiftKey, ctrlKey, metaKey, detail }: React.MouseEvent): void {
+    if (!(target instanceof Element) || target.closest('a')) return;
+    const numberAt = (name: string) =>
+      target.closest(`[data-${name}]`)?.getAttribute(`data-${name}`) ?? undefined;
+    if (numberAt('row') === undefined) return;
+    const place = { row: Number(numberAt('row')), column: Number(numberAt('column') ?? cursor.column) };
+    const isToggle = !shiftKey && (ctrlKey || metaKey || target.closest('[data-toggles]') !== null);
+    table.current?.focus({ preventScroll: true });
+    if (detail === 2 && !isToggle && !shiftKey) return beginEdit();
+    moveTo(place, shiftKey);
+    if (isToggle) selector.toggle(place.row);
+  }
+
+  const editedAt =
+    editing && (view.indexes.find((index) => isSameEntity(editing.row, storedAt(index))) ?? editing.at.row);
+  return (
+    <div ref={setScroller} className="relative min-h-0 flex-1 overflow-auto [overflow-anchor:none]">
+      <table
+        ref={table}
+        // oxlint-disable-next-line no-noninteractive-element-to-interactive-role -- ARIA allows it on a table
+        role="grid"
+        tabIndex={0}
+        aria-label={label}
+        aria-multiselectable
+        aria-rowcount={total + 1}
+        aria-activedescendant={view.indexes.includes(cursor.row) ? CURSOR_ID : undefined}
+        style={{ width: leftOf(columns.length) }}
+        className="group/grid block min-w-full text-left outline-none select-none"
+        onKeyDown={onKeyDown}
+        onClick={onClick}
+      >
+        <thead className="sticky top-0 z-20 block">
+          <tr
+            aria-rowindex={1}
+            style={{ height: HEADER_HEIGHT }}
+            className="flex border-b border-line bg-panel text-xs text-muted"
+          >
+            <th
+              scope="col"
+              style={{ width: LEAD_WIDTH }}
+              className="sticky left-0 z-10 flex shrink-0 bg-inherit"
+            >
+              <label className="flex w-8 cursor-pointer items-center justify-center">
+                <input
+                  type="checkbox"
+                  aria-label="Select all that match"
+                  ref={(box) => {
+                    if (box) box.indeterminate = selector.count > 0 && !selector.isAll;
+                  }}
+                  checked={selector.isAll}
+                  className="size-3.5 cursor-pointer accent-accent"
+                  onChange={() => (selector.count > 0 ? selector.clear() : selector.selectAll())}
+                />
+              </label>
+            </th>
+            {columns.map((column, index) => (
+              <HeaderCell
+                key={column.column}
+                {...header}
+                columns={columns}
+                index={index}
+                column={column}
+                width={widths[index] ?? 0}
+                onWidth={(width) =>
+                  setResized(new Map(resized).set(column.column, Math.max(NARROWEST, width)))
+                }
+              />
+            ))}
+          </tr>
+        </thead>
+        <tbody style={{ height: view.height }} className="relative block overflow-y-clip">
+          {view.indexes.map((index) => (
+            <Row
+              key={index}
+              row={rowAt(index)}
+              index={index}
+              top={view.topOf(index)}
+              columns={columns}
+              widths={widths}
+              isSelected={selector.has(index)}
+              cursor={index === cursor.row ? cursor.column : undefined}
+            />
+          ))}
+        </tbody>
+      </table>
+      {editing && (
+        <CellEditor
+          editing={editing}
+          onEnd={endEdit}
+          style={{
+            top: HEADER_HEIGHT + view.topOf(editedAt ?? 0) - 3,
+            left: leftOf(editing.at.column) - 3,
+            width: Math.max(EDITOR_WIDTH, (widths[editing.at.column] ?? 0) + 6),
+          }}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,29 @@
+export interface Place {
+  readonly row: number;
+  readonly column: number;
+}
+
+/** Where a key takes the cursor, if it is one that moves it. The place may lie outside the grid. */
+export function placeAfter(
+  { key, ctrlKey, metaKey }: React.KeyboardEvent,
+  { row, column }: Place,
+  page: number,
+): Place | undefined {
+  const far = ctrlKey || metaKey ? Infinity : 1;
+  const moves: Record<string, Place> = {
+    ArrowUp: { row: row - far, column },
+    ArrowDown: { row: row + far, column },
+    ArrowLeft: { row, column: column - far },
+    ArrowRight: { row, column: column + far },
+    PageUp: { row: row - page, column },
+    PageDown: { row: row + page, column },
+    Home: far === 1 ? { row, column: 0 } : { row: 0, column },
+    End: far === 1 ? { row, column: Infinity } : { row: Infinity, column },
+  };
+  return moves[key];
+}
+
+/** Whether a key types a character. AltGr arrives as Ctrl and Alt together on Windows. */
+export function isCharacter({ key, ctrlKey, metaKey, altKey }: React.KeyboardEvent): boolean {
+  return /^.$/u.test(key) && !metaKey && (!ctrlKey || altKey);
+}

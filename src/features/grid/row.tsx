@@ -1,0 +1,120 @@
+import { Link } from '@tanstack/react-router';
+import { SquarePen } from 'lucide-react';
+import { memo } from 'react';
+import type { EntityRow } from '#storage/adapter.ts';
+import { DERIVED } from '#storage/columns.ts';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { valueInWords } from '#ui/store/counts.ts';
+import { isNumeric, type GridColumn } from './columns.ts';
+import { ROW_HEIGHT } from './use-window.ts';
+
+export const LEAD_WIDTH = 76;
+export const CURSOR_ID = 'grid-cursor';
+/** Far more than a cell can show. */
+const MOST_SHOWN = 8;
+
+export const nameOfRow = (row: EntityRow) =>
+  row.title || `${row.kind} ${row.position + 1} of ${row.recordName}`;
+
+const VERDICT_INK = new Map([
+  ['accepted', 'text-good'],
+  ['flagged', 'text-warning'],
+  ['rejected', 'text-danger'],
+]);
+
+function Value({ column, values }: { column: GridColumn; values: readonly string[] }) {
+  const text = values
+    .slice(0, MOST_SHOWN)
+    .map((value) => valueInWords(column.column, value))
+    .join('; ');
+  // A path is told by its end.
+  const cut =
+    values.length === 1 && column.unit && !isNumeric(column) && !/\n/.test(text)
+      ? Math.max(text.lastIndexOf('/'), text.lastIndexOf('\\'))
+      : -1;
+  const ink = (column.column === DERIVED.verdict && VERDICT_INK.get(values[0] ?? '')) || '';
+  return (
+    <>
+      {cut > 12 && (
+        <span title={text} className="shrink-[9999] truncate min-w-4">
+          {text.slice(0, cut)}
+        </span>
+      )}
+      <span title={text} dir="auto" className={`truncate ${ink}`}>
+        {cut > 12 ? text.slice(cut) : text}
+      </span>
+      {values.length > 1 && <span className="badge ml-1">{values.length.toLocaleString('en')}</span>}
+    </>
+  );
+}
+
+interface Props {
+  readonly row: EntityRow | undefined;
+  readonly index: number;
+  readonly top: number;
+  readonly columns: readonly GridColumn[];
+  readonly widths: readonly number[];
+  readonly isSelected: boolean;
+  /** The cursor's column, if it is in this row. */
+  readonly cursor: number | undefined;
+}
+
+/** Clicks and keys are the grid's, which finds the place from `data-row` and `data-column`. */
+export const Row = memo(function Row({ row, index, top, columns, widths, isSelected, cursor }: Props) {
+  const severity = row?.values[DERIVED.severity]?.[0];
+  const problems = row?.values[DERIVED.problem]?.map((rule) => valueInWords(DERIVED.problem, rule));
+  return (
+    <tr
+      aria-rowindex={index + 2}
+      aria-selected={isSelected}
+      data-row={index}
+      style={{ top, height: ROW_HEIGHT }}
+      className="group/unit absolute flex min-w-full border-b border-line bg-surface hover:bg-panel aria-selected:bg-accent-soft"
+    >
+      <td style={{ width: LEAD_WIDTH }} className="sticky left-0 z-10 flex shrink-0 items-center bg-inherit">
+        {row && (
+          <>
+            <span data-toggles className="flex h-full w-8 cursor-pointer items-center justify-center">
+              <input
+                type="checkbox"
+                readOnly
+                tabIndex={-1}
+                aria-label={`Select ${nameOfRow(row)}`}
+                checked={isSelected}
+                className="size-3.5 cursor-pointer accent-accent"
+              />
+            </span>
+            <Link
+              to="/records/$id"
+              params={{ id: row.recordId }}
+              search={{ entity: row.position }}
+              tabIndex={-1}
+              title="Open in the editor (Ctrl+Enter)"
+              aria-label={`Open ${nameOfRow(row)}`}
+              className="flex size-6 items-center justify-center rounded-md text-muted hover:bg-hover hover:text-ink"
+            >
+              <SquarePen size={14} aria-hidden />
+            </Link>
+            {severity && (
+              <span title={problems?.join('\n')} className="ml-1 flex">
+                <ToneIcon tone={severity === 'error' ? 'error' : 'warning'} />
+              </span>
+            )}
+          </>
+        )}
+      </td>
+      {columns.map((column, place) => (
+        <td
+          key={column.column}
+          id={place === cursor ? CURSOR_ID : undefined}
+          data-column={place}
+          aria-readonly={!column.unit}
+          style={{ width: widths[place] }}
+          className={`flex shrink-0 items-center overflow-hidden px-2 -outline-offset-2 ${isNumeric(column) ? 'justify-end tabular-nums' : ''} ${column.unit ? '' : 'text-muted'} ${place === cursor ? 'outline-line-strong outline-2 group-focus/grid:outline-accent' : ''}`}
+        >
+          <Value column={column} values={row?.values[column.column] ?? []} />
+        </td>
+      ))}
+    </tr>
+  );
+});

@@ -1,0 +1,42 @@
+import { useLayoutEffect, useState } from 'react';
+
+export const ROW_HEIGHT = 30;
+export const HEADER_HEIGHT = 32;
+/** Browsers cap an element's height, Firefox at 17 million pixels. A longer list scrolls in proportion. */
+const TALLEST = 12_000_000;
+const OVERSCAN = 8;
+
+/** Which of many rows of one height are in view. Unlike a measuring virtualiser, it costs nothing for each row. */
+export function useWindow(scroller: HTMLElement | null, count: number) {
+  const [{ scrolled, room }, setPlace] = useState({ scrolled: 0, room: 600 });
+  useLayoutEffect(() => {
+    if (!scroller) return undefined;
+    const measure = () =>
+      setPlace({ scrolled: scroller.scrollTop, room: scroller.clientHeight - HEADER_HEIGHT });
+    const observer = new ResizeObserver(measure);
+    observer.observe(scroller);
+    scroller.addEventListener('scroll', measure, { passive: true });
+    return () => {
+      observer.disconnect();
+      scroller.removeEventListener('scroll', measure);
+    };
+  }, [scroller]);
+
+  const height = Math.min(count * ROW_HEIGHT, TALLEST);
+  const scale = height < TALLEST ? 1 : (count * ROW_HEIGHT - room) / (height - room);
+  const top = Math.max(0, Math.min(scrolled, height - room)) * scale;
+  const first = Math.max(0, Math.floor(top / ROW_HEIGHT) - OVERSCAN);
+  const end = Math.min(count, Math.ceil((top + room) / ROW_HEIGHT) + OVERSCAN);
+  return {
+    height,
+    indexes: Array.from({ length: end - first }, (_, index) => first + index),
+    rowsInView: Math.max(1, Math.floor(room / ROW_HEIGHT) - 1),
+    topOf: (index: number) => index * ROW_HEIGHT - top + top / scale,
+    reveal(index: number): void {
+      const now = (scroller?.scrollTop ?? 0) * scale;
+      const [above, below] = [index * ROW_HEIGHT, (index + 1) * ROW_HEIGHT - room];
+      if (above < now) scroller?.scrollTo({ top: Math.floor(above / scale) });
+      else if (below > now) scroller?.scrollTo({ top: Math.ceil(below / scale) });
+    },
+  };
+}
