@@ -1,4 +1,5 @@
 import data from './loc-vocabularies.json' with { type: 'json' };
+import { memoised } from './memoised.ts';
 
 export type VocabularyName = keyof typeof data.vocabularies;
 
@@ -48,14 +49,14 @@ export function termsOf(name: VocabularyName): readonly Term[] {
   return vocabularies.get(name) ?? [];
 }
 
+const termCitedBy = memoised((uri) => termsByUri.get(uri.trim().replace(/^https:/, 'http:')));
+
 export function termByUri(uri: string | undefined): Term | undefined {
-  return uri ? termsByUri.get(uri.trim().replace(/^https:/, 'http:')) : undefined;
+  return uri ? termCitedBy(uri) : undefined;
 }
 
 /** What is left of a term without its capitals, spaces and punctuation: `Fixity_Check` is `fixitycheck`. */
-export function spellingKey(text: string): string {
-  return text.toLowerCase().replace(/[\s_.-]+/g, '');
-}
+export const spellingKey = memoised((text) => text.toLowerCase().replace(/[\s_.-]+/g, ''));
 
 /** Whether a URI that is known stands for something other than this text, by the standard and by these terms. */
 export function contradicts(uri: string | undefined, text: string, terms: readonly Term[]): boolean {

@@ -17,6 +17,9 @@ export interface Decoded {
   readonly doubt?: { readonly declared: string | undefined; readonly isGuess: boolean };
 }
 
+const STRICT_UTF8 = new TextDecoder('utf-8', { fatal: true });
+const LATIN_1 = new TextDecoder('latin1');
+
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-32le', [0xff, 0xfe, 0, 0]],
   ['utf-32be', [0, 0, 0xfe, 0xff]],
@@ -29,6 +32,7 @@ function markedEncoding(bytes: Uint8Array): Encoding | undefined {
   const mark = MARKS.find(([, start]) => start.every((byte, index) => bytes[index] === byte));
   if (mark) return { name: mark[0], bom: true };
   // Without a mark, the zero bytes of the opening ASCII characters give it away.
+  if (!bytes.subarray(0, 4).includes(0)) return undefined;
   const zeros = Array.from(bytes.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('');
   const name = { x0x0: 'utf-16le', '0x0x': 'utf-16be', x000: 'utf-32le', '000x': 'utf-32be' }[zeros];
   return name ? { name, bom: false } : undefined;
@@ -46,11 +50,10 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
 export function decodeAs(bytes: Uint8Array, name: string): string | undefined {
   try {
     if (name.startsWith('utf-32')) return decodeUtf32(bytes, name.endsWith('le'));
+    if (name === 'utf-8') return STRICT_UTF8.decode(bytes);
     const decoder = new TextDecoder(name, { fatal: true });
     // Node 20 reads Windows-1252 as Latin-1 unless it is streaming.
-    return name === 'utf-8'
-      ? decoder.decode(bytes)
-      : decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
     return undefined;
   }
@@ -125,7 +128,7 @@ export function decode(
     return { text, encoding: marked, doubt: agrees ? undefined : { declared, isGuess: false } };
   }
 
-  const declared = declaredIn(new TextDecoder('latin1').decode(bytes.subarray(0, 20_000)));
+  const declared = declaredIn(LATIN_1.decode(bytes.subarray(0, 20_000)));
   const name = declared === undefined ? 'utf-8' : knownName(declared);
   const asUtf8 = name === 'iso-2022-jp' ? undefined : decodeAs(bytes, 'utf-8');
   if (asUtf8 !== undefined) {

@@ -21,6 +21,7 @@ export type JsonObject = Map<string, Json>;
 export type Json = string | boolean | null | JsonNumber | Json[] | JsonObject;
 
 function checkDepth(text: string): void {
+  if ((text.match(/[[{]/g)?.length ?? 0) <= LIMITS.depth) return;
   const scanner = createScanner(text, true);
   let depth = 0;
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
@@ -96,10 +97,50 @@ export function jsonIn(text: string, node: Node): Json {
   return node.type === 'string' ? String(node.value) : node.type === 'null' ? null : node.value === true;
 }
 
+const [ZERO, NINE, COLON] = [48, 57, 58];
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+
+/**
+ * The value of a text by way of `JSON.parse`, which is several times quicker than a tree. Numbers take their
+ * spellings from the text. Gives nothing where it cannot be sure: for a key given twice, a key that JavaScript would
+ * move to the front, nesting past the limit and broken JSON.
+ */
+export function plainJson(text: string): Json | undefined {
+  try {
+    const parsed: unknown = JSON.parse(text);
+    const bare = text.replace(STRING, '');
+    const numbers = bare.match(/-?\d[\d.eE+-]*/g)?.toReversed() ?? [];
+    let unseenKeys = 0;
+    for (let index = 0; index < bare.length; index++) if (bare.charCodeAt(index) === COLON) unseenKeys++;
+    let isSure = true;
+    const convert = (value: unknown, depth: number): Json => {
+      if (typeof value === 'string' || typeof value === 'boolean') return value;
+      if (typeof value === 'number') return new JsonNumber(numbers.pop() ?? '');
+      if (depth > LIMITS.depth) isSure = false;
+      if (!isRecord(value) || !isSure) return null;
+      if (Array.isArray(value)) return value.map((item) => convert(item, depth + 1));
+      const members: JsonObject = new Map();
+      for (const key in value) {
+        if (members.size === 0 && key.charCodeAt(0) >= ZERO && key.charCodeAt(0) <= NINE) isSure = false;
+        members.set(key, convert(value[key], depth + 1));
+      }
+      unseenKeys -= members.size;
+      return members;
+    };
+    const json = convert(parsed, 1);
+    return isSure && unseenKeys === 0 ? json : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
 /** The value of a text, or nothing if it is not sound JSON. */
 export function readJson(text: string): Json | undefined {
   try {
-    return jsonIn(text, parseJson(text));
+    return plainJson(text) ?? jsonIn(text, parseJson(text));
   } catch (error) {
     if (error instanceof ReadError) return undefined;
     throw error;
@@ -141,24 +182,25 @@ export function stringify(value: Json, style: JsonStyle, indent = ''): string {
   if (value instanceof JsonNumber) return value.text;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const inner = indent + style.step;
-  const items = Array.isArray(value)
-    ? value.map((item) => stringify(item, style, inner))
-    : Array.from(
-        value,
-        ([key, item]) => `${JSON.stringify(key)}:${style.step && ' '}${stringify(item, style, inner)}`,
-      );
-  const [open, close] = Array.isArray(value) ? '[]' : '{}';
-  if (items.length === 0 || !style.step) return `${open}${items.join(',')}${close}`;
-  return `${open}${style.newline}${inner}${items.join(`,${style.newline}${inner}`)}${style.newline}${indent}${close}`;
+  const lead = style.step && style.newline + inner;
+  let items = '';
+  const add = (item: string) => (items += (items && ',') + lead + item);
+  if (Array.isArray(value)) for (const item of value) add(stringify(item, style, inner));
+  else
+    for (const [key, item] of value)
+      add(`${JSON.stringify(key)}:${style.step && ' '}${stringify(item, style, inner)}`);
+  const content = items && style.step ? items + style.newline + indent : items;
+  return Array.isArray(value) ? `[${content}]` : `{${content}}`;
 }
 
 export function sameJson(a: Json | undefined, b: Json | undefined): boolean {
+  if (a === b) return true;
   if (a instanceof JsonNumber) return b instanceof JsonNumber && a.text === b.text;
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((item, index) => sameJson(item, b[index]));
   if (a instanceof Map)
     return b instanceof Map && a.size === b.size && [...a].every(([key, item]) => sameJson(item, b.get(key)));
-  return a === b;
+  return false;
 }
 
 function haveSameOrder(a: JsonObject, b: JsonObject): boolean {

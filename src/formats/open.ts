@@ -19,11 +19,11 @@ export interface OpenedFile extends CheckedRecord {
 /** @throws ReadError */
 export function decodeFile(bytes: Uint8Array): Decoded {
   checkSize(bytes.length);
-  const looksBinary = bytes
-    .subarray(4, 2000)
-    .some(
-      (byte, index, head) =>
-        byte === 0 && head[index + 1] === 0 && head[index + 2] === 0 && head[index + 3] === 0,
+  const head = bytes.subarray(4, 2000);
+  const looksBinary =
+    head.includes(0) &&
+    head.some(
+      (byte, index) => byte === 0 && head[index + 1] === 0 && head[index + 2] === 0 && head[index + 3] === 0,
     );
   if (looksBinary && !bytes.subarray(0, 8).includes(0x3c)) throw notText();
   const decoded = decode(bytes, declaredEncodingIn);

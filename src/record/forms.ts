@@ -1,35 +1,40 @@
+import { memoised } from '#dictionary/memoised.ts';
 import type { Demand } from '#dictionary/profiles/profile.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { XSI } from '#dictionary/versions.ts';
 import { spellingKey } from '#dictionary/vocabularies.ts';
 import { newChild, withDeclaration, withName } from './xml/change.ts';
-import {
-  attributeOf,
-  childrenNamed,
-  localOf,
-  prefixFor,
-  qualified,
-  textOf,
-  type Element,
-} from './xml/tree.ts';
+import { attributeOf, isWritten, localOf, prefixFor, qualified, textOf, type Element } from './xml/tree.ts';
 
-function valuesAt(entityTree: Element, path: string): string[] {
+const stepsOf = memoised((path) => path.split('/').slice(1));
+
+/** The spelling keys of an entity's values at a path. */
+function keysAt(entityTree: Element, path: string): string[] {
   const category = path === 'object/objectCategory' ? attributeOf(entityTree, 'type', XSI) : undefined;
-  if (category) return [localOf(category)];
-  return path
-    .split('/')
-    .slice(1)
-    .reduce((parents, name) => parents.flatMap((parent) => childrenNamed(parent, name)), [entityTree])
-    .map(textOf);
+  if (category) return [spellingKey(localOf(category))];
+  const steps = stepsOf(path);
+  const keys: string[] = [];
+  const gather = (element: Element, depth: number): void => {
+    if (depth === steps.length) return void keys.push(spellingKey(textOf(element)));
+    for (const node of element.children)
+      if (node.type === 'element' && node.local === steps[depth] && isWritten(node)) gather(node, depth + 1);
+  };
+  gather(entityTree, 0);
+  return keys;
 }
+
+/** A profile's conditions are tried one after another, and mostly ask about the same value. */
+let lastAsked: { tree: Element; path: string; keys: readonly string[] } | undefined;
 
 /** The value by which an entity meets a profile's condition. A variant spelling counts, so that mending it uncovers nothing. */
 export function valueMeeting(
   entityTree: Element,
   { when, is }: Pick<Demand, 'when' | 'is'>,
 ): string | undefined {
-  const values = valuesAt(entityTree, when).map(spellingKey);
-  return is.find((value) => values.includes(spellingKey(value)));
+  if (lastAsked?.tree !== entityTree || lastAsked.path !== when)
+    lastAsked = { tree: entityTree, path: when, keys: keysAt(entityTree, when) };
+  const { keys } = lastAsked;
+  return is.find((value) => keys.includes(spellingKey(value)));
 }
 
 /** The form that an entity's values choose for an extension: its wrapper element, with a child for each field. */
@@ -40,7 +45,10 @@ export function extensionUnitFor(entityTree: Element, extensionUnit: Unit): Unit
 /** Whether an element is this unit, or for a field, another spelling of it. */
 export function standsFor(element: Element, unit: Unit, parent: Unit): boolean {
   if (unit.namespace && element.uri !== unit.namespace) return false;
-  return element.local === unit.name || parent.child.get(element.local)?.narrowing?.spellingOf === unit.name;
+  if (element.local === unit.name) return true;
+  return (
+    parent.namespace !== undefined && parent.child.get(element.local)?.narrowing?.spellingOf === unit.name
+  );
 }
 
 /** The form that an element inside an extension is, whether or not the entity still chooses it. */
@@ -59,7 +67,7 @@ export function unitBelow(parent: Unit, name: string): Unit | undefined {
 /** The units from below an entity down to a path, or nothing where this version lacks the path. */
 export function unitsDownTo(entityUnit: Unit, path: string): Unit[] | undefined {
   const units: Unit[] = [];
-  for (const name of path.split('/').slice(1)) {
+  for (const name of stepsOf(path)) {
     const unit = unitBelow(units.at(-1) ?? entityUnit, name);
     if (!unit) return undefined;
     units.push(unit);

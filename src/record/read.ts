@@ -1,6 +1,6 @@
 import { isEntityKind } from '#dictionary/definition.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
-import { versionsWith } from '#dictionary/resolve.ts';
+import { nearestUnit } from '#dictionary/resolve.ts';
 import { versionOfNamespace } from '#dictionary/versions.ts';
 import { unitNamed, type Context, type Entity } from './entity.ts';
 import { factsOf, kindOfName } from './facts.ts';
@@ -41,10 +41,9 @@ export interface Read {
 
 /** An element of an official namespace that is an entity, or a unit standing alone. */
 function isOfficialUnit(element: Element): boolean {
+  const version = versionOfNamespace(element.uri);
   return (
-    element.local !== 'premis' &&
-    versionOfNamespace(element.uri) !== undefined &&
-    versionsWith(element.local).length > 0
+    version !== undefined && element.local !== 'premis' && nearestUnit(element.local, version) !== undefined
   );
 }
 

@@ -33,12 +33,13 @@ function checkJson(unit: Unit, value: string): ValueFinding | undefined {
   }
 }
 
-/** The check of a value against its unit's vocabulary, pattern and replacements. */
+/** The check of a value against its unit's vocabulary, pattern and replacements, if it has any. */
 export function profileCheckFor(
   unit: Unit,
   narrowing: Narrowing,
-): (text: string) => ValueFinding | undefined {
-  const { vocabulary, pattern } = narrowing.rule;
+): ((text: string) => ValueFinding | undefined) | undefined {
+  const { vocabulary, pattern, replacements } = narrowing.rule;
+  if (!vocabulary && !pattern && !replacements && !narrowing.holdsJson) return undefined;
   const regex = pattern && wholeMatch(pattern.regex);
 
   return (text) => {

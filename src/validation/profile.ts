@@ -58,6 +58,7 @@ class ProfileCheck {
         const finding = checkValue(child, categoryLabel(this.category));
         if (finding?.source === 'profile') this.report(problemAtAbsent(place, child.name, finding));
       }
+      if (!child.narrowing?.rule.obligation) continue;
       const obligation = obligationOf(child, this.category);
       if (obligation === 'optional' || obligation === 'hidden' || isDemanded(child, this.category)) continue;
       const present = children.filter((other) => other.unit === child);

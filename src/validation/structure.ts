@@ -152,6 +152,12 @@ function missingMessage(unit: Unit, child: Unit): string {
   return `${child.label} is missing. ${child.kind === 'container' ? 'Fill in its fields' : 'Fill it in'}${unit.required || !unit.path.includes('/') ? '' : `, or remove the ${lower(unit)}`}.`;
 }
 
+function isAmong(children: readonly Place[], parent: Unit, name: string): boolean {
+  for (const { element, unit } of children)
+    if (element.local === name || (!unit && renamedChild(parent, element.local)?.name === name)) return true;
+  return false;
+}
+
 function checkPresence(
   place: Place,
   unit: Unit,
@@ -159,14 +165,9 @@ function checkPresence(
   category: Category | undefined,
   problems: Problem[],
 ): void {
-  const has = (name: string) =>
-    children.some(
-      (child) =>
-        child.element.local === name ||
-        (!child.unit && renamedChild(unit, child.element.local)?.name === name),
-    );
+  const has = (name: string) => isAmong(children, unit, name);
   for (const child of unit.children) {
-    if (!isDemanded(child, category) || has(child.name)) continue;
+    if (!isDemanded(child, category) || isAmong(children, unit, child.name)) continue;
     problems.push(
       problemAtAbsent(
         place,

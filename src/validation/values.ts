@@ -1,7 +1,9 @@
 import * as z from 'zod/mini';
 import type { Datatype } from '#dictionary/definition.ts';
+import { memoised } from '#dictionary/memoised.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { termByUri, termLike, type Term } from '#dictionary/vocabularies.ts';
+import { remembered } from '#record/group.ts';
 import { codePointName, illegalCharacterIn, withoutIllegalCharacters } from '#record/xml/characters.ts';
 import { fitsDatatype } from '#record/values/datatypes.ts';
 import { standardSpellings } from '#record/values/date-spellings.ts';
@@ -124,18 +126,6 @@ function checkTermSpelling(terms: readonly Term[], text: string): ValueFinding |
   return { ...finding, replacement: { label: `Use ${quoted(term.label)}`, text: term.label, term: current } };
 }
 
-/** Vocabulary values repeat thousands of times in a large record. */
-function remembered(check: Check): Check {
-  const known = new Map<string, ValueFinding | undefined>();
-  return (text) => {
-    if (known.has(text)) return known.get(text);
-    if (known.size > 1000) known.clear();
-    const finding = check(text);
-    known.set(text, finding);
-    return finding;
-  };
-}
-
 /** The kind of a form's field is the profile's choice, not the standard's. */
 function asProfileCheck(unit: Unit, check: Check): Check {
   return (text) => {
@@ -146,43 +136,45 @@ function asProfileCheck(unit: Unit, check: Check): Check {
   };
 }
 
-function checksFor(unit: Unit): Check[] {
-  if (unit.kind === 'xml') return [];
+function checkFor(unit: Unit): Check {
+  if (unit.kind === 'xml') return () => undefined;
   let checks: Check[] = [];
   if (unit.kind === 'date') checks.push((text) => checkDate(unit, text));
   else if (unit.datatype !== 'string') checks.push((text) => checkDatatype(unit.label, unit.datatype, text));
   if (unit.kind === 'size') checks.push(checkSize);
   if (unit.namespace) checks = checks.map((check) => asProfileCheck(unit, check));
-  if (unit.narrowing) checks.push(profileCheckFor(unit, unit.narrowing));
+  const ofProfile = unit.narrowing && profileCheckFor(unit, unit.narrowing);
+  if (ofProfile) checks.push(ofProfile);
   const published = unit.narrowing?.rule.vocabulary ? [] : unit.terms.filter((term) => term.source);
-  if (published.length > 0) checks.push(remembered((text) => checkTermSpelling(published, text)));
-  return [checkCharacters, ...checks];
+  if (published.length > 0) checks.push((text) => checkTermSpelling(published, text));
+  const all: Check = (text) => {
+    if (text.trim() === '') return undefined;
+    let finding = checkCharacters(text);
+    for (const check of checks) finding ??= check(text);
+    return finding;
+  };
+  return checks.length > 0 && unit.terms.length > 0 ? memoised(all) : all;
+}
+
+const valueChecks = new WeakMap<Unit, Check>();
+
+/** A blank passes: whether a unit may be blank depends on its container. */
+export function checkValue(unit: Unit, text: string): ValueFinding | undefined {
+  let check = valueChecks.get(unit);
+  if (!check) valueChecks.set(unit, (check = checkFor(unit)));
+  return check(text);
 }
 
 const schemas = new WeakMap<Unit, z.ZodMiniString<string>>();
 
-/** The zod schema of a unit's value. A blank passes: whether a unit may be blank depends on its container. */
+/** The zod schema of a unit's value, for its field. Whole records skip zod, which costs more than the check. */
 export function valueSchema(unit: Unit): z.ZodMiniString<string> {
-  let schema = schemas.get(unit);
-  if (!schema) {
-    const checks = checksFor(unit);
-    schema = z.string().check((payload) => {
-      if (payload.value.trim() === '') return;
-      for (const check of checks) {
-        const finding = check(payload.value);
-        if (!finding) continue;
-        payload.issues.push({
-          code: 'custom',
-          input: payload.value,
-          message: finding.message,
-          params: finding,
-        });
-        return;
-      }
-    });
-    schemas.set(unit, schema);
-  }
-  return schema;
+  return remembered(schemas, unit, () =>
+    z.string().check(({ value, issues }) => {
+      const finding = checkValue(unit, value);
+      if (finding) issues.push({ code: 'custom', input: value, message: finding.message, params: finding });
+    }),
+  );
 }
 
 function isFinding(params: object | undefined): params is ValueFinding {
@@ -191,9 +183,4 @@ function isFinding(params: object | undefined): params is ValueFinding {
 
 export function findingIn(issue: z.core.$ZodIssue | undefined): ValueFinding | undefined {
   return issue?.code === 'custom' && isFinding(issue.params) ? issue.params : undefined;
-}
-
-export function checkValue(unit: Unit, text: string): ValueFinding | undefined {
-  const result = valueSchema(unit).safeParse(text);
-  return result.success ? undefined : findingIn(result.error.issues[0]);
 }

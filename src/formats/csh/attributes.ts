@@ -1,16 +1,16 @@
 import type { Json, JsonObject } from '#formats/json-text.ts';
+import { remembered } from '#record/group.ts';
 import { dictionaryName } from '#record/units.ts';
 import { escapeAttribute, isXmlName } from '#record/xml/characters.ts';
 import { isDeclaration, localOf, namespaceOfAttribute, prefixOf, type Element } from '#record/xml/tree.ts';
-import { CSH_SCOPE } from './keys.ts';
-
-export type Attributes = readonly (readonly [name: string, value: string])[];
+import { CSH_SCOPE, type Attributes } from './keys.ts';
 
 /** Where a schema lies is not metadata, and would be untrue of the XML made from a document. */
 const isSchemaLocation = (name: string) => /^xsi:(noNamespaceS|s)chemaLocation$/.test(name);
 
 /** An element's attributes, with a declaration for each prefix that a CSH record lacks. */
 export function attributesOf(element: Element): Attributes {
+  if (element.attributes.length === 0) return [];
   const found = new Map<string, string>();
   for (const attribute of element.attributes) {
     const known = dictionaryName(element, attribute);
@@ -43,6 +43,7 @@ export function usableAttributes(members: JsonObject): Attributes {
 
 /** The attributes of each of a unit's values, from the key beside theirs; nothing unless all are usable. */
 export function attributesBeside(given: Json | undefined, count: number): Attributes[] | undefined {
+  if (given === undefined) return undefined;
   const items = count > 1 && Array.isArray(given) ? given : [given];
   const usable = items.flatMap((item) => {
     const attributes = item instanceof Map ? usableAttributes(item) : undefined;
@@ -51,6 +52,12 @@ export function attributesBeside(given: Json | undefined, count: number): Attrib
   return items.length === count && usable.length === count && usable.flat().length > 0 ? usable : undefined;
 }
 
+/** The same few citations of terms are written in every event. */
+const written = new WeakMap<Attributes, string>();
+
 export function attributesToXml(attributes: Attributes): string {
-  return attributes.map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`).join('');
+  if (attributes.length === 0) return '';
+  return remembered(written, attributes, () =>
+    attributes.map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`).join(''),
+  );
 }

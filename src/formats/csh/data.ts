@@ -1,3 +1,4 @@
+import { memoised } from '#dictionary/memoised.ts';
 import { CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
 import { INDENTED, readJson, stringify, type Json, type JsonObject } from '#formats/json-text.ts';
 import {
@@ -23,13 +24,21 @@ export interface DataStyle {
 
 const structuredIn = (text: string) => (/^\s*[{[]/.test(text) ? readJson(text) : undefined);
 
-/** One member of any JSON object, as an element in the CSH namespace. */
-function memberToXml(key: string, value: Json, style: DataStyle, lead: string): string {
+/** The indentation one level further in. */
+export const deeper = memoised((lead) => `${lead}  `);
+
+const tagsFor = memoised((key) => {
   const isName = isXmlName(key) && key !== ENTRY;
   const named = isName ? '' : ` key="${escapeAttribute(jsonForXml(JSON.stringify(key).slice(1, -1)))}"`;
   const name = `csh:${isName ? key : ENTRY}`;
-  const element = (content: string, type = '') =>
-    `${lead}<${name}${named}${type && ` type="${type}"`}>${content}</${name}>`;
+  return { opening: `<${name}${named}`, end: `</${name}>` };
+});
+
+/** One member of any JSON object, as an element in the CSH namespace. */
+function memberToXml(key: string, value: Json, style: DataStyle, lead: string): string {
+  const { opening, end } = tagsFor(key);
+  const element = (content: string, type?: string) =>
+    lead + opening + (type ? ` type="${type}">` : '>') + content + end;
   if (typeof value === 'string' && !illegalCharacterIn(value))
     return element(escapeText(value), style.jsonKeys.includes(key) && structuredIn(value) ? 'string' : '');
   if (style.isNested && value instanceof Map && value.size > 0 && !isExtended(value))
@@ -39,8 +48,10 @@ function memberToXml(key: string, value: Json, style: DataStyle, lead: string): 
 
 /** The content of an element that stands at `lead` and holds these members. */
 export function membersToXml(members: JsonObject, style: DataStyle, lead: string): string {
-  const inner = Array.from(members, ([key, value]) => memberToXml(key, value, style, `${lead}  `));
-  return inner.join('') + (members.size > 0 ? lead : '');
+  const inner = deeper(lead);
+  let xml = '';
+  for (const [key, value] of members) xml += memberToXml(key, value, style, inner);
+  return xml && xml + lead;
 }
 
 function memberIn(element: Element, style: DataStyle): [string, Json] | undefined {

@@ -17,7 +17,7 @@ import {
   type XmlNode,
 } from '#record/xml/tree.ts';
 import { writeXml } from '#record/xml/write.ts';
-import { membersIn, membersToXml, type DataStyle } from './data.ts';
+import { deeper, membersIn, membersToXml, type DataStyle } from './data.ts';
 import { CSH_SCOPE, RAW_XML } from './keys.ts';
 
 /** The wrapper of details that fit none of the profile's forms. */
@@ -31,14 +31,14 @@ function styleOf(form: Unit | undefined): DataStyle {
 /** A document does not name its forms. The event type's own is taken, unless another knows more of the keys. */
 function formFor(extension: Unit, details: JsonObject, eventType: string): Unit | undefined {
   const forms = extension.narrowing?.forms ?? [];
-  const own = forms.find(({ is }) => is.some((value) => spellingKey(value) === spellingKey(eventType)))?.unit;
-  const known = (form: Unit | undefined) => [...details.keys()].filter((key) => form?.child.has(key)).length;
+  const type = spellingKey(eventType);
+  const own = forms.find(({ is }) => is.some((value) => spellingKey(value) === type))?.unit;
+  const keys = [...details.keys()];
+  const known = (form: Unit) => keys.filter((key) => form.child.has(key)).length;
   // An event with no form of its own may still note a method, which does not make it another kind of event.
   const least = own ? known(own) : 1;
-  const others = forms
-    .map(({ unit }) => unit)
-    .filter((form) => known(form) > least && known(form) === details.size);
-  return others[0] ?? own;
+  if (keys.length <= least) return own;
+  return forms.find(({ unit }) => known(unit) === keys.length)?.unit ?? own;
 }
 
 /** The XML in the value of a `#xml` key, provided that it would be written back the same. */
@@ -53,7 +53,7 @@ export function extensionToXml(unit: Unit, details: JsonObject, eventType: strin
   const raw = details.size === 1 ? rawXmlIn(details.get(RAW_XML)) : undefined;
   if (raw?.includes('<')) return raw;
   const form = formFor(unit, details, eventType);
-  const [name, inner] = [`csh:${form?.name ?? NO_FORM}`, `${lead}  `];
+  const [name, inner] = [`csh:${form?.name ?? NO_FORM}`, deeper(lead)];
   return `${inner}<${name}>${membersToXml(details, styleOf(form), inner)}</${name}>${lead}`;
 }
 

@@ -155,6 +155,6 @@ export function documentsOf(record: PremisRecord, tell: Tell = () => undefined):
         ? `Its document is given the _id “${displayed(id)}”.`
         : 'It has no identifier, so MongoDB will choose its document’s _id.',
     );
-    return documentOf({ entities, blocks: { members, layout: undefined }, tied: group.tied });
+    return documentOf({ entities, blocks: () => ({ members, layout: undefined }), tied: group.tied });
   });
 }

@@ -1,9 +1,14 @@
+import { memoised } from '#dictionary/memoised.ts';
 import { CSH, CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { NAMESPACES, versionOfNamespace, XSI } from '#dictionary/versions.ts';
+import type { Authority } from '#dictionary/vocabularies.ts';
+import { remembered } from '#record/group.ts';
 import { unitNamed } from '#record/entity.ts';
 import { BASE_SCOPE } from '#record/xml/parse.ts';
 import type { Element, Scope } from '#record/xml/tree.ts';
+
+export type Attributes = readonly (readonly [name: string, value: string])[];
 
 /** The prefixes of the XML that a CSH document is read into. */
 export const CSH_SCOPE: Scope = new Map([
@@ -18,26 +23,35 @@ export const RAW_XML = '#xml';
 
 export const OBJECT_LINK = 'linkingObjectIdentifier';
 
-const LISTED = ['event', 'eventDetailInformation', 'agent', 'rights'];
+const LIST_KEYS = new Map(
+  ['event', 'eventDetailInformation', 'agent', 'rights'].map((name) => [name, `${name}List`]),
+);
 
 /** The format follows the CSH profile, whichever profile a record is checked against. */
 export const cshRoot = (): Unit => unitNamed('premis', '3.0', CSH);
 
 export function usualKey({ name }: Unit): string {
-  return LISTED.includes(name) ? `${name}List` : name;
+  return LIST_KEYS.get(name) ?? name;
 }
 
 /** Whether the key holds items that are each wrapped, as in `"eventList": [{ "event": … }]`. */
 export function isListKey(key: string, unit: Unit): boolean {
-  return unit.kind === 'container' && key === `${unit.name}List`;
+  return unit.kind === 'container' && key !== unit.name && key === `${unit.name}List`;
 }
 
-/** The child that a key names, in the spelling of the real records or in that of the published profile. */
-export function unitForKey(parent: Unit, key: string): Unit | undefined {
+const respelt = memoised((key) => {
   const name = key
     .replace('Identifer', 'Identifier')
     .replace('linkingAgentIdentifierRole', 'linkingAgentRole');
-  const listed = parent.child.get(name.replace(/List$/, ''));
+  return { name, itemName: name.replace(/List$/, '') };
+});
+
+/** The child that a key names, in the spelling of the real records or in that of the published profile. */
+export function unitForKey(parent: Unit, key: string): Unit | undefined {
+  const named = parent.child.get(key);
+  if (named) return named;
+  const { name, itemName } = respelt(key);
+  const listed = parent.child.get(itemName);
   return parent.child.get(name) ?? (listed && isListKey(key, listed) ? listed : undefined);
 }
 
@@ -49,9 +63,11 @@ export function unitForElement(parent: Element, unit: Unit, child: Element): Uni
 /** The key beside a value's own that holds its attributes. */
 export const attributesKey = (key: string) => `${key}@`;
 
+const citations = new WeakMap<Authority, Attributes>();
+
 /** The attributes that a CSH term has without stating them: its Library of Congress URIs. */
-export function impliedAttributes(unit: Unit, text: string): [string, string][] {
+export function impliedAttributes(unit: Unit, text: string): Attributes {
   const isProfileTerm = unit.kind === 'term' && unit.narrowing?.rule.vocabulary;
   const source = isProfileTerm ? unit.terms.find(({ label }) => label === text)?.source : undefined;
-  return Object.entries({ ...source });
+  return source ? remembered(citations, source, () => Object.entries(source)) : [];
 }

@@ -1,13 +1,22 @@
 import type { Unit } from '#dictionary/unit.ts';
 import { sameJson, type Json, type JsonObject } from '#formats/json-text.ts';
-import { attributesBeside, usableAttributes, type Attributes } from './attributes.ts';
+import { attributesBeside, usableAttributes } from './attributes.ts';
 import { rawXmlIn } from './extensions.ts';
-import { attributesKey, isListKey, OBJECT_LINK, RAW_XML, unitForKey, usualKey } from './keys.ts';
+import {
+  attributesKey,
+  isListKey,
+  OBJECT_LINK,
+  RAW_XML,
+  unitForKey,
+  usualKey,
+  type Attributes,
+} from './keys.ts';
 import type { Layout } from './layout.ts';
 import { textFor, usualValue } from './scalars.ts';
 
 /** What one key gives for its unit. */
 export interface Member {
+  readonly unit: Unit;
   readonly key: string;
   readonly items: readonly Json[];
   readonly attributes: readonly Attributes[] | undefined;
@@ -15,28 +24,34 @@ export interface Member {
 
 /** The members of a JSON object, sorted by what they are to its container. */
 export interface SortedMembers {
-  readonly units: ReadonlyMap<Unit, Member>;
+  /** By the rank of each one's unit. */
+  readonly units: readonly (Member | undefined)[];
   readonly attributes: Attributes;
   readonly rawXml: string | undefined;
-  readonly layout: Layout;
   /** Whether the container alone would be written back as this very object. */
   readonly isUsual: boolean;
+  readonly layout: () => Layout;
 }
 
 /** Whether a JSON object given for this unit holds its parts, and is not one typed value. */
 export const hasParts = ({ kind }: Unit) => kind === 'container' || kind === 'xml';
 
+const isPart = (unit: Unit, item: Json) => hasParts(unit) && item instanceof Map;
+
 /** The value with its containers left empty, where its types or its listing are not the usual ones. */
-function sampleOf(unit: Unit, { key, items }: Member, value: Json): Json | undefined {
-  const isPart = (item: Json) => hasParts(unit) && item instanceof Map;
-  const isUsual =
-    (items[0] !== value) === (items.length > 1 || isListKey(key, unit)) &&
-    items.every((item) =>
-      hasParts(unit) ? isPart(item) : sameJson(usualValue(unit, textFor(unit, item)), item),
-    );
+function sampleOf({ unit, key, items }: Member, value: Json): Json | undefined {
+  let isUsual = (items[0] !== value) === (items.length > 1 || isListKey(key, unit));
+  for (const item of items)
+    isUsual &&= hasParts(unit) ? isPart(unit, item) : sameJson(usualValue(unit, textFor(unit, item)), item);
   if (isUsual) return undefined;
-  const samples = items.map((item) => (isPart(item) ? new Map() : item));
+  const samples = items.map((item) => (isPart(unit, item) ? new Map() : item));
   return items[0] === value ? samples[0] : samples;
+}
+
+function withAttributes(member: Member, json: JsonObject): Member {
+  const { unit, key, items } = member;
+  if (unit.kind === 'container' || unit.kind === 'category') return member;
+  return { ...member, attributes: attributesBeside(json.get(attributesKey(key)), items.length) };
 }
 
 function ownAttributes(unit: Unit, json: JsonObject): Attributes {
@@ -46,44 +61,58 @@ function ownAttributes(unit: Unit, json: JsonObject): Attributes {
   return usableAttributes(new Map(marked.map(([key, value]) => [key.slice(1), value])));
 }
 
-export function sortMembers(unit: Unit, json: JsonObject): SortedMembers {
-  const units = new Map<Unit, Member>();
-  const like: JsonObject = new Map();
-  for (const [key, value] of json) {
-    const child = unitForKey(unit, key);
-    if (!child || units.has(child) || value === null) continue;
-    const items = Array.isArray(value) && child.kind !== 'category' ? value : [value];
-    if (items.length === 0) continue;
-    const takesAttributes = child.kind !== 'container' && child.kind !== 'category';
-    const attributes = takesAttributes
-      ? attributesBeside(json.get(attributesKey(key)), items.length)
-      : undefined;
-    const member = { key, items, attributes };
-    units.set(child, member);
-    const sample = sampleOf(child, member, value);
-    if (sample !== undefined) like.set(key, sample);
-  }
-  // The premis container is made afresh, and has no room for attributes or loose XML.
-  const isTop = unit.name === 'premis';
-  const attributes = isTop ? [] : ownAttributes(unit, json);
-  const rawXml = isTop ? undefined : rawXmlIn(json.get(RAW_XML));
+/** These are left out when they say only what is implied, unless the layout shows that they were stated. */
+function mayBeImplied(parent: Unit, { unit, attributes }: Member): boolean {
+  if (unit.name === OBJECT_LINK && parent.name === 'event') return true;
+  return attributes !== undefined && unit.narrowing?.rule.vocabulary !== undefined;
+}
 
-  const inOrder = [...units].toSorted(([a], [b]) => a.rank - b.rank);
-  const used = [
-    ...attributes.map(([name]) => `@${name}`),
-    ...inOrder.flatMap(([, { key, attributes: own }]) => (own ? [key, attributesKey(key)] : [key])),
-    ...(rawXml ? [RAW_XML] : []),
-  ];
-  const keys = [...json.keys()];
-  const kept = new Map([...json].filter(([key]) => !used.includes(key)));
-  // These are left out when they say only what is implied, unless the layout shows that they were stated.
-  const mayBeImplied = (child: Unit, member: Member) =>
-    (child.name === OBJECT_LINK && unit.name === 'event') ||
-    (member.attributes && child.narrowing?.rule.vocabulary);
-  const isUsual =
-    like.size === 0 &&
-    !(rawXml && used.length === 1) &&
-    keys.every((key, index) => key === used[index]) &&
-    inOrder.every(([child, member]) => member.key === usualKey(child) && !mayBeImplied(child, member));
-  return { units, attributes, rawXml, layout: { keys, kept, like }, isUsual };
+/** The keys that the container's XML accounts for, in the order in which it would write them. */
+function keysUsed({ units, attributes, rawXml }: Omit<SortedMembers, 'isUsual' | 'layout'>): string[] {
+  const used = attributes.map(([name]) => `@${name}`);
+  for (const member of units) {
+    if (member) used.push(member.key);
+    if (member?.attributes) used.push(attributesKey(member.key));
+  }
+  if (rawXml) used.push(RAW_XML);
+  return used;
+}
+
+export function sortMembers(parent: Unit, json: JsonObject): SortedMembers {
+  let units: (Member | undefined)[] = [];
+  let like: JsonObject | undefined;
+  let [hasOtherKeys, isUsual, lastRank] = [false, true, -1];
+  for (const [key, value] of json) {
+    const unit = unitForKey(parent, key);
+    const items = Array.isArray(value) && unit?.kind !== 'category' ? value : [value];
+    if (!unit || units[unit.rank] || value === null || items.length === 0) {
+      hasOtherKeys = true;
+      continue;
+    }
+    const member = (units[unit.rank] = { unit, key, items, attributes: undefined });
+    const sample = sampleOf(member, value);
+    if (sample !== undefined) (like ??= new Map()).set(key, sample);
+    isUsual &&= !like && unit.rank > lastRank && key === usualKey(unit) && !mayBeImplied(parent, member);
+    lastRank = unit.rank;
+  }
+
+  let attributes: Attributes = [];
+  let rawXml: string | undefined;
+  if (hasOtherKeys) {
+    units = units.map((member) => member && withAttributes(member, json));
+    // The premis container is made afresh, and has no room for attributes or loose XML.
+    if (parent.name !== 'premis')
+      [attributes, rawXml] = [ownAttributes(parent, json), rawXmlIn(json.get(RAW_XML))];
+    const used = keysUsed({ units, attributes, rawXml });
+    isUsual &&=
+      !(rawXml && used.length === 1) &&
+      [...json.keys()].every((key, index) => key === used[index]) &&
+      !units.some((member) => member && mayBeImplied(parent, member));
+  }
+  const layout = (): Layout => {
+    const used = keysUsed({ units, attributes, rawXml });
+    const kept = new Map([...json].filter(([key]) => !used.includes(key)));
+    return { keys: [...json.keys()], kept, like: like ?? new Map() };
+  };
+  return { units, attributes, rawXml, isUsual, layout };
 }

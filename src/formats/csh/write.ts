@@ -42,6 +42,9 @@ function arranged(members: JsonObject, layout: Layout | undefined): JsonObject {
   return new Map(keys.map((key) => [key, all.get(key) ?? null]));
 }
 
+/** An element with its unit, or the JSON of one that is written already. */
+type Part = [Element, Unit] | JsonObject;
+
 /** Writes the entities of one document. */
 class DocumentWriter {
   private readonly link: ObjectLink | undefined;
@@ -76,26 +79,25 @@ class DocumentWriter {
   }
 
   /** Sets the key of one unit, and the key beside it for any attributes of its values. */
-  setMember(
-    into: JsonObject,
-    parent: Unit,
-    unit: Unit,
-    elements: readonly [Element, Unit][],
-    layout?: Layout,
-  ): void {
-    if (elements.length === 0) return;
+  setMember(into: JsonObject, parent: Unit, unit: Unit, parts: readonly Part[], layout?: Layout): void {
+    if (parts.length === 0) return;
     const key = statedKey(parent, unit, layout) ?? usualKey(unit);
     const sample = layout?.like.get(key);
     const samples = sample === undefined ? [] : Array.isArray(sample) ? sample : [sample];
     const isListed = isListKey(key, unit);
-    const items = elements.map(([element, own], index) => this.item(element, own, samples, index, isListed));
+    const items = parts.map((part, index) => {
+      if (part instanceof Map) return isListed ? new Map([[unit.name, part]]) : part;
+      return this.item(part[0], part[1], samples, index, isListed);
+    });
     const isArray = items.length > 1 || (sample === undefined ? isListed : Array.isArray(sample));
     into.set(key, isArray ? items : (items[0] ?? null));
     if (unit.kind === 'container') return;
 
     const beside = attributesKey(key);
     const wasStated = layout?.keys.includes(beside) && !layout.kept.has(beside);
-    const attributes = elements.map(([element]): JsonObject => {
+    const attributes = parts.map((part): JsonObject => {
+      if (part instanceof Map || part[0].attributes.length === 0) return new Map();
+      const [element] = part;
       const stated = new Map(attributesOf(element));
       return !wasStated && sameJson(stated, new Map(impliedAttributes(unit, textOf(element))))
         ? new Map()
@@ -125,18 +127,18 @@ class DocumentWriter {
       const isOldVersion = name === 'version' && unit.version !== '3.0';
       if (!isOldVersion && !(hasCategory && name === 'xsi:type')) members.set(`@${name}`, value);
     }
-    const known = new Map<Unit, [Element, Unit][]>(unit.children.map((child) => [child, []]));
+    const known: Part[][] = [];
     const others: XmlNode[] = [];
     for (const node of contentOf(element)) {
       const child = isElement(node) ? unitForElement(element, unit, node) : undefined;
       if (isElement(node) && child && child.kind !== 'category' && (hasParts(child) || holdsOnlyText(node)))
-        known.get(child)?.push([node, child]);
+        (known[child.rank] ??= []).push([node, child]);
       else if (node.type === 'text' ? !isBlank(node.value) : !layoutIn(node)) others.push(node);
     }
-    for (const [child, elements] of known) {
+    for (const child of unit.children) {
       const type = child.kind === 'category' ? attributeOf(element, 'type', XSI) : undefined;
       if (type === undefined) {
-        this.setMember(members, unit, child, elements, layout);
+        this.setMember(members, unit, child, known[child.rank] ?? [], layout);
         continue;
       }
       const sample = layout?.like.get(child.name);
@@ -175,9 +177,10 @@ function entityTree(entity: Entity): Element {
 }
 
 export interface DocumentParts {
-  readonly entities: readonly Entity[];
+  /** An event may be given as its JSON. */
+  readonly entities: readonly (Entity | JsonObject)[];
   /** For a document none of whose objects carries any. */
-  readonly blocks?: Blocks | undefined;
+  readonly blocks?: () => Blocks | undefined;
   /** The events that concern its object without having a link to it. */
   readonly tied?: ReadonlySet<Entity>;
 }
@@ -191,19 +194,21 @@ export function documentOf(parts: DocumentParts): JsonObject {
   const root = cshRoot();
   let carried: Blocks | undefined;
   const tied = new Set<Element>();
-  const trees = parts.entities.map((entity): [Element, Unit] => {
+  const trees = parts.entities.map((entity): Part => {
+    if (entity instanceof Map) return entity;
     const whole = entityTree(entity);
     const taken = !carried && whole.local === 'object' ? takeBlocks(whole) : undefined;
     carried ??= taken?.blocks;
     if (parts.tied?.has(entity)) tied.add(whole);
     return [taken?.rest ?? whole, unitNamed(whole.local, entity.facts.version, CSH)];
   });
-  const { members, layout } = carried ?? parts.blocks ?? {};
-  const object = trees.find(([{ local }]) => local === 'object')?.[0];
-  const writer = new DocumentWriter(object && impliedLinkTo(object), tied);
+  const { members, layout } = carried ?? parts.blocks?.() ?? {};
+  const nameOf = (part: Part) => (part instanceof Map ? 'event' : part[0].local);
+  const object = trees.find((part) => nameOf(part) === 'object');
+  const writer = new DocumentWriter(Array.isArray(object) ? impliedLinkTo(object[0]) : undefined, tied);
   const premis: JsonObject = new Map();
   for (const unit of root.children) {
-    const own = trees.filter(([{ local }]) => local === unit.name);
+    const own = trees.filter((part) => nameOf(part) === unit.name);
     writer.setMember(premis, root, unit, own, layout);
     // This object was made only to hold the blocks.
     const wasAbsent = unit.name === 'object' && layout && !statedKey(root, unit, layout);

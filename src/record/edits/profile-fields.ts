@@ -12,9 +12,16 @@ function childrenFor(parent: Element, parentUnit: Unit, unit: Unit): Element[] {
 }
 
 /** The elements, blank or not, at the end of a path of units. */
-export function elementsAlong(element: Element, unit: Unit, [next, ...rest]: readonly Unit[]): Element[] {
-  if (!next) return [element];
-  return childrenFor(element, unit, next).flatMap((child) => elementsAlong(child, next, rest));
+export function elementsAlong(element: Element, unit: Unit, path: readonly Unit[]): Element[] {
+  const found: Element[] = [];
+  const gather = (parent: Element, parentUnit: Unit, depth: number): void => {
+    const next = path[depth];
+    if (!next) return void found.push(parent);
+    for (const node of parent.children)
+      if (isElement(node) && standsFor(node, next, parentUnit)) gather(node, next, depth + 1);
+  };
+  gather(element, unit, 0);
+  return found;
 }
 
 /** Changes each element at the end of a path, and drops the blank containers that the change leaves bare. */

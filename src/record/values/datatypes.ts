@@ -1,4 +1,5 @@
 import type { Datatype } from '#dictionary/definition.ts';
+import { memoised } from '#dictionary/memoised.ts';
 import { isXmlName } from '#record/xml/characters.ts';
 
 /** XML Schema ignores spaces around every type but a string. */
@@ -79,7 +80,7 @@ const ACCEPTS: Readonly<Record<Extract<Datatype, string>, (text: string) => bool
   'edtf2.2': dateOrAnyOf([...EARLY_EDTF, `${MOMENT}/${MOMENT}`, 'OPEN']),
   base64: isBase64,
   // Validators escape spaces, non-ASCII letters and a few marks before they judge an address.
-  anyURI: (text) => URI.test(collapsed(text).replace(/[^!-~]|[<>"{}|\\^`]/g, '_')),
+  anyURI: memoised((text) => URI.test(collapsed(text).replace(/[^!-~]|[<>"{}|\\^`]/g, '_'))),
   ID: (text) => isXmlName(collapsed(text)),
   IDREF: (text) => isXmlName(collapsed(text)),
   IDREFS: (text) =>

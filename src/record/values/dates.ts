@@ -33,21 +33,33 @@ const BASIC = /^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(?:(\d\d)(?:(\d\d)([.,]\d+)?)?)?(Z|
 
 function zoneMinutes(zone: string | undefined): number | undefined {
   if (!zone || zone === 'Z') return 0;
-  const [hours, minutes] = [Number(zone.slice(1, 3)), zone.length > 3 ? Number(zone.slice(-2)) : 0];
+  const [hours, minutes] = [valueOf(zone.slice(1, 3)), zone.length > 3 ? valueOf(zone.slice(-2)) : 0];
   if (hours > 14 || minutes > 59) return undefined;
   return (zone.startsWith('-') ? -1 : 1) * (hours * 60 + minutes);
 }
 
+/** Several times quicker than `Number`. */
+function valueOf(digits = ''): number {
+  let value = 0;
+  for (let index = 0; index < digits.length; index++) value = value * 10 + digits.charCodeAt(index) - 48;
+  return value;
+}
+
+/** The calendar repeats after this long. `Date.UTC` would take the years 0 to 99 for 1900 to 1999. */
+const FOUR_CENTURIES = 146_097 * DAY;
+
 function readExact(match: RegExpExecArray): ReadDate | undefined {
   const [, year, month, day, hour, minute, second, fraction, zone] = match;
-  const [h, m, s] = [Number(hour ?? 0), Number(minute ?? 0), Number(second ?? 0)];
+  const h = valueOf(hour);
+  const m = valueOf(minute);
+  const s = valueOf(second);
   const offset = zoneMinutes(zone);
   const isTime = (h < 24 && m < 60 && s <= 60) || (h === 24 && m === 0 && s === 0);
-  if (!isRealDay(Number(year), Number(month), Number(day)) || !isTime || offset === undefined)
+  if (!isRealDay(valueOf(year), valueOf(month), valueOf(day)) || !isTime || offset === undefined)
     return undefined;
-  const midnight = new Date(0).setUTCFullYear(Number(year), Number(month) - 1, Number(day));
+  const midnight = Date.UTC(valueOf(year) + 400, valueOf(month) - 1, valueOf(day)) - FOUR_CENTURIES;
   const earliest =
-    midnight + ((h * 60 + m - offset) * 60 + s + Number(fraction?.replace(',', '.') ?? 0)) * 1000;
+    midnight + ((h * 60 + m - offset) * 60 + s + (fraction ? Number(fraction.replace(',', '.')) : 0)) * 1000;
   const length = fraction ? 1 : second ? 1000 : minute ? 60_000 : hour ? 3_600_000 : DAY;
   const reading = () => {
     const time = hour ? `, ${[hour, minute ?? '00', second].filter(Boolean).join(':')}` : '';

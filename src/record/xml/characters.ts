@@ -38,12 +38,13 @@ const NAMED: Readonly<Record<string, string>> = {
 };
 const PREDEFINED = new Map(Object.entries(NAMED).map(([character, name]) => [name.slice(1, -1), character]));
 
+const MAY_NEED_ESCAPE = new RegExp(`[&<>"'\\t\\n\\r${SUSPECT.source.slice(1)}`);
+
 function escape(text: string, special: RegExp): string {
-  if (text.search(special) < 0 && !SUSPECT.test(text)) return text;
+  if (!MAY_NEED_ESCAPE.test(text)) return text;
   // An illegal character is kept as a reference, which this reader accepts and flags, so it is not lost.
-  return text
-    .replace(special, (character) => NAMED[character] ?? characterReference(character))
-    .replace(ALL_ILLEGAL, characterReference);
+  const escaped = text.replace(special, (character) => NAMED[character] ?? characterReference(character));
+  return SUSPECT.test(escaped) ? escaped.replace(ALL_ILLEGAL, characterReference) : escaped;
 }
 
 export function escapeText(text: string): string {

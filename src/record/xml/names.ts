@@ -1,3 +1,4 @@
+import { interned } from '#dictionary/memoised.ts';
 import { isXmlName } from './characters.ts';
 
 export interface TagName {
@@ -5,15 +6,11 @@ export interface TagName {
   readonly prefix: string;
   readonly local: string;
   readonly endTag: string;
-  /** Matches the name followed by `>`. */
-  readonly pattern: RegExp;
+  /** Matches the name and `>`, and then the rest of the element if that is only text which reads as written. */
+  readonly opening: RegExp;
+  readonly closing: RegExp;
   /** The name that followed this one last time. Files repeat themselves, so it is usually next again. */
   next: TagName | undefined;
-}
-
-/** V8 keeps one copy of each property name, and compares such strings by address. */
-export function interned(text: string): string {
-  return Object.keys({ [text]: 0 })[0] ?? text;
 }
 
 const known = new Map<string, TagName>();
@@ -27,20 +24,22 @@ export function tagName(text: string): TagName | undefined {
   if (parts.length > 2 || !parts.every(isXmlName)) return undefined;
   if (known.size > 10_000) known.clear();
   const name = interned(text);
+  const literal = name.replaceAll('.', '\\.');
   found = {
     name,
     prefix,
     local,
     endTag: `</${name}>`,
-    pattern: new RegExp(`${name.replaceAll('.', '\\.')}>`, 'y'),
+    opening: new RegExp(`${literal}>(?:[^<&\\r\\]]+</${literal}>)?`, 'y'),
+    closing: new RegExp(`</${literal}>`, 'y'),
     next: undefined,
   };
   known.set(name, found);
   return found;
 }
 
-/** Whether a tag at this offset has this name and nothing more. V8 does this faster than `startsWith`. */
-export function standsAt({ pattern }: TagName, text: string, offset: number): boolean {
+/** Where a sticky pattern's match at this offset ends, or 0. V8 does this faster than `startsWith`. */
+export function endOfMatch(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;
-  return pattern.test(text);
+  return pattern.test(text) ? pattern.lastIndex : 0;
 }

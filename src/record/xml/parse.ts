@@ -1,11 +1,13 @@
+import { interned, memoised } from '#dictionary/memoised.ts';
 import { LIMITS } from '#record/limits.ts';
 import { lineFinder, ReadError } from '#record/read-error.ts';
 import { isBlank, normaliseLineEnds, referencedCharacter, type GeneralEntities } from './characters.ts';
 import { expansionError, readDoctype, type Doctype } from './doctype.ts';
 import { lateDeclarationIn, scanMarkup } from './markup.ts';
-import { interned, standsAt, tagName, type TagName } from './names.ts';
+import { endOfMatch, tagName, type TagName } from './names.ts';
 import {
   isDeclaration,
+  isElement,
   offsetOf,
   prefixOf,
   type Attribute,
@@ -53,12 +55,39 @@ const NAME = /[^ \t\r\n/<>=]*/y;
 const ATTRIBUTE = /[ \t\r\n]+([^ \t\r\n=/<>]+)[ \t\r\n]*=[ \t\r\n]*(?:"([^"<]*)"|'([^'<]*)')/y;
 const TAG_END = /[ \t\r\n]*\/?>/y;
 const END_TAG = /<\/([^ \t\r\n<>]*)[ \t\r\n]*>/y;
-const [SLASH, BANG, QUESTION, GREATER] = [47, 33, 63, 62];
+const [SLASH, BANG, QUESTION] = [47, 33, 63];
 
 function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;
   return pattern.exec(text);
 }
+
+const asSpaces = (literal: string) => literal.replace(/\r\n|[\t\n\r]/g, ' ');
+
+/** The attributes that start at an offset, or else the first that is given twice. */
+function attributesIn(
+  text: string,
+  from: number,
+  valueOf: (raw: string, offset: number) => string,
+): Attribute[] | { name: string; offset: number } {
+  const attributes: Attribute[] = [];
+  const names = new Set<string>();
+  for (let offset = from, match; (match = matchAt(ATTRIBUTE, text, offset)); offset += match[0].length) {
+    const name = tagName(match[1] ?? '')?.name;
+    if (!name) break;
+    if (names.has(name)) return { name, offset };
+    names.add(name);
+    attributes.push({ name, value: valueOf(match[2] ?? match[3] ?? '', offset), raw: match[0] });
+  }
+  return attributes;
+}
+
+/** The attributes that cite a term are long, and the same in every event, so one list serves them all. */
+const CITATION = / authority="[^"<&]*" authorityURI="[^"<&]*" valueURI="[^"<&]*"(?=>)/y;
+const citation = memoised((written) => {
+  const attributes = attributesIn(written, 0, asSpaces);
+  return Array.isArray(attributes) ? attributes : undefined;
+});
 
 /**
  * Builds the tree and judges well-formedness. It lets two faults pass, which the checks flag and can fix:
@@ -68,6 +97,7 @@ class Parser {
   readonly nodes: XmlNode[] = [];
   doctype: Doctype | undefined;
   private readonly open: OpenElement[] = [];
+  private readonly openNames: TagName[] = [];
   private readonly text: string;
   private readonly options: ParseOptions;
   private readonly lineAt: (offset: number) => number;
@@ -214,35 +244,20 @@ class Parser {
   }
 
   private nameAt(offset: number): TagName {
-    const guess = this.lastName?.next;
-    const name =
-      guess && standsAt(guess, this.text, offset)
-        ? guess
-        : tagName(matchAt(NAME, this.text, offset)?.[0] ?? '');
+    const name = tagName(this.text.slice(offset, endOfMatch(NAME, this.text, offset)));
     if (!name)
       throw this.badTag(offset, 'A tag is badly written, or a < stands alone. In text, write it as &lt;.');
     if (this.lastName) this.lastName.next = name;
-    return (this.lastName = name);
+    return name;
   }
 
-  private attributesAt(from: number): Attribute[] {
-    const attributes: Attribute[] = [];
-    const names = new Set<string>();
-    for (
-      let offset = from, match;
-      (match = matchAt(ATTRIBUTE, this.text, offset));
-      offset += match[0].length
-    ) {
-      const name = tagName(match[1] ?? '')?.name;
-      if (!name) break;
-      if (names.has(name)) throw this.fault(offset, `The attribute ${name} is given twice.`);
-      names.add(name);
-      const value = this.resolve(match[2] ?? match[3] ?? '', offset, (literal) =>
-        literal.replace(/\r\n|[\t\n\r]/g, ' '),
-      );
-      attributes.push({ name, value, raw: match[0] });
-    }
-    return attributes;
+  private attributesAt(from: number): readonly Attribute[] {
+    const end = endOfMatch(CITATION, this.text, from);
+    const repeated = end > 0 ? citation(this.text.slice(from, end)) : undefined;
+    if (repeated) return repeated;
+    const attributes = attributesIn(this.text, from, (raw, offset) => this.resolve(raw, offset, asSpaces));
+    if (Array.isArray(attributes)) return attributes;
+    throw this.fault(attributes.offset, `The attribute ${attributes.name} is given twice.`);
   }
 
   private namespaceOf(prefix: string, scope: Scope, offset: number): string {
@@ -253,9 +268,10 @@ class Parser {
 
   private scopeWith(attributes: readonly Attribute[], outer: Scope, offset: number): Scope {
     let scope: Map<string, string> | undefined;
-    for (const { name, value } of attributes.filter(isDeclaration)) {
+    for (const attribute of attributes) {
       // The same namespace is compared for every element, which is quick only for the very same string.
-      (scope ??= new Map(outer)).set(name.slice(6), interned(value));
+      if (isDeclaration(attribute))
+        (scope ??= new Map(outer)).set(attribute.name.slice(6), interned(attribute.value));
     }
     for (const attribute of attributes)
       if (!isDeclaration(attribute)) this.namespaceOf(prefixOf(attribute.name), scope ?? outer, offset);
@@ -265,7 +281,13 @@ class Parser {
   private startTag(cursor: number, start: number): number {
     const { text, open } = this;
     const lead = this.addText(cursor, start, true);
-    const { name, prefix, local } = this.nameAt(start + 1);
+    let tag = this.lastName?.next;
+    let matched = tag ? endOfMatch(tag.opening, text, start + 1) : 0;
+    if (!tag || !matched) {
+      tag = this.nameAt(start + 1);
+      matched = endOfMatch(tag.opening, text, start + 1);
+    }
+    const { name, prefix, local } = (this.lastName = tag);
     const parent = open[open.length - 1];
     if (!parent && this.hasRoot && !this.options.fragment)
       throw this.fault(start, 'A second outermost element starts here; XML allows only one.');
@@ -280,11 +302,11 @@ class Parser {
     let offset = start + 1 + name.length;
     let scope = parent?.scope ?? this.options.scope ?? BASE_SCOPE;
     let attributes = NO_ATTRIBUTES;
-    let tagEnd: string | undefined = '>';
-    if (text.charCodeAt(offset) !== GREATER) {
+    let tagEnd = '>';
+    if (!matched) {
       attributes = this.attributesAt(offset);
       for (const { raw } of attributes) offset += raw.length;
-      tagEnd = matchAt(TAG_END, text, offset)?.[0];
+      tagEnd = text.slice(offset, endOfMatch(TAG_END, text, offset));
       if (!tagEnd)
         throw this.badTag(
           offset,
@@ -293,7 +315,11 @@ class Parser {
       scope = this.scopeWith(attributes, scope, start);
     }
     const key = (this.options.origin ?? 0) + start;
-    const uri = this.namespaceOf(prefix, scope, start);
+    const isLikeParent = scope === parent?.scope && prefix === this.openNames[open.length - 1]?.prefix;
+    const uri = isLikeParent ? parent.uri : this.namespaceOf(prefix, scope, start);
+    const end = offset + tagEnd.length;
+    // Most elements hold one plain value, and the match has then found all of it.
+    const value = matched > end ? text.slice(end, matched - tag.endTag.length) : '';
     const element: OpenElement = {
       type: 'element',
       key,
@@ -302,25 +328,25 @@ class Parser {
       uri,
       scope,
       attributes,
-      children: [],
+      children: value ? [{ type: 'text', value, raw: value }] : [],
       lead,
       tagEnd,
       tail: '',
-      endTag: '',
+      endTag: value && tag.endTag,
       transient: false,
       slot: undefined,
     };
-    open.push(element);
     this.options.onOpen?.(element);
-    const end = offset + tagEnd.length;
-    if (text.charCodeAt(end - 2) === SLASH) this.close(element, end);
+    if (value || (!matched && tagEnd.endsWith('/>'))) return this.close(element, matched || end);
+    open.push(element);
+    this.openNames.push(tag);
     return end;
   }
 
   private endTag(cursor: number, start: number): number {
     const element = this.open[this.open.length - 1];
-    const name = element && tagName(element.name);
-    let endTag = name && standsAt(name, this.text, start + 2) ? name.endTag : undefined;
+    const tag = this.openNames.pop();
+    let endTag = tag && endOfMatch(tag.closing, this.text, start) ? tag.endTag : undefined;
     if (!element || !endTag) {
       const match = matchAt(END_TAG, this.text, start);
       if (!match) throw this.badTag(start, 'An end tag is badly written. It should read </name>.');
@@ -333,19 +359,15 @@ class Parser {
       endTag = match[0];
     }
     element.endTag = endTag;
-    element.tail = this.addText(
-      cursor,
-      start,
-      element.children.some((node) => node.type === 'element'),
-    );
-    this.close(element, start + endTag.length);
-    return start + endTag.length;
+    element.tail = this.addText(cursor, start, element.children.some(isElement));
+    this.open.pop();
+    return this.close(element, start + endTag.length);
   }
 
-  private close(element: Element, end: number): void {
-    this.open.pop();
+  private close(element: Element, end: number): number {
     const kept = this.options.onClose?.(element, end, this.open) ?? element;
     (this.open[this.open.length - 1]?.children ?? this.nodes).push(kept);
+    return end;
   }
 }
 

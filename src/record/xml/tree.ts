@@ -75,7 +75,9 @@ export function childrenNamed(parent: Element, local: string): Element[] {
 }
 
 export function childNamed(parent: Element | undefined, local: string): Element | undefined {
-  return parent?.children.find((node): node is Element => isWrittenElement(node) && node.local === local);
+  for (const node of parent?.children ?? [])
+    if (node.type === 'element' && node.local === local && isWritten(node)) return node;
+  return undefined;
 }
 
 /** The element's own text, across any comments within it. */

@@ -1,0 +1,47 @@
+import { jsonIn, parseJson, plainJson, type Json, type JsonObject } from '#formats/json-text.ts';
+import { lineFinder, ReadError } from '#record/read-error.ts';
+import { DocumentReader } from './read.ts';
+import { spansIn, type Span } from './split.ts';
+
+/** The documents of a text: where each stands, and what it reads as. */
+export interface Source {
+  readonly text: string;
+  readonly spans: readonly Span[];
+  readonly readers: readonly DocumentReader[];
+}
+
+const isDocument = (json: Json | undefined): json is JsonObject =>
+  json instanceof Map && json.get('premis') instanceof Map;
+
+function documentAt(text: string, { start, end }: Span): JsonObject {
+  const own = text.slice(start, end);
+  try {
+    if (!/^[{[]/.test(own))
+      throw new ReadError(
+        'not-well-formed',
+        'This line is not a JSON document, which starts with {. Remove it.',
+      );
+    const document = plainJson(own) ?? jsonIn(own, parseJson(own));
+    if (isDocument(document)) return document;
+    throw new ReadError('not-premis', 'This is not a CSH document: it has no object under the key “premis”.');
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    throw new ReadError(error.rule, error.message, error.line + lineFinder(text)(start) - 1);
+  }
+}
+
+/** A bulk edit writes each record straight after reading it, and writing needs the source again. */
+let last: Source | undefined;
+
+/** @throws ReadError */
+export function readSource(text: string): Source {
+  if (last?.text === text) return last;
+  // A stored record is one sound document, and need not be searched for others.
+  const whole = text.startsWith('{') ? plainJson(text) : undefined;
+  if (isDocument(whole)) {
+    const spans = [{ start: 0, end: text.lastIndexOf('}') + 1 }];
+    return (last = { text, spans, readers: [new DocumentReader(whole)] });
+  }
+  const spans = spansIn(text);
+  return { text, spans, readers: spans.map((span) => new DocumentReader(documentAt(text, span))) };
+}
