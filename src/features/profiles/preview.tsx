@@ -2,58 +2,13 @@ import { useMemo, useState, useSyncExternalStore } from 'react';
 import type { EntityKind } from '#dictionary/definition.ts';
 import type { Form, Profile } from '#dictionary/profiles/profile.ts';
 import type { Unit } from '#dictionary/unit.ts';
-import { editsToAdd } from '#record/edits/add.ts';
-import { editEntities } from '#record/edits/edit.ts';
-import { addEntity, newRecordText } from '#record/edits/entities.ts';
-import { formTreeOf } from '#record/edits/fields.ts';
-import type { UnitEdit } from '#record/edits/unit-edit.ts';
-import { unitOf, type Entity } from '#record/entity.ts';
+import { unitOf } from '#record/entity.ts';
 import { unitsDownTo } from '#record/forms.ts';
-import { readRecord } from '#record/read.ts';
-import type { PremisRecord } from '#record/record.ts';
 import { EntityForm } from '#ui/form/entity-form.tsx';
 import { Help } from '#ui/form/help.tsx';
 import type { FocusRequest, FormHost } from '#ui/form/host.ts';
+import { Trial } from '#ui/form/trial.ts';
 import { checkEntity } from '#validation/entity.ts';
-import type { Problem } from '#validation/problem.ts';
-
-let made = 0;
-
-/** A new entity under a profile, held in memory to be tried out. */
-class Trial {
-  readonly serial = ++made;
-  view: { entity: Entity; epoch: number };
-  private record: PremisRecord;
-  private listener: (() => void) | undefined;
-
-  constructor(profile: Profile, kind: EntityKind, condition: Pick<Form, 'when' | 'is'> | undefined) {
-    const { record } = readRecord(newRecordText(profile), { profile });
-    this.record = kind === 'object' ? record : addEntity(record, { kind }).record;
-    this.view = { entity: this.lastEntity(), epoch: 0 };
-    const [tree, unit] = [formTreeOf(this.view.entity), unitOf(this.view.entity)];
-    const path = condition && unitsDownTo(unit, condition.when);
-    if (!path || path.some(({ kind: valueKind }) => valueKind === 'category')) return;
-    const { edits, key } = editsToAdd(tree, unit, tree.key, path, 'reuse');
-    this.edit([...edits, { type: 'set-text', node: key, text: condition.is[0] ?? '' }]);
-  }
-
-  readonly subscribe = (listener: () => void) => {
-    this.listener = listener;
-    return () => (this.listener = undefined);
-  };
-
-  edit(edits: readonly UnitEdit[]): void {
-    this.record = editEntities(this.record, new Map([[this.view.entity.key, edits]]));
-    this.view = { entity: this.lastEntity(), epoch: this.view.epoch + 1 };
-    this.listener?.();
-  }
-
-  private lastEntity(): Entity {
-    const entity = this.record.entities.at(-1);
-    if (!entity) throw new Error('A new record has an entity.');
-    return entity;
-  }
-}
 
 interface Props {
   readonly profile: Profile;
@@ -72,14 +27,8 @@ export function Preview({ profile, kind, path, condition }: Props) {
   const requestFocus = useMemo(() => (request: FocusRequest) => setWish({ trial, focus: request }), [trial]);
   const host = useMemo(
     (): FormHost => ({
-      current: () => trial.view.entity,
-      edit: (_, edits) => trial.edit(edits),
-      tidy: (edits) => trial.edit(edits),
-      settle: () => undefined,
-      fix: ({ fix }: Problem) => fix && 'edits' in fix && trial.edit(fix.edits),
+      ...trial.host,
       showHelp: (unit) => setWish((now) => ({ ...(now?.trial === trial && now), trial, help: unit })),
-      resolveLink: () => undefined,
-      findTargets: () => Promise.resolve([]),
     }),
     [trial],
   );

@@ -10,14 +10,7 @@ import { inTurn, readStepRecords, readSteps, writeWithSteps, type Step, type Ste
 export type Direction = 'undo' | 'redo';
 
 /** The step cannot be taken as the collection now stands. */
-export class BlockedStep extends Error {
-  readonly step: Step;
-
-  constructor(step: Step, message: string) {
-    super(message);
-    this.step = step;
-  }
-}
+export class BlockedStep extends Error {}
 
 /** A record that should be as it was at one revision, and is to be as it was at another. */
 interface Move {
@@ -41,7 +34,7 @@ async function revisionsMadeBy(
 ) {
   async function find(id: string): Promise<string | null> {
     const version = (await store.listVersions(id)).find((other) => other.step === step.id);
-    if (!version) throw new BlockedStep(step, LOST);
+    if (!version) throw new BlockedStep(LOST);
     return version.isDeletion ? null : version.revision;
   }
   const revisions: (string | null)[] = [];
@@ -61,16 +54,15 @@ async function movesOf(
   return ids.map((id, index): Move => ({ id, from: from[index] ?? null, to: to[index] ?? null }));
 }
 
-async function readAt(store: StorageAdapter, step: Step, moves: readonly Move[], end: 'from' | 'to') {
+async function readAt(store: StorageAdapter, moves: readonly Move[], end: 'from' | 'to') {
   const wanted = moves.flatMap(({ id, [end]: revision }) => (revision === null ? [] : { id, revision }));
   const versions = await store.readMany(wanted);
-  if (versions.includes(undefined)) throw new BlockedStep(step, LOST);
+  if (versions.includes(undefined)) throw new BlockedStep(LOST);
   return new Map(versions.map((version) => [version?.id, version]));
 }
 
 async function* changesFor(
   store: StorageAdapter,
-  step: Step,
   moves: readonly Move[],
   profile: Profile | undefined,
   control: Control,
@@ -80,10 +72,7 @@ async function* changesFor(
     const present = await store.readMany(batch.map(({ id }) => ({ id })));
     // Undoing a later step gives a record its old content under a new revision.
     const moved = batch.filter(({ from }, index) => (present[index]?.revision ?? null) !== from);
-    const [expected, wanted] = await Promise.all([
-      readAt(store, step, moved, 'from'),
-      readAt(store, step, batch, 'to'),
-    ]);
+    const [expected, wanted] = await Promise.all([readAt(store, moved, 'from'), readAt(store, batch, 'to')]);
     batch.forEach((move, index) => {
       if (moved.includes(move) && !isSame(present[index], expected.get(move.id)))
         throw new ConflictError(move.id);
@@ -114,22 +103,23 @@ async function* changesFor(
 }
 
 /**
- * Gives every record of the latest step the very bytes that it had, all or none. Returns the step, if there was one.
+ * Gives every record of the latest step the very bytes that it had, all or none.
  * @throws BlockedStep
  */
 export function travel(
   store: StorageAdapter,
   direction: Direction,
+  step: Step,
   profile: Profile | undefined,
   control: Control,
-): Promise<Step | undefined> {
+): Promise<void> {
   return inTurn(async () => {
     const now = await readSteps(store);
-    const step = (direction === 'undo' ? now.done : now.undone).at(-1);
-    if (!step) return undefined;
+    if ((direction === 'undo' ? now.done : now.undone).at(-1)?.id !== step.id)
+      throw new Error('Another tab has taken a step meanwhile, so nothing was changed.');
     const records = await readStepRecords(store, step);
     const witness = records?.ids[0];
-    if (!records || witness === undefined) throw new BlockedStep(step, LOST);
+    if (!records || witness === undefined) throw new BlockedStep(LOST);
     const moves = await movesOf(store, step, records, direction, control.signal);
     const steps =
       direction === 'undo'
@@ -139,13 +129,12 @@ export function travel(
     const note = noteOf(`${direction === 'undo' ? 'Undid' : 'Redid'}: ${step.label}`, write);
     try {
       await writeWithSteps(store, now, { write, witness, steps }, () =>
-        store.write(changesFor(store, step, moves, profile, control), note),
+        store.write(changesFor(store, moves, profile, control), note),
       );
     } catch (error) {
       if (!(error instanceof ConflictError)) throw error;
       const name = await recordNamed(store, error.id);
-      throw new BlockedStep(step, `${name} has been changed since, and that work would be lost.`);
+      throw new BlockedStep(`${name} has been changed since, and that work would be lost.`);
     }
-    return step;
   }, control.signal);
 }

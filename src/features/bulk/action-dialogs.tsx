@@ -1,0 +1,74 @@
+import { useMemo } from 'react';
+import { columnsOf, type UnitColumn } from '#dictionary/columns.ts';
+import type { EntityKind } from '#dictionary/definition.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import { categoriesIn } from '#dictionary/unit.ts';
+import { unitNamed } from '#record/entity.ts';
+import { DERIVED } from '#storage/columns.ts';
+import { editJob } from '#ui/bulk/job.ts';
+import { useBulk } from '#ui/bulk/use-bulk.tsx';
+import { ArchivistQuestion } from '#ui/store/archivist.tsx';
+import { usePractice } from '#ui/store/context.ts';
+import { AddAgentLink, AddEntity } from './add-dialogs.tsx';
+import { DeleteDialog, FixDialog } from './entity-dialogs.tsx';
+import { MergeDialog } from './merge-dialog.tsx';
+import { ScopeContext, type Action, type Scope, type Selection } from './scope.ts';
+import { SelectionForm } from './selection-form.tsx';
+import { ClearDialog, ReplaceDialog, SetDialog } from './value-dialogs.tsx';
+
+const DIALOGS: Readonly<Record<Action, React.ReactNode>> = {
+  form: <SelectionForm />,
+  set: <SetDialog />,
+  clear: <ClearDialog />,
+  replace: <ReplaceDialog />,
+  merge: <MergeDialog />,
+  event: <AddEntity kind="event" />,
+  rights: <AddEntity kind="rights" />,
+  agent: <AddAgentLink />,
+  fix: <FixDialog />,
+  delete: <DeleteDialog />,
+};
+
+/** The category is a column of its own, whichever way a version writes it. */
+function editableColumns(kind: EntityKind, profile: Profile | undefined): UnitColumn[] {
+  const columns = columnsOf(kind, profile).filter(({ column }) => column !== 'objectCategory');
+  const own = unitNamed(kind, '3.0', profile).child.get('objectCategory');
+  if (!own) return columns;
+  const unit = { ...own, terms: categoriesIn('3.0').map((label) => ({ label })) };
+  const category = { column: DERIVED.category, label: unit.label, unit, trail: [unit], isHidden: false };
+  const after = columns.findLastIndex(({ trail }) => trail[0]?.identifies && trail[0].version === '3.0');
+  return columns.toSpliced(after + 1, 0, category);
+}
+
+interface Props {
+  readonly action: Action;
+  readonly kind: EntityKind;
+  readonly selection: Selection;
+  readonly column?: string | undefined;
+  readonly close: () => void;
+}
+
+export default function ActionDialogs({ action, kind, selection, column, close }: Props) {
+  const [practice, bulk] = [usePractice(), useBulk()];
+  const profile = practice?.profile;
+  const columns = useMemo(() => editableColumns(kind, profile), [kind, profile]);
+  if (!practice) return null;
+  const scope: Scope = {
+    kind,
+    selection,
+    profile,
+    columns,
+    focused: columns.find((other) => other.column === column),
+    isPreviewing: Boolean(bulk.dialog),
+    preview: (label, edits) =>
+      bulk.review(async () => editJob(label, edits, await selection.resolve()), close),
+    close,
+  };
+  return (
+    <ScopeContext value={scope}>
+      {DIALOGS[action]}
+      {bulk.dialog}
+      {practice.editsAsEvents && <ArchivistQuestion />}
+    </ScopeContext>
+  );
+}

@@ -1,0 +1,135 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useMemo, useState, useSyncExternalStore } from 'react';
+import type { EntityKind } from '#dictionary/definition.ts';
+import { AGENT_LINK } from '#record/bulk/add.ts';
+import { identifierPart, partOf } from '#record/bulk/parts.ts';
+import { treeOf, unitNamed, unitOf } from '#record/entity.ts';
+import type { StorageAdapter } from '#storage/adapter.ts';
+import { EntityForm } from '#ui/form/entity-form.tsx';
+import type { FocusRequest, FormHost } from '#ui/form/host.ts';
+import { Trial } from '#ui/form/trial.ts';
+import { useStore } from '#ui/store/context.ts';
+import { KIND_NAMES } from '#ui/words.ts';
+import { checkEntity } from '#validation/entity.ts';
+import { counted, quoted, withArticle } from '#validation/problem.ts';
+import { ActionDialog } from './action-dialog.tsx';
+import { isStorable, ValueField } from './fields.tsx';
+import { subjectOf, useScope } from './scope.ts';
+
+const MOST_TARGETS = 50;
+
+/** The entities of the collection that a link could lead to, each identifier once. */
+async function targetsIn(store: StorageAdapter, kind: EntityKind, search: string) {
+  const { rows } = await store.findEntities({ kind, search: search.trim(), limit: 10 * MOST_TARGETS });
+  const targets = rows.flatMap(({ identifiers: [identity], title }) =>
+    identity
+      ? [[`${identity.type} ${identity.value}`, { identity, title, open: () => undefined }] as const]
+      : [],
+  );
+  return [...new Map(targets).values()].slice(0, MOST_TARGETS);
+}
+
+/** An event or a rights statement, entered once in the editor's own form. */
+export function AddEntity({ kind }: { kind: 'event' | 'rights' }) {
+  const [scope, store] = [useScope(), useStore()];
+  const [trial] = useState(() => new Trial(scope.profile, kind));
+  const { entity, epoch } = useSyncExternalStore(trial.subscribe, () => trial.view);
+  const [focus, setFocus] = useState<FocusRequest>();
+  const host = useMemo(
+    (): FormHost => ({ ...trial.host, findTargets: (target, search) => targetsIn(store, target, search) }),
+    [trial, store],
+  );
+  const problems = checkEntity(entity);
+  const errors = problems.filter(({ severity }) => severity === 'error');
+  const noun = KIND_NAMES[kind].one;
+  const part = () => partOf(treeOf(entity), unitOf(entity));
+  const header = ({ add }: { add: React.ReactNode }) => (
+    <div className="flex shrink-0 items-center gap-4 px-6 pb-1">
+      <p className="flex-1 text-muted">
+        Each record gets one {noun}, linked to all its selected objects. Where there are several records, each
+        gets an identifier of its own: a new UUID, or yours with a number.
+      </p>
+      {add}
+    </div>
+  );
+  return (
+    <ActionDialog
+      wide
+      hasOwnForm
+      title={`Add ${withArticle(noun)} to ${subjectOf(scope)}`}
+      isReady={
+        entity.facts.title !== '' &&
+        entity.facts.identifiers.length > 0 &&
+        !errors.some(({ source }) => source === 'syntax')
+      }
+      onPreview={() =>
+        scope.preview(`Add ${noun} ${quoted(entity.facts.title)}`, [{ type: 'add', part: part() }])
+      }
+      aside={errors.length > 0 && <output>{counted(errors.length, 'error')}</output>}
+    >
+      <div className="-mx-5 -mb-3 flex min-h-0 flex-col">
+        <EntityForm
+          entity={entity}
+          host={host}
+          problems={problems}
+          epoch={epoch}
+          focus={focus}
+          onFocusRequest={setFocus}
+          header={header}
+        />
+      </div>
+    </ActionDialog>
+  );
+}
+
+export function AddAgentLink() {
+  const [scope, store] = [useScope(), useStore()];
+  const owner = unitNamed(scope.kind, '3.0', scope.profile);
+  const link = (owner.child.get('rightsStatement') ?? owner).child.get(AGENT_LINK);
+  const [typeUnit, valueUnit, roleUnit] = link?.children ?? [];
+  const [type, setType] = useState(typeUnit?.narrowing?.rule.default ?? '');
+  const [value, setValue] = useState('');
+  const [role, setRole] = useState('');
+  const [search, setSearch] = useState<string>();
+  const { data: agents = [] } = useQuery({
+    queryKey: ['link targets', 'agent', search],
+    queryFn: () => targetsIn(store, 'agent', search ?? ''),
+    enabled: search !== undefined,
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+  const offers = agents.map(({ identity, title }) => ({
+    label: title || identity.value,
+    detail: title && identity.value,
+    choose() {
+      setValue(identity.value);
+      setType(identity.type ?? '');
+    },
+  }));
+  function preview(): void {
+    const { name, children = [] } = identifierPart(AGENT_LINK, type.trim(), value.trim());
+    const roles = role.trim() ? [{ name: 'linkingAgentRole', text: role.trim() }] : [];
+    scope.preview(`Link to ${quoted(value)}`, [
+      { type: 'add', part: { name, children: [...children, ...roles] } },
+    ]);
+  }
+  return (
+    <ActionDialog
+      title={`Link ${subjectOf(scope)} to an agent`}
+      isReady={type.trim() !== '' && value.trim() !== '' && isStorable(type, value, role)}
+      onPreview={preview}
+    >
+      <ValueField
+        label="Linking agent identifier value"
+        unit={valueUnit}
+        value={value}
+        onChange={setValue}
+        offers={offers}
+        onSearch={setSearch}
+        hint="Choose an agent of the collection, or type any identifier."
+      />
+      <ValueField label="Linking agent identifier type" unit={typeUnit} value={type} onChange={setType} />
+      <ValueField label="Linking agent role" unit={roleUnit} value={role} onChange={setRole} />
+    </ActionDialog>
+  );
+}

@@ -1,0 +1,103 @@
+import { useQuery } from '@tanstack/react-query';
+import { Redo2, Undo2 } from 'lucide-react';
+import { useRef, useState } from 'react';
+import { loadPractice } from '#storage/settings.ts';
+import { forgetStep, readSteps, type Step } from '#ui/bulk/steps.ts';
+import type { Direction } from '#ui/bulk/undo.ts';
+import { Button, IconButton } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { useShortcut } from '#ui/controls/use-shortcut.ts';
+import { STORED, useRefresh, useStore } from '#ui/store/context.ts';
+import { useJob } from '#ui/work/use-job.tsx';
+
+/** A text box has an undo of its own, and the grid behind a dialog is out of reach. */
+function isOwnUndo({ target }: KeyboardEvent): boolean {
+  const typing = 'textarea, [contenteditable], input:not([type=checkbox], [type=radio], [type=file])';
+  return (
+    (target instanceof Element && target.matches(typing)) || document.querySelector('[role=dialog]') !== null
+  );
+}
+
+const WORDS = {
+  undo: { verb: 'Undo', doing: 'Undoing', done: 'undone', icon: Undo2 },
+  redo: { verb: 'Redo', doing: 'Redoing', done: 'redone', icon: Redo2 },
+} as const;
+
+/** Undo and redo for bulk edits, cell edits and imported sheets. */
+export function BulkUndo() {
+  const [store, refresh, job] = [useStore(), useRefresh(), useJob()];
+  const { data: steps } = useQuery({ queryKey: [STORED, 'steps'], queryFn: () => readSteps(store) });
+  const [blocked, setBlocked] = useState<{ direction: Direction; step: Step; message: string }>();
+  const [announcement, setAnnouncement] = useState('');
+  const next = { undo: steps?.done.at(-1), redo: steps?.undone.at(-1) };
+  const isBusy = useRef(false);
+
+  function take(direction: Direction): void {
+    const step = next[direction];
+    if (!step || isBusy.current) return;
+    isBusy.current = true;
+    job.run(`${WORDS[direction].doing} ${step.label}`, async (control) => {
+      const { travel, BlockedStep } = await import('#ui/bulk/undo.ts');
+      try {
+        await travel(store, direction, step, (await loadPractice(store)).profile, control);
+        setAnnouncement(`${step.label} was ${WORDS[direction].done}.`);
+      } catch (error) {
+        if (!(error instanceof BlockedStep)) throw error;
+        setBlocked({ direction, step, message: error.message });
+      } finally {
+        await refresh();
+        isBusy.current = false;
+      }
+    });
+  }
+  useShortcut('mod+z', (event) => !isOwnUndo(event) && take('undo'));
+  useShortcut('mod+shift+z', (event) => !isOwnUndo(event) && take('redo'));
+  useShortcut('mod+y', (event) => !isOwnUndo(event) && take('redo'));
+
+  const dismiss = () => setBlocked(undefined);
+  function forget(step: Step): void {
+    dismiss();
+    job.run('Forgetting the step', () => forgetStep(store, step).then(refresh));
+  }
+  return (
+    <div className="flex shrink-0 items-center">
+      {(['undo', 'redo'] as const).map((direction) => {
+        const [{ verb, icon }, step] = [WORDS[direction], next[direction]];
+        const label = step ? `${verb}: ${step.label}` : verb;
+        return (
+          <IconButton
+            key={direction}
+            icon={icon}
+            label={label}
+            isDisabled={!step}
+            onPress={() => take(direction)}
+          />
+        );
+      })}
+      <span aria-live="polite" className="sr-only">
+        {announcement}
+      </span>
+      {job.dialog}
+      {blocked && (
+        <Dialog
+          title={`“${blocked.step.label}” cannot be ${WORDS[blocked.direction].done}`}
+          onClose={dismiss}
+          actions={
+            <>
+              <Button onPress={() => forget(blocked.step)}>Forget this step</Button>
+              <Button tone="primary" onPress={dismiss}>
+                Close
+              </Button>
+            </>
+          }
+        >
+          <p>{blocked.message} Nothing was changed.</p>
+          <p>
+            Each record’s history still has its earlier versions. Forgetting this step lets you reach the
+            next.
+          </p>
+        </Dialog>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,181 @@
+import { Wrench } from 'lucide-react';
+import { useId, useState } from 'react';
+import { Button as AriaButton } from 'react-aria-components';
+import type { UnitColumn } from '#dictionary/columns.ts';
+import { mayRepeat } from '#dictionary/profiles/narrowing.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { spellingKey } from '#dictionary/vocabularies.ts';
+import type { Repeats } from '#record/bulk/edit.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { Select } from '#ui/controls/select.tsx';
+import { ColumnPicker } from '#ui/form/column-picker.tsx';
+import { TextControl } from '#ui/form/field.tsx';
+import { SuggestingControl, type Suggestion } from '#ui/form/suggestions.tsx';
+import type { ValueBinding } from '#ui/form/use-value.ts';
+import type { ValueFinding } from '#validation/problem.ts';
+import { checkCharacters, checkValue } from '#validation/values.ts';
+import { useScope } from './scope.ts';
+
+export function ColumnField({
+  value,
+  onChange,
+}: {
+  value: UnitColumn | undefined;
+  onChange: (column: UnitColumn) => void;
+}) {
+  const { columns } = useScope();
+  const id = useId();
+  return (
+    <div className="min-w-0 flex-1">
+      <span id={`${id}-label`} className="field-label">
+        Unit
+      </span>
+      <ColumnPicker columns={columns} onPick={onChange}>
+        <AriaButton
+          id={id}
+          aria-labelledby={`${id}-label ${id}`}
+          className="input cursor-pointer truncate text-left"
+        >
+          {value?.label ?? <span className="text-muted">Choose…</span>}
+        </AriaButton>
+      </ColumnPicker>
+    </div>
+  );
+}
+
+/** A value's problem as the form would show it. Without a unit, only whether XML can hold it. */
+function findingFor(unit: Unit | undefined, text: string): ValueFinding | undefined {
+  return checkCharacters(text) ?? (unit && checkValue(unit, text));
+}
+
+/** Other faults may be stored, as in the editor, and the preview counts them. */
+export const isStorable = (...texts: readonly string[]) => texts.every((text) => !checkCharacters(text));
+
+interface ValueProps {
+  readonly label: string;
+  readonly unit?: Unit | undefined;
+  readonly value: string;
+  readonly onChange: (text: string) => void;
+  /** Shown in the empty box. */
+  readonly placeholder?: string | undefined;
+  readonly hint?: React.ReactNode;
+  readonly tools?: React.ReactNode;
+  /** Offered before the unit's terms. */
+  readonly offers?: readonly Omit<Suggestion, 'id'>[];
+  readonly onSearch?: (search: string | undefined) => void;
+}
+
+export function ValueField({
+  label,
+  unit,
+  value,
+  onChange,
+  placeholder,
+  hint,
+  tools,
+  offers,
+  onSearch,
+}: ValueProps) {
+  const id = useId();
+  const [search, setSearch] = useState<string>();
+  const finding = findingFor(unit, value);
+  const replacement = finding?.replacement;
+  const binding: ValueBinding = {
+    value,
+    messages: [],
+    onType: onChange,
+    inputProps: {
+      id,
+      onFocus: () => undefined,
+      onBlur: () => undefined,
+      'aria-invalid': finding?.severity === 'error',
+      'aria-describedby': `${id}-notes`,
+      'aria-required': false,
+    },
+  };
+  const terms = (unit?.terms ?? [])
+    .filter((term) => !term.deprecated)
+    .map((term) => ({ label: term.label, detail: term.help, choose: () => onChange(term.label) }));
+  const matches = (text: string) => search !== undefined && spellingKey(text).includes(spellingKey(search));
+  const suggestions = [
+    ...(offers ?? []),
+    ...terms.filter((term) => !offers?.some((offer) => offer.label === term.label)),
+  ]
+    .filter((offer) => matches(`${offer.label} ${onSearch ? offer.detail : ''}`))
+    .map((offer, index) => ({ ...offer, id: `${index} ${offer.label}` }));
+  const isSuggesting = unit?.kind !== 'note' && (terms.length > 0 || offers !== undefined);
+  return (
+    <div className="grid min-w-0 grid-cols-[minmax(0,1fr)_auto] content-start">
+      <label id={`${id}-label`} htmlFor={id} className="field-label">
+        {label}
+      </label>
+      <div className="relative col-span-2 row-start-2">
+        {isSuggesting ? (
+          <SuggestingControl
+            binding={binding}
+            suggestions={suggestions}
+            search={search}
+            onSearch={(text) => {
+              setSearch(text);
+              onSearch?.(text);
+            }}
+          />
+        ) : (
+          <TextControl binding={binding} lines={unit?.kind === 'note'} />
+        )}
+        {value === '' && placeholder && (
+          <span className="pointer-events-none absolute top-1.25 left-2.25 text-muted italic">
+            {placeholder}
+          </span>
+        )}
+      </div>
+      <div className="col-start-2 row-start-1 flex items-center">{tools}</div>
+      <div id={`${id}-notes`} className="col-span-2 text-xs">
+        {hint && <p className="mt-0.5 truncate text-muted">{hint}</p>}
+        {finding && (
+          <div
+            className={`mt-1 flex gap-1.5 ${finding.severity === 'error' ? 'text-danger' : 'text-warning'}`}
+          >
+            <ToneIcon tone={finding.severity} className="mt-px" />
+            <div className="min-w-0">
+              <p>{finding.message}</p>
+              {replacement && (
+                <Button
+                  small
+                  tone="link"
+                  icon={Wrench}
+                  className="-ml-1.5"
+                  onPress={() => onChange(replacement.text)}
+                >
+                  {replacement.label}
+                </Button>
+              )}
+            </div>
+          </div>
+        )}
+      </div>
+    </div>
+  );
+}
+
+const REPEATS: readonly { value: Repeats; label: string }[] = [
+  { value: 'refuse', label: 'Leave it as it is, and list it in the preview' },
+  { value: 'first', label: 'Set the first, and keep the others' },
+  { value: 'all', label: 'Set every one of them' },
+];
+
+/** By the standard, whatever the profile allows: a record may break the profile. */
+export const canRepeat = ({ trail }: UnitColumn) => trail.some(({ repeatable }) => repeatable);
+export const takesAnother = ({ trail }: UnitColumn) => trail.slice(-2).some(mayRepeat);
+
+export function RepeatsField({ value, onChange }: { value: Repeats; onChange: (repeats: Repeats) => void }) {
+  return (
+    <Select
+      label="Where an entity has the unit more than once"
+      value={value}
+      options={REPEATS}
+      onChange={onChange}
+    />
+  );
+}

@@ -1,0 +1,45 @@
+import { createContext, use } from 'react';
+import type { UnitColumn } from '#dictionary/columns.ts';
+import type { EntityKind } from '#dictionary/definition.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { BulkEdits } from '#record/bulk/edit.ts';
+import type { EntityFilter, Selected } from '#storage/adapter.ts';
+import { KIND_NAMES } from '#ui/words.ts';
+import { counted } from '#validation/problem.ts';
+
+export interface Selection {
+  readonly count: number;
+  resolve(): Promise<Selected[]>;
+  /** Present where the selection is all that match it. */
+  readonly filter?: EntityFilter | undefined;
+}
+
+export type Action =
+  'form' | 'set' | 'clear' | 'replace' | 'merge' | 'event' | 'rights' | 'agent' | 'fix' | 'delete';
+
+/** What the dialog of one action works on. */
+export interface Scope {
+  readonly kind: EntityKind;
+  readonly selection: Selection;
+  readonly profile: Profile | undefined;
+  readonly columns: readonly UnitColumn[];
+  /** The grid's focused column, if it is one that can be edited. */
+  readonly focused: UnitColumn | undefined;
+  /** While the preview shows, the dialog keeps what was entered and stands aside. */
+  readonly isPreviewing: boolean;
+  readonly preview: (label: string, edits: BulkEdits) => void;
+  readonly close: () => void;
+}
+
+export const ScopeContext = createContext<Scope | undefined>(undefined);
+
+export function useScope(): Scope {
+  const scope = use(ScopeContext);
+  if (!scope) throw new Error('A bulk action needs a selection.');
+  return scope;
+}
+
+/** `2,500 objects`. */
+export function subjectOf({ kind, selection }: Pick<Scope, 'kind' | 'selection'>): string {
+  return counted(selection.count, KIND_NAMES[kind].one);
+}

@@ -1,0 +1,176 @@
+import { Plus } from 'lucide-react';
+import { useState } from 'react';
+import { useController, useForm, type Control } from 'react-hook-form';
+import type { UnitColumn } from '#dictionary/columns.ts';
+import { isAsked } from '#dictionary/profiles/narrowing.ts';
+import type { Repeats, ValueEdit } from '#record/bulk/edit.ts';
+import { groupBy } from '#record/group.ts';
+import type { Page, ValueCount } from '#storage/adapter.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { ColumnPicker } from '#ui/form/column-picker.tsx';
+import { fieldId } from '#ui/form/host.ts';
+import { counted } from '#validation/problem.ts';
+import { ActionDialog } from './action-dialog.tsx';
+import { canRepeat, isStorable, RepeatsField, ValueField } from './fields.tsx';
+import { subjectOf, useScope } from './scope.ts';
+import { useTally } from './use-tally.tsx';
+
+const MOST_OFFERED = 20;
+const NO_VALUES: Page<ValueCount> = { rows: [], total: 0 };
+
+/** The new text of each field that was changed, where `''` clears the unit. Any other is `null` or absent. */
+type Changes = Record<string, string | null | undefined>;
+
+/** The value that every entity has, `''` if none has any, and nothing if they differ. */
+function sharedValue({ rows, total }: Page<ValueCount>): string | undefined {
+  return total > 1 ? undefined : (rows[0]?.value ?? '');
+}
+
+function spreadOf({ rows, total }: Page<ValueCount>): string {
+  const shown = rows
+    .slice(0, 3)
+    .map(({ value, count }) => `${value ?? 'none'} (${count.toLocaleString('en')})`);
+  return shown.join(' · ') + (total > shown.length ? ' · …' : '');
+}
+
+function MixedField({
+  column,
+  values,
+  control,
+}: {
+  column: UnitColumn;
+  values: Page<ValueCount>;
+  control: Control<Changes>;
+}) {
+  const { field } = useController({ name: fieldId(column.column), control });
+  const shared = sharedValue(values);
+  const change = field.value ?? undefined;
+  // Emptying a mixed field by hand takes back what was typed. Only its Clear button removes everyone's value.
+  const type = (text: string) => field.onChange(text === (shared ?? '') ? null : text);
+  const offers = values.rows.flatMap(({ value, count }) =>
+    value === null ? [] : { label: value, detail: count.toLocaleString('en'), choose: () => type(value) },
+  );
+  const isChanged = change !== undefined;
+  return (
+    <div className={`-ml-2.5 min-w-0 border-l-2 pl-2 ${isChanged ? 'border-accent' : 'border-transparent'}`}>
+      <ValueField
+        label={column.label}
+        unit={column.unit}
+        value={change ?? shared ?? ''}
+        onChange={type}
+        offers={shared === undefined && column.unit.terms.length > 0 ? offers : undefined}
+        placeholder={isChanged ? 'Will be cleared' : shared === undefined ? 'Mixed' : undefined}
+        hint={
+          shared === undefined ? `Now mixed: ${spreadOf(values)}` : isChanged && shared && `Now ${shared}`
+        }
+        tools={
+          (isChanged || shared !== '') && (
+            <Button small tone="link" onPress={() => field.onChange(isChanged ? null : '')}>
+              {isChanged ? 'Keep' : 'Clear'}
+              <span className="sr-only"> {column.label}</span>
+            </Button>
+          )
+        }
+      />
+    </div>
+  );
+}
+
+/** Those that any entity has, and those asked for in a container that is there. */
+function columnsToShow(
+  columns: readonly UnitColumn[],
+  isUsed: (column: UnitColumn) => boolean,
+): Set<UnitColumn> {
+  const present = new Set(columns.filter(isUsed).flatMap(({ trail }) => trail.map(({ path }) => path)));
+  const isWanted = ({ trail, unit, isHidden }: UnitColumn) =>
+    !isHidden && unit.version === '3.0' && trail.every((step) => present.has(step.path) || isAsked(step));
+  return new Set(columns.filter((column) => isUsed(column) || isWanted(column)));
+}
+
+/** One form for many entities. Only the fields that are changed are written. */
+export function SelectionForm() {
+  const scope = useScope();
+  const { columns, focused } = scope;
+  const { tally, waiting } = useTally(
+    columns.map(({ column }) => column),
+    MOST_OFFERED,
+  );
+  const { control, watch } = useForm<Changes>();
+  const [added, setAdded] = useState(() => (focused ? [focused.column] : []));
+  const [repeats, setRepeats] = useState<Repeats>('refuse');
+
+  const valuesOf = ({ column }: UnitColumn) => tally?.get(column) ?? NO_VALUES;
+  const shown = columnsToShow(
+    columns,
+    (column) => added.includes(column.column) || sharedValue(valuesOf(column)) !== '',
+  );
+  const texts = watch();
+  const changes = [...shown].flatMap((column) => {
+    const value = texts[fieldId(column.column)];
+    return typeof value === 'string' ? { column, value } : [];
+  });
+  const edits = changes.map(({ column: { column }, value }): ValueEdit =>
+    value.trim() === '' ? { type: 'clear', column } : { type: 'set', column, value, repeats },
+  );
+  const [only] = changes.length === 1 ? changes : [];
+  const label = only
+    ? `${only.value.trim() ? 'Set' : 'Clear'} ${only.column.label}`
+    : `Edit ${counted(changes.length, 'unit')}`;
+
+  function add({ column }: UnitColumn): void {
+    setAdded([...added, column]);
+    // The list gives the focus back to its button as it closes.
+    setTimeout(
+      () => document.querySelector<HTMLElement>(`#${fieldId(column)} :is(input, textarea)`)?.focus(),
+      60,
+    );
+  }
+  // A heading stands over the units of one container, and loose units stay in their order between them.
+  const groups = groupBy(shown, ({ trail, column }) => (trail.length > 1 ? trail[0]?.name : column));
+  return (
+    <ActionDialog
+      wide
+      title={`Edit ${subjectOf(scope)}`}
+      isReady={changes.length > 0 && isStorable(...changes.map(({ value }) => value))}
+      onPreview={() => scope.preview(label, edits)}
+      aside={
+        tally && (
+          <>
+            <ColumnPicker columns={columns.filter((column) => !shown.has(column))} onPick={add}>
+              <Button icon={Plus}>Add a unit</Button>
+            </ColumnPicker>
+            <output>
+              {changes.length > 0
+                ? `${counted(changes.length, 'unit')} changed`
+                : 'Only what you change is written'}
+            </output>
+          </>
+        )
+      }
+    >
+      {waiting ||
+        Array.from(groups, ([name, own]) => {
+          const [container, inner] = own[0]?.trail ?? [];
+          return (
+            <div key={name}>
+              {inner && <h3 className="font-semibold">{container?.label}</h3>}
+              <div className="grid grid-cols-2 gap-x-6 gap-y-1">
+                {own.map((column) => (
+                  <div
+                    key={column.column}
+                    id={fieldId(column.column)}
+                    className={inner && column.unit.kind !== 'note' ? 'min-w-0' : 'col-span-2'}
+                  >
+                    <MixedField column={column} values={valuesOf(column)} control={control} />
+                  </div>
+                ))}
+              </div>
+            </div>
+          );
+        })}
+      {changes.some(({ column, value }) => value.trim() && canRepeat(column)) && (
+        <RepeatsField value={repeats} onChange={setRepeats} />
+      )}
+    </ActionDialog>
+  );
+}

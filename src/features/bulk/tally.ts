@@ -1,0 +1,80 @@
+import type { EntityKind } from '#dictionary/definition.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { EntityFilter, Page, Selected, StorageAdapter, ValueCount } from '#storage/adapter.ts';
+import { Batcher, inParallel } from '#ui/bulk/batches.ts';
+import { inWorker, type Control } from '#ui/work/run.ts';
+import type { Selection } from './scope.ts';
+
+/** For each column, how many entities have each value, the commonest first. */
+export type Tally = ReadonlyMap<string, Page<ValueCount>>;
+
+export interface Question {
+  readonly kind: EntityKind;
+  readonly selection: Selection;
+  readonly profile: Profile | undefined;
+  readonly columns: readonly string[];
+  /** Of a column with more values than this, only some are given. */
+  readonly most: number;
+}
+
+async function askStore(
+  store: StorageAdapter,
+  filter: EntityFilter,
+  { columns, most }: Question,
+  control: Control,
+) {
+  const count = async (column: string) =>
+    [column, await store.countValues(filter, column, { limit: most })] as const;
+  const tally = new Map<string, Page<ValueCount>>();
+  for await (const [column, page] of inParallel(columns, count, control.signal)) {
+    tally.set(column, page);
+    control.onProgress?.(tally.size / columns.length);
+  }
+  return tally;
+}
+
+async function readRecords(
+  store: StorageAdapter,
+  { selection, columns, profile, most }: Question,
+  control: Control,
+) {
+  const selected = await selection.resolve();
+  const batcher = new Batcher();
+  async function read(batch: readonly Selected[], signal: AbortSignal) {
+    const versions = await store.readMany(
+      batch.map(({ recordId, revision }) => ({ id: recordId, revision })),
+    );
+    batcher.learn(versions);
+    const records = batch.flatMap(({ positions }, index) => {
+      const content = versions[index]?.content;
+      return content ? { content, positions } : [];
+    });
+    return inWorker((tasks) => tasks.readValues(records, columns, profile), signal);
+  }
+  const counts = new Map(columns.map((column) => [column, new Map<string | null, number>()]));
+  let done = 0;
+  for await (const entities of inParallel(batcher.cut(selected), read, control.signal)) {
+    for (const values of entities) {
+      for (const [column, own] of counts)
+        for (const value of new Set<string | null>(values[column] ?? [null]))
+          if (own.size <= most || own.has(value)) own.set(value, (own.get(value) ?? 0) + 1);
+    }
+    control.onProgress?.((done += entities.length) / selection.count);
+  }
+  return counts;
+}
+
+/** A store counts the values of all that match a filter. Any other selection is read from its records. */
+export async function tallyOf(store: StorageAdapter, question: Question, control: Control): Promise<Tally> {
+  const { kind, selection, most } = question;
+  const isAll = async () => (await store.findEntities({ kind, limit: 0 })).total === selection.count;
+  const filter = selection.filter ?? ((await isAll()) ? {} : undefined);
+  if (filter) return askStore(store, { ...filter, kind }, question, control);
+  const counts = await readRecords(store, question, control);
+  return new Map(
+    Array.from(counts, ([column, own]) => {
+      const rows = Array.from(own, ([value, count]) => ({ value, count })).sort((a, b) => b.count - a.count);
+      return [column, { rows: rows.slice(0, most), total: rows.length }];
+    }),
+  );
+}

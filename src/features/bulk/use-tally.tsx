@@ -1,0 +1,31 @@
+import { useQuery } from '@tanstack/react-query';
+import { useId, useState } from 'react';
+import { Progress } from '#ui/controls/progress.tsx';
+import { useStore } from '#ui/store/context.ts';
+import { useScope } from './scope.ts';
+import { tallyOf, type Tally } from './tally.ts';
+
+/** The values of the selection, and until they are there, what to show instead. */
+export function useTally(
+  columns: readonly string[],
+  most: number,
+): { tally: Tally | undefined; waiting: React.ReactNode } {
+  const [store, { kind, selection, profile }] = [useStore(), useScope()];
+  const [fraction, onProgress] = useState<number>();
+  const { data, error } = useQuery({
+    queryKey: ['tally', useId(), columns],
+    queryFn: ({ signal }) =>
+      tallyOf(store, { kind, selection, profile, columns, most }, { signal, onProgress }),
+    enabled: columns.length > 0,
+    staleTime: Infinity,
+    gcTime: 0,
+  });
+  const waiting = error ? (
+    <p role="alert" className="text-danger">
+      The values could not be read. {error.message}
+    </p>
+  ) : (
+    !data && columns.length > 0 && <Progress label="Reading the values" fraction={fraction} />
+  );
+  return { tally: data, waiting };
+}
