@@ -47,7 +47,9 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
     setLastShown(shown);
     setCursor({ ...wanted, row: 0 });
   }
-  useLayoutEffect(() => scroller?.scrollTo({ top: 0 }), [scroller, shown]);
+  useLayoutEffect(() => {
+    scroller?.scrollTo({ top: 0 });
+  }, [scroller, shown]);
 
   function moveTo({ row, column }: Place, extending = false): void {
     const place = { row: within(row, total), column: within(column, columns.length) };
