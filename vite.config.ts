@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import tailwindcss from '@tailwindcss/vite';
 import react from '@vitejs/plugin-react';
-import { defineConfig, type UserConfig } from 'vite';
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
 
 const page: UserConfig = {
   base: './',
@@ -9,11 +11,35 @@ const page: UserConfig = {
   build: { outDir: 'dist/app', assetsInlineLimit: 0 },
 };
 
+/** PGlite reads its WebAssembly and data from beside its own code, so they are bundled with it. */
+const pgliteFiles: Plugin = {
+  name: 'pglite-files',
+  transform: {
+    filter: { id: /@electric-sql[\\/]pglite/ },
+    handler(code, id) {
+      return code.replace(
+        /new URL\("([\w./]+\.(?:wasm|data|gz))",import\.meta\.url\)/g,
+        (_, path: string) => {
+          const source = readFileSync(join(dirname(id), path));
+          return `new URL(import.meta.ROLLUP_FILE_URL_${this.emitFile({ type: 'asset', name: basename(path), source })})`;
+        },
+      );
+    },
+  },
+};
+
 const command: UserConfig = {
+  plugins: [pgliteFiles],
   publicDir: false,
   // Everything is bundled, so that the command starts quickly and installs with no dependencies.
   ssr: { noExternal: true, resolve: { mainFields: ['module', 'main'] } },
-  build: { ssr: 'src/cli/main.ts', outDir: 'dist/cli', target: 'node20' },
+  build: {
+    ssr: true,
+    ssrEmitAssets: true,
+    rolldownOptions: { input: { main: 'src/cli/main.ts', summariser: 'src/server/summarising/worker.ts' } },
+    outDir: 'dist/cli',
+    target: 'node20',
+  },
 };
 
 export default defineConfig(({ mode }) => (mode === 'command' ? command : page));

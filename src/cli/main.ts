@@ -7,12 +7,15 @@ import { EXIT, UsageError, type Command } from './command.ts';
 const SETTINGS = new Set(EXPORT_FORMATS.flatMap(({ settings = [] }) => settings.map(({ name }) => name)));
 
 const USAGE = `Usage:
-  premis-editor [serve] [--port N] [--host H]
+  premis-editor [serve] [--port N] [--host H] [--database URL|FOLDER] [--origin URL]
   premis-editor validate FILE… [--profile NAME|FILE] [--json]
   premis-editor convert FILE --to FORMAT [--premis VERSION]${[...SETTINGS].map((name) => ` [--${name} VALUE]`).join('')} [-o OUT]
   premis-editor describe FOLDER -o OUT [--profile NAME|FILE] [--algorithm NAME…]
   premis-editor verify FILE --files FOLDER [--json]
   premis-editor schema [--premis VERSION] [-o OUT]
+  premis-editor user add NAME --role viewer|editor|admin [--token] --database URL|FOLDER
+  premis-editor user change NAME [--role ROLE] [--password] [--token] --database URL|FOLDER
+  premis-editor user list|remove NAME --database URL|FOLDER
 
 Formats: ${EXPORT_FORMATS.map(({ name }) => name).join('|')}
 Exit status: 0 fine, 1 errors found, 2 unreadable input or wrong use.
@@ -26,6 +29,7 @@ const COMMANDS = new Map<string, () => Promise<{ run: Command }>>([
   ['describe', () => import('./describe.ts')],
   ['verify', () => import('./verify.ts')],
   ['schema', () => import('./schema.ts')],
+  ['user', () => import('./user.ts')],
 ]);
 
 async function main(args: string[]): Promise<number> {

@@ -13,7 +13,7 @@ export interface Settings {
   readonly profiles: readonly Profile[];
 }
 
-export async function readSettings(store: StorageAdapter): Promise<Settings> {
+export async function readSettings(store: Pick<StorageAdapter, 'readDocument'>): Promise<Settings> {
   const text = await store.readDocument(DOCUMENT);
   const settings: Settings = text
     ? JSON.parse(text)
@@ -50,7 +50,7 @@ export interface Practice {
   readonly editsAsEvents: boolean;
 }
 
-export async function loadPractice(store: StorageAdapter): Promise<Practice> {
+export async function loadPractice(store: Pick<StorageAdapter, 'readDocument'>): Promise<Practice> {
   const settings = await readSettings(store);
   return {
     profile: await profileWithId(settings, settings.profile),

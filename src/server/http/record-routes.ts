@@ -1,0 +1,167 @@
+import { Hono } from 'hono';
+import * as z from 'zod';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Bytes } from '#formats/encode.ts';
+import { LIMITS } from '#record/limits.ts';
+import { Refusal } from '#server/refusal.ts';
+import { checked, idSchema, nameSchema, noteSchema, recordQuerySchema } from '#server/schemas.ts';
+import { readDocument } from '#server/store/documents.ts';
+import { findRecords, listRecords, listVersions, readVersions } from '#server/store/records.ts';
+import { writeChanges, type Incoming } from '#server/store/write.ts';
+import { ConflictError, type RecordRow, type Version } from '#storage/adapter.ts';
+import { loadPractice } from '#storage/settings.ts';
+import { bodyOf, clientOf, jsonOf, streamOf, type Call, type Env, type Services } from './context.ts';
+import { atLeast } from './guards.ts';
+
+const BULK_BYTES = 64_000_000;
+
+const bulkSchema = z.strictObject({
+  label: noteSchema.shape.label,
+  changes: z.array(
+    z.discriminatedUnion('type', [
+      z
+        .strictObject({
+          type: z.literal('put'),
+          id: idSchema,
+          expected: z.string().nullable(),
+          name: nameSchema.optional(),
+          base64: z.base64().optional(),
+          text: z.string().optional(),
+        })
+        .refine(
+          ({ text, base64 }) => (text === undefined) !== (base64 === undefined),
+          'Give either text or base64',
+        ),
+      z.strictObject({ type: z.literal('delete'), id: idSchema, expected: z.string() }),
+    ]),
+  ),
+});
+
+const listSchema = recordQuerySchema.extend({
+  offset: z.string().transform(Number).pipe(recordQuerySchema.shape.offset.unwrap()).optional(),
+  limit: z.string().transform(Number).pipe(recordQuerySchema.shape.limit.unwrap()).default(100),
+  descending: z.stringbool().optional(),
+});
+
+const etagOf = ({ revision }: Version) => `"${revision}"`;
+
+/** A proxy that compresses an answer marks its tag as weak, though the revision is the same. */
+function names(header: string, version: Version | undefined): boolean {
+  const tags = header.split(',').map((tag) => tag.trim().replace(/^(W\/)?"|"$/g, ''));
+  return version !== undefined && (tags.includes('*') || tags.includes(version.revision));
+}
+
+/** The revision that a request means to replace. A record is never replaced unseen. */
+function expectedBy(call: Call, id: string, present: RecordRow | undefined): string | null {
+  const [match, noneMatch] = [call.req.header('If-Match'), call.req.header('If-None-Match')];
+  if (
+    (match !== undefined && !names(match, present)) ||
+    (noneMatch !== undefined && names(noneMatch, present))
+  )
+    throw new ConflictError(id);
+  if (present && match === undefined)
+    throw new Refusal(
+      428,
+      'This record exists. Send its ETag in If-Match, to show which revision you mean to replace.',
+    );
+  return present?.revision ?? null;
+}
+
+const noSuchRecord = (id: string) => new Refusal(404, `There is no record “${id}”.`);
+const idIn = (call: Call) => checked(idSchema, call.req.param('id'), 'The id');
+const looksLikeJson = (start: Uint8Array) =>
+  /[<{[]/.exec(Buffer.from(start.subarray(0, 1000)).toString('latin1'))?.[0] !== '<';
+
+/** Records as their own text, for scripts. */
+export function recordRoutes({ database, summarise }: Services): Hono<Env> {
+  const profileNow = async () =>
+    (await loadPractice({ readDocument: (name) => readDocument(database, name) })).profile;
+  const presentOf = async (id: string) => (await findRecords(database, [id])).get(id);
+
+  async function put(
+    target: { id: string; expected: string | null; name: string | undefined },
+    content: Bytes,
+    profile: Profile | undefined,
+  ): Promise<Incoming> {
+    const { id } = target;
+    const read = await summarise(content, profile);
+    if ('rule' in read)
+      throw new Refusal(422, `“${id}” was not stored. ${read.message}`, {
+        id,
+        rule: read.rule,
+        line: read.line,
+      });
+    const name =
+      target.name ?? (/\.(xml|json)$/i.test(id) ? id : `${id}.${looksLikeJson(content) ? 'json' : 'xml'}`);
+    return { type: 'put', ...target, name, ...read, content };
+  }
+
+  function write(call: Call, changes: readonly Incoming[], label = call.req.query('label')) {
+    const note = { ...checked(noteSchema, { label }, 'The request'), author: call.var.user.name };
+    return writeChanges(database, { changes: () => changes, note, client: clientOf(call) });
+  }
+
+  return new Hono<Env>()
+    .get('/', async (call) =>
+      call.json(await listRecords(database, checked(listSchema, call.req.query(), 'The query'))),
+    )
+    .post('/', atLeast('editor'), async (call) => {
+      const { changes, label } = await jsonOf(call, bulkSchema, BULK_BYTES);
+      const [profile, present] = [
+        await profileNow(),
+        await findRecords(
+          database,
+          changes.map(({ id }) => id),
+        ),
+      ];
+      const incoming: Incoming[] = [];
+      for (const change of changes) {
+        if (change.type === 'delete') incoming.push(change);
+        else {
+          const { id, expected, name = present.get(id)?.name, text, base64 = '' } = change;
+          const content = text === undefined ? Buffer.from(base64, 'base64') : new TextEncoder().encode(text);
+          incoming.push(await put({ id, expected, name }, content, profile));
+        }
+      }
+      return call.json(await write(call, incoming, label));
+    })
+    .get('/:id', async (call) => {
+      const id = idIn(call);
+      const revision = call.req.query('revision');
+      const { heads, contentOf } = await readVersions(database, [{ id, revision }]);
+      const [version] = heads;
+      if (!version)
+        throw revision ? new Refusal(404, `“${id}” has no revision “${revision}”.`) : noSuchRecord(id);
+      call.header('ETag', etagOf(version));
+      if (names(call.req.header('If-None-Match') ?? '', version)) return call.body(null, 304);
+      const { value: start = new Uint8Array() } = await contentOf(version.revision).next();
+      return call.body(streamOf(contentOf(version.revision)), 200, {
+        'Content-Type': looksLikeJson(start) ? 'application/json' : 'application/xml',
+        'Content-Length': String(version.size),
+        'Last-Modified': new Date(version.modified).toUTCString(),
+      });
+    })
+    .get('/:id/versions', async (call) => {
+      const versions = await listVersions(database, idIn(call));
+      if (versions.length === 0) throw noSuchRecord(idIn(call));
+      return call.json(versions);
+    })
+    .put('/:id', atLeast('editor'), async (call) => {
+      const id = idIn(call);
+      const [content, present] = [await bodyOf(call, LIMITS.fileBytes), await presentOf(id)];
+      const expected = expectedBy(call, id, present);
+      const name = checked(nameSchema.optional(), call.req.query('name'), 'The name') ?? present?.name;
+      const [row] = await write(call, [await put({ id, expected, name }, content, await profileNow())]);
+      if (row) call.header('ETag', etagOf(row));
+      return call.json(row, present ? 200 : 201);
+    })
+    .delete('/:id', atLeast('editor'), async (call) => {
+      const id = idIn(call);
+      const present = await presentOf(id);
+      if (!present) throw noSuchRecord(id);
+      await write(call, [
+        { type: 'delete', id, expected: expectedBy(call, id, present) ?? present.revision },
+      ]);
+      return call.body(null, 204);
+    });
+}

@@ -1,0 +1,14 @@
+import type { ClientErrorStatusCode } from 'hono/utils/http-status';
+
+/** A request that is not carried out, for a reason that its sender can put right. */
+export class Refusal extends Error {
+  readonly status: ClientErrorStatusCode;
+  /** Goes into the answer beside the message. */
+  readonly details: Readonly<Record<string, unknown>>;
+
+  constructor(status: ClientErrorStatusCode, message: string, details: Refusal['details'] = {}) {
+    super(message);
+    this.status = status;
+    this.details = details;
+  }
+}

@@ -1,0 +1,76 @@
+import { hash } from 'node:crypto';
+import { BUILT_IN, DERIVED, sortKey, type Values } from '#storage/columns.ts';
+import { toSql } from './text.ts';
+
+/* All of this is part of the database's format: a change needs a migration. */
+
+/**
+ * Columns with few values, which make up an entity's shape. Filtering, counting and sorting by them costs in
+ * proportion to the number of shapes, however many entities there are.
+ */
+export const FACET_COLUMNS: ReadonlySet<string> = new Set([
+  DERIVED.category,
+  DERIVED.problem,
+  DERIVED.severity,
+  DERIVED.verdict,
+  DERIVED.lastFixityCheck,
+  DERIVED.rightsBasis,
+  'objectIdentifier/objectIdentifierType',
+  'preservationLevel/preservationLevelValue',
+  'objectCharacteristics/compositionLevel',
+  'objectCharacteristics/fixity/messageDigestAlgorithm',
+  'objectCharacteristics/format/formatDesignation/formatName',
+  'objectCharacteristics/format/formatDesignation/formatVersion',
+  'objectCharacteristics/format/formatRegistry/formatRegistryName',
+  'objectCharacteristics/format/formatRegistry/formatRegistryKey',
+  'objectCharacteristics/creatingApplication/creatingApplicationName',
+  'storage/contentLocation/contentLocationType',
+  'storage/storageMedium',
+  'eventIdentifier/eventIdentifierType',
+  'eventType',
+  'eventOutcomeInformation/eventOutcome',
+  'agentType',
+  'rightsStatement/rightsBasis',
+]);
+
+/** The columns that have an index to sort by: each one's label in a row, and the field that holds its key. */
+export const INDEXED: ReadonlyMap<string, { readonly label: string; readonly field: string }> = new Map([
+  [DERIVED.register, { label: '@register', field: 'register_key' }],
+  [BUILT_IN.title, { label: '@title', field: 'title_key' }],
+  [BUILT_IN.identifier, { label: '@identifier', field: 'identifier_key' }],
+  ['originalName', { label: 'name', field: 'name_key' }],
+  ['objectCharacteristics/size', { label: 'size', field: 'size_key' }],
+  ['eventDateTime', { label: 'date', field: 'date_key' }],
+]);
+
+/** Digests would double the index of text. They are searched by a scan, and only for what could be part of one. */
+export const DIGEST_COLUMN = 'objectCharacteristics/fixity/messageDigest';
+export const isHexadecimal = (text: string): boolean => /^[\da-f]+$/i.test(text);
+
+/** What a column is called in a row. Paths are longer than most values, so a hash stands for them. */
+export function labelOf(column: string): string {
+  if (FACET_COLUMNS.has(column)) return column;
+  return INDEXED.get(column)?.label ?? hash('sha256', column, 'base64url').slice(0, 8);
+}
+
+/** Values by label, in the three forms that queries need. */
+export interface Held {
+  readonly cells: Record<string, string[]>;
+  readonly keys: Record<string, string>;
+  readonly texts: Record<string, string>;
+}
+
+export function hold(columns: Iterable<readonly [string, Values[string]]>): Held {
+  const held: Held = { cells: {}, keys: {}, texts: {} };
+  for (const [column, all] of columns) {
+    const values = all.filter((value) => value !== '');
+    if (values[0] === undefined) continue;
+    const label = labelOf(column);
+    const key = sortKey(values[0]);
+    const searched = column === DIGEST_COLUMN ? values.filter((value) => !isHexadecimal(value)) : values;
+    held.cells[label] = values.map(toSql);
+    if (key) held.keys[label] = toSql(key);
+    if (searched.length > 0) held.texts[label] = toSql(searched.join('\n').toLowerCase());
+  }
+  return held;
+}

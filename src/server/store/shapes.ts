@@ -1,0 +1,28 @@
+import type { Queryable } from '#server/database/database.ts';
+import type { Values } from '#storage/columns.ts';
+import { FACET_COLUMNS, hold, type Held } from './columns.ts';
+import { keyOf } from './text.ts';
+
+/** Names the shapes of some entities, and then stores those that are new. */
+export class Shapes {
+  private readonly byContent = new Map<string, Held & { shape: string; kind: string }>();
+
+  of(kind: string, values: Values): string {
+    const facets = [...FACET_COLUMNS].flatMap((column) => {
+      const own = values[column];
+      return own?.length ? [[column, own] as const] : [];
+    });
+    const content = JSON.stringify([kind, facets]);
+    const known = this.byContent.get(content) ?? { shape: keyOf(content), kind, ...hold(facets) };
+    this.byContent.set(content, known);
+    return known.shape;
+  }
+
+  async store(transaction: Queryable): Promise<void> {
+    await transaction.query(
+      `insert into shapes select * from jsonb_populate_recordset(null::shapes, $1::jsonb) order by shape
+       on conflict do nothing`,
+      [JSON.stringify([...this.byContent.values()])],
+    );
+  }
+}

@@ -1,0 +1,17 @@
+import type { Database } from './database/database.ts';
+
+/** Several servers may do this at once. A page that slept through a week of changes must sign in again anyway. */
+export async function sweep(database: Database): Promise<void> {
+  await database.query(`
+    with sessions as (delete from sessions where expires < now()),
+      attempts as (delete from attempts where expires < now()),
+      changes as (delete from changes where made < now() - interval '7 days')
+    delete from upload_parts where made < now() - interval '1 day'`);
+  await database.upkeep?.();
+}
+
+/** Returns the way to stop. */
+export function keepSweeping(database: Database, onError: (error: unknown) => void): () => void {
+  const timer = setInterval(() => void sweep(database).catch(onError), 60_000).unref();
+  return () => clearInterval(timer);
+}

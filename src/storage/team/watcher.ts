@@ -1,0 +1,63 @@
+import type { TeamClient } from './client.ts';
+import type { Account } from './roles.ts';
+import type { News } from './wire.ts';
+
+type Listener = (ids: readonly string[]) => void;
+
+/**
+ * Asks the server at intervals what others have written. A connection held open would be quicker, but a browser
+ * allows only six to one server, so a seventh tab would hang.
+ */
+export class Watcher {
+  private readonly client: TeamClient;
+  private readonly intervalMs: number;
+  private readonly onAccount: ((account: Account) => void) | undefined;
+  private readonly listeners = new Set<Listener>();
+  private cursor = '';
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private isClosed = false;
+
+  constructor(client: TeamClient, intervalMs: number, onAccount?: (account: Account) => void) {
+    this.client = client;
+    this.intervalMs = intervalMs;
+    this.onAccount = onAccount;
+  }
+
+  async start(): Promise<void> {
+    await this.ask();
+    this.wait();
+  }
+
+  watch(listener: Listener): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  close(): void {
+    this.isClosed = true;
+    clearTimeout(this.timer);
+  }
+
+  private async ask(): Promise<void> {
+    const response = await this.client.sendOnce('GET', `changes${this.cursor && `?after=${this.cursor}`}`);
+    const { user, cursor, ids }: News = await response.json();
+    if (this.isClosed) return;
+    this.cursor = cursor;
+    this.onAccount?.(user);
+    if (ids) for (const listener of this.listeners) listener(ids);
+  }
+
+  /** After a failure the cursor stays, so that nothing written meanwhile is missed. */
+  private wait(factor = 1): void {
+    if (this.isClosed) return;
+    const askAgain = () =>
+      this.ask().then(
+        () => this.wait(),
+        () => this.wait(3),
+      );
+    this.timer = setTimeout(
+      () => void (this.listeners.size > 0 ? askAgain() : this.wait()),
+      this.intervalMs * factor,
+    );
+  }
+}
