@@ -113,7 +113,7 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
   const { one, many } = KIND_NAMES[kind];
   const addFacet = (name: string) => setFacets([name, ...facets]);
   return (
-    <>
+    <div className="flex h-dvh flex-col">
       <title>{`${many} · PREMIS Editor`}</title>
       <header className="bar px-4">
         <Navigation />
@@ -213,6 +213,6 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
         </div>
       </main>
       {edits.dialog}
-    </>
+    </div>
   );
 }

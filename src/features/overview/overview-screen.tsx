@@ -47,7 +47,7 @@ export function OverviewScreen() {
     gcTime: 0,
   });
   return (
-    <>
+    <div className="flex h-dvh flex-col">
       <title>Overview · PREMIS Editor</title>
       <header className="bar px-4">
         <Navigation />
@@ -67,6 +67,6 @@ export function OverviewScreen() {
           </EmptyState>
         )}
       </main>
-    </>
+    </div>
   );
 }
