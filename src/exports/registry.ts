@@ -1,5 +1,6 @@
 import type { Exporter } from '#formats/exporter.ts';
 import type { TargetVersion } from '#record/conversion/convert.ts';
+import { SHEET_FORMATS } from './sheets.ts';
 
 /** Something to choose about a format. The dialog shows a field for it, and the command takes it as `--name`. */
 export interface Setting {
@@ -76,6 +77,7 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
     packing: 'zip',
     load: async () => (await import('./premis.ts')).xmlExporter,
   },
+  ...SHEET_FORMATS,
 ];
 
 export function exportFormatNamed(name: string): ExportFormat {

@@ -26,6 +26,12 @@ function formerIdentifiers(before: Entity, after: Entity): readonly Reference[] 
   return changed.length > 0 ? changed : undefined;
 }
 
+/** The entity with an edited tree, remembering the identifiers whose links have yet to follow. */
+export function withEditedTree(entity: Entity, tree: Element): Entity {
+  const edited = withTree(entity, tree);
+  return { ...edited, formerIdentifiers: formerIdentifiers(entity, edited) };
+}
+
 /** Up to this many edits are applied one by one, so that each can name a blank field that the last one brought. */
 const FEW = 20;
 
@@ -37,9 +43,7 @@ function editEntity(entity: Entity, edits: readonly UnitEdit[]): Entity {
     edits.length > FEW && edits.every(isSelfContained)
       ? completed(applyBatch(start, unit, edits, entities), unit)
       : edits.reduce((current, edit) => completed(applyUnitEdit(current, unit, edit, entities), unit), start);
-  if (tree === start) return entity;
-  const edited = withTree(entity, tree);
-  return { ...edited, formerIdentifiers: formerIdentifiers(entity, edited) };
+  return tree === start ? entity : withEditedTree(entity, tree);
 }
 
 /** The key in `twin` of the node that stands where `key` stands in `original`. */

@@ -1,0 +1,87 @@
+import { categoriesIn, type Unit } from '#dictionary/unit.ts';
+import { spellingKey } from '#dictionary/vocabularies.ts';
+import { categoryNamed } from '#record/units.ts';
+import { readDate } from '#record/values/dates.ts';
+import { oneOf, quoted } from '#validation/problem.ts';
+import { checkValue } from '#validation/values.ts';
+import { damageTo, faultIn, type Cell } from './damage.ts';
+import { dateLikeness, inOrder, serialReading, type DateOrder } from './dates.ts';
+
+/** With an error nothing is written. Without a value, the stored one stays. */
+export interface Reading {
+  readonly value?: string;
+  readonly warning?: string | undefined;
+  readonly error?: string;
+}
+
+function kept(stored: string, { text }: Cell, cause: string): Reading {
+  return {
+    warning: `${quoted(stored)} ${cause}, and came back from the spreadsheet as ${quoted(text)}. The stored value is kept.`,
+  };
+}
+
+function checked(unit: Unit, value: string, stored: string): Reading {
+  const finding = value === stored ? undefined : checkValue(unit, value);
+  if (!finding) return { value };
+  const meant = finding.replacement?.text;
+  const isRespelt =
+    finding.rule === 'date-spelling' ||
+    (finding.severity === 'error' && spellingKey(meant ?? '') === spellingKey(value));
+  if (meant && isRespelt) return { value: meant };
+  return finding.severity === 'error' ? { error: finding.message } : { value, warning: finding.message };
+}
+
+function readDateCell(cell: Cell, stored: string, unit: Unit, order: DateOrder | undefined): Reading {
+  const isAsTyped =
+    cell.type === 'text' || (cell.type === undefined && typeof readDate(cell.text) === 'object');
+  if (isAsTyped && typeof readDate(cell.text) === 'object') return checked(unit, cell.text, stored);
+  const text = inOrder(cell.text, order);
+  const likeness = stored ? dateLikeness(text, stored) : undefined;
+  if (likeness) return likeness === 'same' ? {} : kept(stored, cell, 'was rounded as a date');
+  const serial = serialReading(text);
+  if (serial)
+    return {
+      error: `${quoted(text)} is Excel’s serial number for ${serial}. Format the column as a date, or write the date out.`,
+    };
+  // A year typed into a cell that is formatted as a date becomes a day in 1904 or 1905.
+  if (cell.type === 'date' && /^190[2-5]-/.test(text) && /^\d{4}$/.test(stored))
+    return kept(stored, cell, 'was taken for a serial number');
+  if (/^\d{1,2}([-/.])\d{1,2}\1\d\d(?!\d)/.test(text))
+    return {
+      error: `${quoted(text)} has a year of two digits, so its century is lost. Write it as 2024-03-18.`,
+    };
+  return checked(unit, text, stored);
+}
+
+/** A whole number without the marks that group its digits, or a fraction of zeros. */
+function wholeNumber(text: string): string {
+  // This could be either.
+  if (/^\d{1,3}[.,]000$/.test(text)) return text;
+  const [, whole, mark = ''] = /^([1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*|\d+)(?:[.,]0+)?$/.exec(text) ?? [];
+  return whole?.replaceAll(mark, '') ?? text;
+}
+
+/** What a cell that is not empty means for a unit, given the value that is stored for it. */
+export function readCell(cell: Cell, stored: string, unit: Unit, order: DateOrder | undefined): Reading {
+  const isNumber = unit.kind === 'size' || unit.kind === 'count';
+  const text = isNumber ? wholeNumber(cell.text) : cell.text;
+  if (text === stored || cell.text === stored) return {};
+  const damage = damageTo(stored, { ...cell, text }, unit.kind === 'date');
+  if (damage) return kept(stored, cell, damage);
+  const fault = faultIn(cell);
+  if (fault) return { error: `${quoted(text)} ${fault}` };
+  if (unit.kind === 'date') return readDateCell(cell, stored, unit, order);
+  if (unit.kind === 'category') {
+    const value = categoriesIn(unit.version).find((category) => category === categoryNamed(text));
+    return value
+      ? { value }
+      : { error: `${quoted(text)} is not a category. Write ${oneOf(categoriesIn(unit.version))}.` };
+  }
+  if (cell.type === 'date') {
+    const cause = `The spreadsheet holds this as the date ${text}, and ${unit.label} is not a date.`;
+    const remedy = 'format the column as text and enter the value again.';
+    if (stored || isNumber) return { error: `${cause} To replace ${quoted(stored)}, ${remedy}` };
+    return { warning: `${cause} If that is not what was typed, ${remedy}`, ...checked(unit, text, stored) };
+  }
+  return checked(unit, text, stored);
+}

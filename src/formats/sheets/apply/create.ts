@@ -1,0 +1,81 @@
+import type { EntityKind } from '#dictionary/definition.ts';
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { columnsFor } from '#formats/sheets/columns.ts';
+import { uuid, writeDraft, type Draft } from '#record/draft.ts';
+import { addEntities, newRecordText, type NewEntity } from '#record/edits/entities.ts';
+import { unitNamed } from '#record/entity.ts';
+import { groupBy } from '#record/group.ts';
+import { readRecord } from '#record/read.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { isUuid, type Assignment } from './match.ts';
+import type { Source } from './rows.ts';
+
+/** The rows about one entity. */
+export interface Group {
+  readonly kind: EntityKind;
+  readonly assignments: readonly [Assignment, ...Assignment[]];
+}
+
+export function groupsOf(assignments: readonly Assignment[], sources: readonly Source[]): Group[] {
+  const kindOf = ({ row }: Assignment) => sources[row.source]?.kind ?? 'object';
+  const entityOf = (one: Assignment) =>
+    one.position ?? (one.identifier ? `${kindOf(one)} ${one.type.toLowerCase()} ${one.identifier}` : one);
+  return [...groupBy(assignments, entityOf).values()].flatMap(([first, ...rest]) =>
+    first ? [{ kind: kindOf(first), assignments: [first, ...rest] }] : [],
+  );
+}
+
+/** An entity with only its identifier. A row without one is given a UUID. */
+function startingDraft(
+  { kind, assignments: [{ identifier, type }] }: Group,
+  root: Unit,
+  profile: Profile | undefined,
+): Draft {
+  const columns = columnsFor(kind, root.version, profile);
+  const [typeColumn, valueColumn] = [
+    columns.at(columns.identifier.type),
+    columns.at(columns.identifier.value),
+  ];
+  const value = identifier || uuid();
+  const usual = isUuid(value) ? 'UUID' : 'local';
+  const pair = {
+    [typeColumn?.unit.name ?? '']: type || (typeColumn?.unit.narrowing?.rule.default ?? usual),
+    [valueColumn?.unit.name ?? '']: value,
+  };
+  return (valueColumn?.trail ?? [])
+    .slice(0, -1)
+    .reduceRight<Draft>((inner, { name }) => ({ [name]: inner }), pair);
+}
+
+/** Adds an entity for each group, in their order, beside the object that it links to. */
+export function withNewEntities(
+  record: PremisRecord,
+  groups: readonly Group[],
+): { record: PremisRecord; keys: number[] } {
+  if (groups.length === 0) return { record, keys: [] };
+  const objects = new Map(
+    record.entities.flatMap(({ key, facts }) =>
+      facts.identifiers.flatMap(({ kind, value }) => (kind === 'object' ? [[value, key] as const] : [])),
+    ),
+  );
+  const requests = groups.map((group): NewEntity => ({
+    kind: group.kind,
+    from: objects.get(group.assignments[0].object ?? ''),
+    isApart: group.kind === 'object',
+    draft: (unit) => startingDraft(group, unit, record.frame.profile),
+  }));
+  return addEntities(record, requests);
+}
+
+/** A PREMIS 3.0 record of one new entity. Any but an object stands alone, as a container would demand an object. */
+export function recordFor(group: Group, profile: Profile | undefined): PremisRecord {
+  const unit = unitNamed(group.kind, '3.0', profile);
+  const draft = startingDraft(group, unit, profile);
+  const style = { prefix: '', scope: new Map<string, string>(), lead: '\n', step: '  ' };
+  const text =
+    group.kind === 'object'
+      ? newRecordText(profile, draft)
+      : `<?xml version="1.0" encoding="UTF-8"?>\n${writeDraft(unit, draft, style, { statesVersion: true })}\n`;
+  return readRecord(text, { profile }).record;
+}

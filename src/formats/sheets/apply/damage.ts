@@ -1,0 +1,115 @@
+import { decodeAs } from '#formats/encoding.ts';
+import { looksConvertible, looksLikeFormula } from '#formats/sheets/guard.ts';
+import { SHEET_LIMITS, type CellType } from '#formats/sheets/sheet.ts';
+import { dateLikeness, readingsOf, serialReading } from './dates.ts';
+
+export interface Cell {
+  /** Trimmed, and without the apostrophe that guarded it. */
+  readonly text: string;
+  /** `text` is a cell that no spreadsheet can have converted: one typed as text, or guarded. In CSV, others have no type. */
+  readonly type: CellType | 'text' | undefined;
+}
+
+const SCIENTIFIC = /^-?\d(?:[.,](\d+))?E[+-]\d+$/i;
+const ERROR_VALUE =
+  /^(#(NAME\?|VALUE!|REF!|DIV\/0!|NUM!|NULL!|SPILL!|CALC!|N\/A|WERT!|BEZUG!|NOM\?|VALEUR!|NV)|Err:\d{3}|#{4,})$/;
+/** How spreadsheets write what they have taken for a date or a time. */
+const WRITTEN_DATE =
+  /^(\d{1,2}[-. ]+\p{L}{3,4}\.?([- ]\d{2,4})?|\p{L}{3,4}\.?[- ]\d\d|\d{1,2}([-/.])\d{1,2}\3(\d\d){1,2}|\d{4}-\d\d-\d\d|\d{1,2}:\d\d:\d\d( [AP]M)?)([ T][\d:]+( [AP]M)?)?$/u;
+
+export const isScientific = (text: string) => SCIENTIFIC.test(text);
+export const isErrorValue = ({ text, type }: Cell) =>
+  type === 'error' || (type === undefined && ERROR_VALUE.test(text));
+
+/** The numbers that a spreadsheet may take this for, with either mark as the decimal one. */
+function numbersIn(text: string): number[] {
+  const bare = text.replace(/[\s$€£%]/g, '').replace(/^\((.*)\)$/, '-$1');
+  if (!/^[+-]?[\d.,]+(e[+-]?\d+)?$/i.test(bare)) return [];
+  const readings = [
+    bare.replace(/,(?=\d{3}(\D|$))/g, ''),
+    bare.replace(/\.(?=\d{3}(\D|$))/g, '').replace(',', '.'),
+  ];
+  return readings.map(Number).filter(Number.isFinite);
+}
+
+function isSameNumber(text: string, stored: string): boolean {
+  const [news, olds] = [numbersIn(text), numbersIn(stored)];
+  const scientific = SCIENTIFIC.exec(text);
+  if (scientific) {
+    const digits = Math.min((scientific[1]?.length ?? 0) + 1, 15);
+    return olds.some((old) =>
+      news.some((number) => Math.abs(old - number) <= Math.abs(number) * 10 ** (1 - digits)),
+    );
+  }
+  if (/^\d{16,}$/.test(text) && /^\d+$/.test(stored)) {
+    // Only the first 15 digits are kept, the last of them perhaps rounded.
+    const [now, before] = [BigInt(text), BigInt(stored)];
+    const gap = now > before ? now - before : before - now;
+    return now === before || (/^\d{15}0+$/.test(text) && gap < 10n ** BigInt(text.length - 15));
+  }
+  return olds.some((old) => news.includes(old));
+}
+
+/** Whether the two differ only by question marks in place of letters outside ASCII. */
+function hasLostLetters(text: string, stored: string): boolean {
+  if (!/[?_\uFFFD]/.test(text)) return false;
+  const now = Array.from(text);
+  const fits = (before: readonly string[]) =>
+    before.length === now.length &&
+    before.every((letter, at) => letter === now[at] || (letter > '\x7f' && /[?_\uFFFD]/.test(now[at] ?? '')));
+  // Excel writes two marks for an emoji.
+  return fits(Array.from(stored)) || fits(Array.from(stored.replace(/[\u{10000}-\u{10FFFF}]/gu, '\x80\x80')));
+}
+
+function isMisread(text: string, stored: string): boolean {
+  return (
+    text.length > stored.length &&
+    /[Â-ð]/.test(text) &&
+    decodeAs(new TextEncoder().encode(stored), 'windows-1252')?.trim() === text
+  );
+}
+
+function isMadeDate({ text, type }: Cell, stored: string): boolean {
+  if (!looksConvertible(stored)) return false;
+  // A whole date can be told from another day. What 1-2 became cannot be known.
+  if (/^\d{4}-\d\d-\d\d|\d[-/. ]\d{4}$/.test(stored) && readingsOf(stored, '20').length > 0)
+    return dateLikeness(text, stored) !== undefined;
+  const couldBeDate = /\d\D+\d|\p{L}{3}/u.test(stored);
+  return couldBeDate && (type === 'date' || WRITTEN_DATE.test(text) || serialReading(text) !== undefined);
+}
+
+/** What a spreadsheet program did to the stored value, if the cell is what it would have left of it. */
+export function damageTo(stored: string, cell: Cell, holdsDate = false): string | undefined {
+  const { text, type } = cell;
+  if (stored === '') return undefined;
+  if (hasLostLetters(text, stored)) return 'was saved in an encoding that lacks some of its letters';
+  if (isMisread(text, stored)) return 'was opened in the wrong encoding';
+  if (text.length > SHEET_LIMITS.cellCharacters - 100 && stored.startsWith(text))
+    return 'is longer than a cell can hold';
+  if (isScientific(text) && isSameNumber(text, stored)) return 'was turned into scientific notation';
+  if (type === 'text') return undefined;
+  if (
+    looksLikeFormula(stored) &&
+    !/^-?[\d.]+$/.test(stored) &&
+    (isErrorValue(cell) || type !== undefined || numbersIn(text).length > 0)
+  )
+    return 'was taken for a formula';
+  if (/^(true|false)$/i.test(stored) && text === stored.toUpperCase()) return 'was taken for a truth value';
+  if (isSameNumber(text, stored))
+    return /^0\d/.test(stored) ? 'lost its leading zeros' : 'was taken for a number';
+  return !holdsDate && isMadeDate(cell, stored) ? 'was taken for a date' : undefined;
+}
+
+/** Why a cell cannot be trusted, whatever is stored. */
+export function faultIn(cell: Cell): string | undefined {
+  const { text, type } = cell;
+  const retype = 'Format the column as text and enter the value again.';
+  if (isErrorValue(cell)) return `is an error of the spreadsheet’s own, not a value. ${retype}`;
+  if (type === 'formula')
+    return 'is a formula that was never calculated. Open the workbook and save it, or enter the cell as text.';
+  if (isScientific(text))
+    return `is in scientific notation: Excel or a like program took a long value for a number, and digits are lost. ${retype}`;
+  if (text.includes('\uFFFD'))
+    return 'has lost a letter to a change of encoding. Enter it again, and save as CSV UTF-8 or xlsx.';
+  return undefined;
+}

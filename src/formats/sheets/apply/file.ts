@@ -1,0 +1,86 @@
+import { cshFormat } from '#formats/csh/format.ts';
+import { spansIn } from '#formats/csh/split.ts';
+import type { Bytes } from '#formats/encode.ts';
+import { encodeJson } from '#formats/json-text.ts';
+import { decodeFile, type OpenedFile } from '#formats/open.ts';
+import { FORMATS } from '#formats/registry.ts';
+import type { Workbook } from '#formats/sheets/sheet.ts';
+import { editEntities } from '#record/edits/edit.ts';
+import { relinkEdits, takeRenames } from '#record/edits/rename.ts';
+import type { PremisRecord } from '#record/record.ts';
+import { Directory, type Known } from './directory.ts';
+import { inSheetOrder, isError, type SheetChange, type SheetProblem } from './findings.ts';
+import { keysOf } from './keys.ts';
+import type { Layout } from './layout.ts';
+import { matchRows } from './match.ts';
+import { addTally, applyRows, emptyTally, newRecords, type Tally } from './record.ts';
+import { rowsIn, type ImportOptions } from './rows.ts';
+
+export interface AppliedFile {
+  /** Missing if there is an error, or if nothing changes. */
+  readonly bytes?: Bytes;
+  readonly tally: Tally;
+  readonly changes: readonly SheetChange[];
+  readonly problems: readonly SheetProblem[];
+}
+
+function knownIn({ entities }: PremisRecord): Known[] {
+  return entities.flatMap(({ facts: { kind, identifiers }, twinOf }, position) =>
+    kind && twinOf === undefined ? [{ recordId: '', recordName: '', position, kind, identifiers }] : [],
+  );
+}
+
+function withLinksFollowing(edited: PremisRecord): PremisRecord {
+  const { record, renames } = takeRenames(edited);
+  return renames.length > 0 ? editEntities(record, relinkEdits(record.entities, renames)) : record;
+}
+
+/** Puts new documents after the last one of a CSH file, as more lines or as more items of its list. */
+function withDocuments(bytes: Bytes, records: readonly PremisRecord[]): Bytes {
+  const { text, encoding } = decodeFile(bytes);
+  const lines = records.flatMap((record) =>
+    new TextDecoder().decode(cshFormat.write(record)).trimEnd().split('\n'),
+  );
+  const end = spansIn(text).at(-1)?.end ?? text.length;
+  const gap = (text.slice(end).includes(']') ? ',' : '') + (text.includes('\r\n') ? '\r\n' : '\n');
+  return encodeJson(
+    text.slice(0, end) + lines.map((line) => gap + line).join('') + text.slice(end),
+    encoding,
+  );
+}
+
+/** Applies a workbook to one file, wholly or not at all. Only the spans that are edited change. */
+export async function applyToFile(
+  { record, origin }: Pick<OpenedFile, 'record' | 'origin'>,
+  workbook: Workbook,
+  layouts: readonly Layout[],
+  options: ImportOptions,
+): Promise<AppliedFile> {
+  const { profile } = record.frame;
+  const { sources, rows, problems: ofSheets } = rowsIn(workbook, layouts, options, profile);
+  const matches = matchRows(keysOf(rows, sources, profile), new Directory(knownIn(record)), options.mode);
+  const fresh = [...matches.fresh.values()].flat();
+  // In CSH each object has a document of its own.
+  const isApart = origin.format === 'csh' && fresh.some(({ row }) => sources[row.source]?.kind === 'object');
+  const main = applyRows(record, [...(matches.stored.get('') ?? []), ...(isApart ? [] : fresh)], sources);
+  const apart = isApart ? newRecords(fresh, sources, profile) : [];
+  const results = [main, ...apart];
+
+  const tally = emptyTally();
+  for (const result of results) addTally(tally, result.tally);
+  const problems = [ofSheets, matches.problems, ...results.map((result) => result.problems)]
+    .flat()
+    .toSorted(inSheetOrder);
+  const summary = { tally, problems, changes: results.flatMap(({ changes }) => changes) };
+  if (problems.some(isError) || tally.changed + tally.created === 0) return summary;
+  const bytes = FORMATS[origin.format].write(withLinksFollowing(main.record), origin);
+  return {
+    ...summary,
+    bytes: isApart
+      ? withDocuments(
+          bytes,
+          apart.map((result) => result.record),
+        )
+      : bytes,
+  };
+}

@@ -1,0 +1,39 @@
+import { cellName, columnLetters } from '#formats/sheets/sheet.ts';
+import type { Severity } from '#validation/problem.ts';
+
+/** Rows and columns count from 0. With neither, it is the whole sheet. */
+export interface Place {
+  readonly sheet: string;
+  readonly row?: number | undefined;
+  readonly column?: number | undefined;
+}
+
+export interface SheetProblem extends Place {
+  readonly severity: Severity;
+  readonly message: string;
+  /** Set where the row names nothing that is stored, and so could make a new entity. */
+  readonly isUnknown?: boolean | undefined;
+}
+
+export interface SheetChange extends Place {
+  /** The identifier of the entity. */
+  readonly subject: string;
+  readonly header: string;
+  readonly before: string;
+  readonly after: string;
+}
+
+/** `row 14, cell C14`, after the sheet's name if it has one. */
+export function placeName({ sheet, row, column }: Place): string {
+  const inRow = row === undefined ? [] : [`row ${row + 1}`];
+  const inColumn =
+    column === undefined
+      ? []
+      : [row === undefined ? `column ${columnLetters(column)}` : `cell ${cellName(row, column)}`];
+  return [sheet, ...inRow, ...inColumn].filter(Boolean).join(', ');
+}
+
+export const inSheetOrder = (a: Place, b: Place) =>
+  a.sheet.localeCompare(b.sheet) || (a.row ?? -1) - (b.row ?? -1) || (a.column ?? -1) - (b.column ?? -1);
+
+export const isError = ({ severity }: SheetProblem) => severity === 'error';

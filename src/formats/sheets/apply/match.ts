@@ -1,0 +1,160 @@
+import { addTo } from '#record/group.ts';
+import { counted, quoted } from '#validation/problem.ts';
+import { damageTo, faultIn } from './damage.ts';
+import { valuesOf, type Directory, type Known } from './directory.ts';
+import type { SheetProblem } from './findings.ts';
+import type { Key } from './keys.ts';
+import type { ImportOptions, Row } from './rows.ts';
+
+/** A row and the entity that it is about. */
+export interface Assignment {
+  readonly row: Row;
+  /** The entity's place in its record. A new one has none. */
+  readonly position?: number | undefined;
+  /** As it is stored, which may not be as the cell has it. */
+  readonly identifier: string;
+  readonly type: string;
+  /** The column that named the entity. */
+  readonly column: number | undefined;
+  readonly statement: number | undefined;
+  /** For a new entity: the identifier of the object that it belongs with. */
+  readonly object?: string;
+}
+
+export interface Matches {
+  /** By record id. A new entity that links to a stored object joins that object's record. */
+  readonly stored: Map<string, Assignment[]>;
+  /** New entities that belong to no stored record, by the record that their rows name. */
+  readonly fresh: Map<string, Assignment[]>;
+  readonly problems: SheetProblem[];
+}
+
+interface Verdict {
+  readonly found?: readonly Known[];
+  readonly identifier?: string;
+  readonly error?: string;
+  readonly warning?: string;
+  readonly isUnknown?: boolean;
+}
+
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+export const isUuid = (text: string) => UUID.test(text);
+
+const nounOf = ({ source: { kind } }: Key) => (kind === 'rights' ? 'rights statement' : kind);
+
+function hasType({ identifiers }: Known, { identifier, type }: Key): boolean {
+  return (
+    !type ||
+    identifiers.some((own) => own.value === identifier.text && own.type?.toLowerCase() === type.toLowerCase())
+  );
+}
+
+/** By the place that an export gave the row, where what stands there agrees with the row. */
+function byPlace(key: Key, directory: Directory): Verdict | undefined {
+  const placed = key.position === undefined ? undefined : directory.atPlaceOf(key);
+  if (!placed) return undefined;
+  const { identifier } = key;
+  const values = valuesOf(placed);
+  if (values.includes(identifier.text)) return { found: [placed] };
+  for (const value of values) {
+    const damage = damageTo(value, identifier);
+    const warning = `${quoted(value)} ${damage}, and came back from the spreadsheet as ${quoted(identifier.text)}. The row was matched by its place, and the identifier is kept.`;
+    if (damage) return { found: [placed], identifier: value, warning };
+  }
+  const isUnnamed = values.length === 0 || (key.statement !== undefined && identifier.text === '');
+  return isUnnamed && directory.withValue(placed.kind, identifier.text).length === 0
+    ? { found: [placed] }
+    : undefined;
+}
+
+function byIdentifier(key: Key, directory: Directory, mayCreate: boolean): Verdict {
+  const { source, identifier, recordName } = key;
+  const [noun, name] = [nounOf(key), quoted(identifier.text)];
+  const all = directory.withValue(source.kind, identifier.text);
+  const inRecord = directory.inRecord(all, recordName);
+  const found = (inRecord.length > 0 ? inRecord : all).filter((known) => hasType(known, key));
+  // Many records may each describe the same agent.
+  if (found.length > 1 && source.kind !== 'agent')
+    return {
+      error: `${counted(found.length, noun)} have the identifier ${name}. Start from an export, whose rows say which is which.`,
+    };
+  if (found.length > 0) return { found };
+  if (all.length > 0)
+    return mayCreate
+      ? {}
+      : { error: `The ${noun} with the identifier ${name} does not have it as type ${quoted(key.type)}.` };
+
+  const [near, other] = directory.alike(source.kind, identifier);
+  if (near?.damage) {
+    const error = `No ${noun} has the identifier ${name}. It looks like ${quoted(near.value)}, which ${near.damage} in the spreadsheet. Format the column as text and enter it again.`;
+    return { error };
+  }
+  if (near && !other && isUuid(near.value)) return { found: [near.known], identifier: near.value };
+  const fault = faultIn(identifier);
+  if (fault) return { error: `The identifier ${name} ${fault}` };
+  if (mayCreate) return {};
+  return {
+    error: `No ${noun} has the identifier ${name}.${near ? ` One has ${quoted(near.value)}, in other letter case.` : ''}`,
+    isUnknown: true,
+  };
+}
+
+function verdictOn(key: Key, directory: Directory, mode: ImportOptions['mode']): Verdict {
+  const unnamed: Verdict = mode === 'update' ? { error: 'This row has no identifier.', isUnknown: true } : {};
+  const verdict =
+    byPlace(key, directory) ??
+    (key.identifier.text ? byIdentifier(key, directory, mode !== 'update') : unnamed);
+  if (mode !== 'create' || !verdict.found) return verdict;
+  return {
+    error: `There is already such ${key.source.kind === 'rights' ? 'a' : 'an'} ${nounOf(key)}, and only new ones are to be made.`,
+  };
+}
+
+/** Decides which entity each row is about, and where the new ones go. */
+export function matchRows(keys: readonly Key[], directory: Directory, mode: ImportOptions['mode']): Matches {
+  const matches: Matches = { stored: new Map(), fresh: new Map(), problems: [] };
+  const added: [Key, Assignment][] = [];
+  for (const key of keys) {
+    const { row, column, statement, type } = key;
+    const {
+      found,
+      identifier = key.identifier.text,
+      error,
+      warning,
+      isUnknown,
+    } = verdictOn(key, directory, mode);
+    const message = error ?? warning;
+    if (message)
+      matches.problems.push({
+        severity: error ? 'error' : 'warning',
+        sheet: key.source.sheet,
+        row: row.row,
+        column,
+        message,
+        isUnknown,
+      });
+    const assignment = { row, identifier, type, column, statement };
+    for (const { recordId, position } of found ?? [])
+      addTo(matches.stored, recordId, { ...assignment, position });
+    if (!found && !error) added.push([key, assignment]);
+  }
+
+  // Every row of one new entity goes where its first does, and what links to a new object goes with that.
+  const homes = new Map<string, { lists: Map<string, Assignment[]>; name: string }>();
+  const objectsFirst = added.toSorted(
+    ([a], [b]) => Number(b.source.kind === 'object') - Number(a.source.kind === 'object'),
+  );
+  for (const [{ source, object, recordName }, assignment] of objectsFirst) {
+    const own = `${source.kind} ${assignment.identifier}`;
+    const [linked] = directory.withValue('object', object);
+    const home =
+      homes.get(own) ??
+      homes.get(`object ${object}`) ??
+      (linked
+        ? { lists: matches.stored, name: linked.recordId }
+        : { lists: matches.fresh, name: recordName });
+    if (assignment.identifier) homes.set(own, home);
+    addTo(home.lists, home.name, { ...assignment, object });
+  }
+  return matches;
+}

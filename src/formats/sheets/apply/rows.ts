@@ -1,0 +1,180 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import { columnsInAllVersions, OWN_HEADERS } from '#formats/sheets/columns.ts';
+import { isGuarded, unguarded } from '#formats/sheets/guard.ts';
+import { withoutPositions } from '#formats/sheets/paths.ts';
+import { cellKey, type CellType, type Sheet, type Workbook } from '#formats/sheets/sheet.ts';
+import { cellText } from '#formats/sheets/values.ts';
+import { counted, oneOf, quoted } from '#validation/problem.ts';
+import type { Cell } from './damage.ts';
+import { orderShownBy, type DateOrder } from './dates.ts';
+import type { SheetProblem } from './findings.ts';
+import { identifierHeaders, kindNamed, type Layout } from './layout.ts';
+
+export interface ImportOptions {
+  /** What becomes of a row whose identifier is unknown, or known: `update` and `create` each refuse the other's. */
+  readonly mode: 'update' | 'create' | 'both';
+  /** Unless given, an empty cell clears its value in an exported row, and keeps it in any other. */
+  readonly empty?: 'keep' | 'clear' | undefined;
+  /** Unless given, it is taken from the other dates of the sheet. */
+  readonly dates?: DateOrder | undefined;
+}
+
+/** All that the rows of one layout share. */
+export interface Source extends Pick<Layout, 'kind' | 'targets'>, Pick<ImportOptions, 'empty' | 'dates'> {
+  readonly sheet: string;
+  /** Whether its cells know their types, as those of xlsx do. */
+  readonly isTyped: boolean;
+}
+
+/** One row, as plain data that can go to a worker. */
+export interface Row {
+  /** The place of its `Source`. */
+  readonly source: number;
+  readonly row: number;
+  readonly cells: readonly string[];
+  /** By column, for those that are not text. */
+  readonly types?: Readonly<Record<number, CellType>> | undefined;
+}
+
+export function cellIn({ cells, types }: Row, column: number, source: Source): Cell {
+  const raw = cellText(cells[column] ?? '');
+  return {
+    text: unguarded(raw),
+    type: types?.[column] ?? (source.isTyped || isGuarded(raw) ? 'text' : undefined),
+  };
+}
+
+export function ownText(row: Row, name: keyof typeof OWN_HEADERS, source: Source): string {
+  return cellIn(row, source.targets.indexOf(OWN_HEADERS[name]), source).text;
+}
+
+/** The columns whose unit has such a path, in any version. */
+export function columnsWhere(
+  { kind, targets }: Pick<Layout, 'kind' | 'targets'>,
+  profile: Profile | undefined,
+  test: (path: string, columns: ReturnType<typeof columnsInAllVersions>[number]) => boolean,
+): number[] {
+  const versions = columnsInAllVersions(kind, profile);
+  return targets.flatMap((target, at) => {
+    const fits = versions.some((columns) => {
+      const path = target && columns.pathFor(target);
+      return path && test(path, columns);
+    });
+    return fits ? at : [];
+  });
+}
+
+function dateOrderIn(
+  rows: readonly Row[],
+  layout: Layout,
+  profile: Profile | undefined,
+): DateOrder | undefined {
+  const dated = columnsWhere(
+    layout,
+    profile,
+    (path, columns) => columns.at(withoutPositions(path))?.unit.kind === 'date',
+  );
+  const orders = new Set(
+    rows.flatMap(({ cells }) => dated.flatMap((column) => orderShownBy(cells[column] ?? '') ?? [])),
+  );
+  return orders.size === 1 ? [...orders][0] : undefined;
+}
+
+function typesIn({ types }: Sheet, row: number, cells: readonly string[]): Row['types'] {
+  if (!types?.size) return undefined;
+  const found = cells.flatMap((_, column) => {
+    const type = types.get(cellKey(row, column));
+    return type ? [[column, type] as const] : [];
+  });
+  return found.length > 0 ? Object.fromEntries(found) : undefined;
+}
+
+const isFilled = (cell: string | undefined) => cell !== undefined && cell.trim() !== '';
+
+/** Why a row of a text file is not whole. */
+function shapeFault(sheet: Sheet, row: number, width: number): string | undefined {
+  const cells = sheet.rows[row] ?? [];
+  if (sheet.types) return undefined;
+  if (cells.slice(width).some(isFilled))
+    return `This row has ${counted(cells.length, 'cell')} under ${counted(width, 'header')}. A value that holds the separator needs quotation marks around it.`;
+  const isCut = sheet.endsAbruptly && row === sheet.rows.length - 1 && cells.length < width;
+  return isCut ? 'The file ends in the middle of this row, so it may have been cut short.' : undefined;
+}
+
+function rowsUnder(
+  layout: Layout,
+  source: number,
+  sheet: Sheet,
+  report: (problem: SheetProblem) => void,
+): Row[] {
+  const headers = sheet.rows[layout.headerRow] ?? [];
+  const entityColumn = layout.targets.indexOf(OWN_HEADERS.entity);
+  const rows: Row[] = [];
+  sheet.rows.forEach((cells, row) => {
+    // Sheets that were joined together repeat their headers.
+    if (row <= layout.headerRow || !cells.some(isFilled) || cells.every((cell, at) => cell === headers[at]))
+      return;
+    const kind = entityColumn < 0 ? layout.kind : kindNamed(cells[entityColumn] ?? '');
+    const fault = kind === layout.kind ? shapeFault(sheet, row, headers.length) : undefined;
+    if (fault) report({ severity: 'error', sheet: sheet.name, row, message: fault });
+    else if (kind === layout.kind) rows.push({ source, row, cells, types: typesIn(sheet, row, cells) });
+    else if (!kind) {
+      const message = `${OWN_HEADERS.entity} must be ${oneOf(['object', 'event', 'agent', 'rights'])}.`;
+      report({ severity: 'error', sheet: sheet.name, row, column: entityColumn, message });
+    }
+  });
+  return rows;
+}
+
+function unusedColumns(layout: Layout, sheet: Sheet, rows: readonly Row[]): SheetProblem[] {
+  const unused = new Set<number>();
+  for (const { cells } of rows)
+    cells.forEach((cell, column) => !layout.targets[column] && isFilled(cell) && unused.add(column));
+  return [...unused].map((column) => {
+    const header = sheet.rows[layout.headerRow]?.[column]?.trim();
+    const what = header
+      ? `${quoted(header)} is not taken as a unit of ${layout.kind === 'rights' ? 'rights' : `an ${layout.kind}`}`
+      : 'This column has no header';
+    return {
+      severity: 'warning',
+      sheet: sheet.name,
+      column,
+      message: `${what}, so its values are not imported.`,
+    };
+  });
+}
+
+/** The rows to import, and what is wrong with the sheets as sheets. */
+export function rowsIn(
+  workbook: Workbook,
+  layouts: readonly Layout[],
+  options: ImportOptions,
+  profile: Profile | undefined,
+) {
+  const problems = new Map<string, SheetProblem>();
+  const report = (problem: SheetProblem) => problems.set(JSON.stringify(problem), problem);
+  const sources: Source[] = [];
+  const rows = layouts.flatMap((layout) => {
+    const sheet = workbook.sheets[layout.sheet];
+    if (!sheet) return [];
+    const { kind, targets } = layout;
+    const own = rowsUnder(layout, sources.length, sheet, report);
+    const dates = options.dates ?? dateOrderIn(own, layout, profile);
+    sources.push({
+      sheet: sheet.name,
+      kind,
+      targets,
+      isTyped: sheet.types !== undefined,
+      empty: options.empty,
+      dates,
+    });
+    unusedColumns(layout, sheet, own).forEach(report);
+    const identifiers = identifierHeaders(kind, profile);
+    if (options.mode !== 'update' || own.length === 0 || targets.some((target) => identifiers.has(target)))
+      return own;
+    const message = `No column holds the identifier by which rows are matched. Head one ${quoted([...identifiers][0] ?? '')}.`;
+    report({ severity: 'error', sheet: sheet.name, row: layout.headerRow, message });
+    return [];
+  });
+  return { sources, rows, problems: [...problems.values()] };
+}

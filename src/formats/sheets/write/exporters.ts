@@ -1,0 +1,122 @@
+import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
+import type { ExportContext, Exporter, ReadSection } from '#formats/exporter.ts';
+import { columnsFor, OWN_HEADERS } from '#formats/sheets/columns.ts';
+import { SEPARATORS, SHEET_LIMITS } from '#formats/sheets/sheet.ts';
+import { counted } from '#validation/problem.ts';
+import { writeCsv } from './csv.ts';
+import { blocksOf, headingAt, type Heading } from './rows.ts';
+import { SHEET_NAMES, type Rows, type Table } from './table.ts';
+
+const BATCH_ROWS = 500;
+
+/** Each kind of entity has two sections: its headings, and then its rows. */
+const sectionOf = (kind: EntityKind) => ENTITY_KINDS.indexOf(kind) * 2;
+
+function kindsIn({ settings }: ExportContext): readonly EntityKind[] {
+  const one = ENTITY_KINDS.find((kind) => kind === settings.entities);
+  return one ? [one] : ENTITY_KINDS;
+}
+
+const piece: Exporter['piece'] = (record, context) => {
+  const named = context.settings.columns
+    ?.split(',')
+    .map((name) => name.trim())
+    .filter(Boolean);
+  const blocks = blocksOf(record, {
+    ...context,
+    profile: record.frame.profile,
+    kinds: kindsIn(context),
+    columns: named?.length ? named : undefined,
+  });
+  return ENTITY_KINDS.flatMap((kind) => {
+    const block = blocks.get(kind);
+    if (!block) return ['', ''];
+    return [
+      JSON.stringify(block.headings),
+      JSON.stringify([block.headings.map(({ header }) => header), block.rows]),
+    ];
+  });
+};
+
+const distinct = (headings: readonly Heading[]) =>
+  headings.filter((heading, at) => headings.findIndex(({ header }) => header === heading.header) === at);
+
+/** The headings that each kind of entity needs. With no rows at all, those of an identifier. */
+async function headingsIn(read: ReadSection, context: ExportContext): Promise<Map<EntityKind, Heading[]>> {
+  const byKind = new Map<EntityKind, Heading[]>();
+  for (const kind of kindsIn(context)) {
+    const found = new Map<string, Heading>();
+    let last = '';
+    for await (const text of read(sectionOf(kind))) {
+      const headings: Heading[] = text === last ? [] : JSON.parse(text);
+      for (const heading of headings) if (!found.has(heading.header)) found.set(heading.header, heading);
+      last = text;
+    }
+    if (found.size > SHEET_LIMITS.columns)
+      throw new Error(
+        `A sheet holds ${counted(SHEET_LIMITS.columns, 'column')}, and this one would have more. Choose fewer.`,
+      );
+    if (found.size > 0)
+      byKind.set(
+        kind,
+        [...found.values()].toSorted((a, b) => (a.order < b.order ? -1 : 1)),
+      );
+  }
+  if (byKind.size > 0) return byKind;
+  const [kind = 'object'] = kindsIn(context);
+  const columns = columnsFor(kind, '3.0', undefined);
+  return byKind.set(
+    kind,
+    Object.values(columns.identifier).map((path) => headingAt(columns, path)),
+  );
+}
+
+/** Where a table holds several kinds, its first column names each row's. */
+function tableOf(read: ReadSection, kinds: readonly EntityKind[], columns: readonly Heading[]): Table {
+  const places = new Map(columns.map(({ header }, at) => [header, at]));
+  async function* batches(): AsyncIterable<Rows> {
+    let batch: (string | undefined)[][] = [];
+    for (const kind of kinds) {
+      for await (const text of read(sectionOf(kind) + 1)) {
+        const [headers, rows]: [string[], (string | null)[][]] = JSON.parse(text);
+        const targets = headers.map((header) => places.get(header) ?? 0);
+        for (const row of rows) {
+          const cells: (string | undefined)[] = kinds.length > 1 ? [kind] : [];
+          row.forEach((value, at) => (cells[targets[at] ?? 0] = value ?? undefined));
+          if (batch.push(cells) < BATCH_ROWS) continue;
+          yield batch;
+          batch = [];
+        }
+      }
+    }
+    if (batch.length > 0) yield batch;
+  }
+  return { name: SHEET_NAMES[kinds[0] ?? 'object'], columns, batches: batches() };
+}
+
+export const csvExporter: Exporter = {
+  piece,
+  async *join(read, context) {
+    const byKind = await headingsIn(read, context);
+    const all = distinct([...byKind.values()].flat());
+    const own = new Set<string>(Object.values(OWN_HEADERS));
+    const columns = [
+      ...(byKind.size > 1 ? [{ header: OWN_HEADERS.entity, order: '' }] : []),
+      ...all.filter(({ header }) => !own.has(header)),
+      ...all.filter(({ header }) => own.has(header)).toSorted((a, b) => (a.order < b.order ? -1 : 1)),
+    ];
+    const separator = Object.entries(SEPARATORS).find(([name]) => name === context.settings.separator)?.[1];
+    yield* writeCsv(tableOf(read, [...byKind.keys()], columns), separator ?? SEPARATORS.comma);
+  },
+};
+
+export const xlsxExporter: Exporter = {
+  piece,
+  async *join(read, context) {
+    const { writeXlsx } = await import('./xlsx.ts');
+    const tables = [...(await headingsIn(read, context))].map(([kind, columns]) =>
+      tableOf(read, [kind], columns),
+    );
+    yield* writeXlsx(tables, context.tell);
+  },
+};
