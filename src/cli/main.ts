@@ -12,6 +12,8 @@ const USAGE = `Usage:
   premis-editor convert FILE --to FORMAT [--premis VERSION]${[...SETTINGS].map((name) => ` [--${name} VALUE]`).join('')} [-o OUT]
   premis-editor describe FOLDER -o OUT [--profile NAME|FILE] [--algorithm NAME…]
   premis-editor verify FILE --files FOLDER [--json]
+  premis-editor apply SHEET FILE -o OUT [--create] [--empty keep|clear] [--dates dmy|mdy] [--dry-run]
+      [--profile NAME|FILE] [--sheet NAME] [--entities KIND] [--encoding NAME] [--separator NAME]
   premis-editor schema [--premis VERSION] [-o OUT]
   premis-editor user add NAME --role viewer|editor|admin [--token] --database URL|FOLDER
   premis-editor user change NAME [--role ROLE] [--password] [--token] --database URL|FOLDER
@@ -28,6 +30,7 @@ const COMMANDS = new Map<string, () => Promise<{ run: Command }>>([
   ['convert', () => import('./convert.ts')],
   ['describe', () => import('./describe.ts')],
   ['verify', () => import('./verify.ts')],
+  ['apply', () => import('./apply.ts')],
   ['schema', () => import('./schema.ts')],
   ['user', () => import('./user.ts')],
 ]);

@@ -15,6 +15,10 @@ export function looksConvertible(text: string): boolean {
 
 export const looksLikeFormula = (text: string) => FORMULA.test(text);
 
+export const SCIENTIFIC = /^-?\d(?:[.,](\d+))?E[+-]\d+$/i;
+/** On import this is taken for damage, unless it is guarded. */
+export const isScientific = (text: string) => SCIENTIFIC.test(text);
+
 function isSpecial(text: string): boolean {
   return looksLikeFormula(text) || looksConvertible(text) || /^(true|false|#[\w/]+[!?]?)$/i.test(text);
 }
@@ -27,7 +31,7 @@ export function isGuarded(cell: string): boolean {
 export const unguarded = (cell: string) => (isGuarded(cell) ? cell.slice(1) : cell);
 
 /** A value for a cell that is typed as text, as in xlsx. */
-export const guardedInText = (text: string) => (isGuarded(text) ? `'${text}` : text);
+export const guardedInText = (text: string) => (isGuarded(text) || isScientific(text) ? `'${text}` : text);
 
 /** A value for CSV, where only an apostrophe stops a spreadsheet from running or converting it. */
 export function guarded(text: string, isDate: boolean): string {

@@ -10,6 +10,7 @@ export type Transform<Shared, Input> = (file: OpenedFile, input: Input, shared: 
 /** A function cannot be sent to a worker, so a job names one of these. */
 export const TRANSFORMS = {
   edit: async () => (await import('#validation/bulk.ts')).applyBulkEdits,
+  sheet: async () => (await import('#formats/sheets/apply/collection.ts')).applySheetRows,
 } satisfies Record<string, () => Promise<Transform<never, never>>>;
 
 export type TransformName = keyof typeof TRANSFORMS;

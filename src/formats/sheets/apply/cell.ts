@@ -26,7 +26,7 @@ function checked(unit: Unit, value: string, stored: string): Reading {
   const meant = finding.replacement?.text;
   const isRespelt =
     finding.rule === 'date-spelling' ||
-    (finding.severity === 'error' && spellingKey(meant ?? '') === spellingKey(value));
+    (finding.rule === 'profile-term' && spellingKey(meant ?? '') === spellingKey(value));
   if (meant && isRespelt) return { value: meant };
   return finding.severity === 'error' ? { error: finding.message } : { value, warning: finding.message };
 }

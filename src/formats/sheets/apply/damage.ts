@@ -1,5 +1,5 @@
 import { decodeAs } from '#formats/encoding.ts';
-import { looksConvertible, looksLikeFormula } from '#formats/sheets/guard.ts';
+import { isScientific, looksConvertible, looksLikeFormula, SCIENTIFIC } from '#formats/sheets/guard.ts';
 import { SHEET_LIMITS, type CellType } from '#formats/sheets/sheet.ts';
 import { dateLikeness, readingsOf, serialReading } from './dates.ts';
 
@@ -8,16 +8,15 @@ export interface Cell {
   readonly text: string;
   /** `text` is a cell that no spreadsheet can have converted: one typed as text, or guarded. In CSV, others have no type. */
   readonly type: CellType | 'text' | undefined;
+  readonly isGuarded?: boolean;
 }
 
-const SCIENTIFIC = /^-?\d(?:[.,](\d+))?E[+-]\d+$/i;
 const ERROR_VALUE =
   /^(#(NAME\?|VALUE!|REF!|DIV\/0!|NUM!|NULL!|SPILL!|CALC!|N\/A|WERT!|BEZUG!|NOM\?|VALEUR!|NV)|Err:\d{3}|#{4,})$/;
 /** How spreadsheets write what they have taken for a date or a time. */
 const WRITTEN_DATE =
   /^(\d{1,2}[-. ]+\p{L}{3,4}\.?([- ]\d{2,4})?|\p{L}{3,4}\.?[- ]\d\d|\d{1,2}([-/.])\d{1,2}\3(\d\d){1,2}|\d{4}-\d\d-\d\d|\d{1,2}:\d\d:\d\d( [AP]M)?)([ T][\d:]+( [AP]M)?)?$/u;
 
-export const isScientific = (text: string) => SCIENTIFIC.test(text);
 export const isErrorValue = ({ text, type }: Cell) =>
   type === 'error' || (type === undefined && ERROR_VALUE.test(text));
 
@@ -107,7 +106,7 @@ export function faultIn(cell: Cell): string | undefined {
   if (isErrorValue(cell)) return `is an error of the spreadsheet’s own, not a value. ${retype}`;
   if (type === 'formula')
     return 'is a formula that was never calculated. Open the workbook and save it, or enter the cell as text.';
-  if (isScientific(text))
+  if (isScientific(text) && !cell.isGuarded)
     return `is in scientific notation: Excel or a like program took a long value for a number, and digits are lost. ${retype}`;
   if (text.includes('\uFFFD'))
     return 'has lost a letter to a change of encoding. Enter it again, and save as CSV UTF-8 or xlsx.';

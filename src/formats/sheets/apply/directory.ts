@@ -1,9 +1,9 @@
 import type { EntityKind } from '#dictionary/definition.ts';
-import { looksConvertible } from '#formats/sheets/guard.ts';
+import { isScientific, looksConvertible } from '#formats/sheets/guard.ts';
 import { addTo, groupBy, remembered } from '#record/group.ts';
 import type { Identity } from '#record/links.ts';
 import { cellText } from '#formats/sheets/values.ts';
-import { damageTo, isScientific, type Cell } from './damage.ts';
+import { damageTo, type Cell } from './damage.ts';
 import type { Key } from './keys.ts';
 
 /** An entity that a row could be about. A store's `EntityRow` is one. */

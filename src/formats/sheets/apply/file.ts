@@ -5,34 +5,25 @@ import { encodeJson } from '#formats/json-text.ts';
 import { decodeFile, type OpenedFile } from '#formats/open.ts';
 import { FORMATS } from '#formats/registry.ts';
 import type { Workbook } from '#formats/sheets/sheet.ts';
-import { editEntities } from '#record/edits/edit.ts';
-import { relinkEdits, takeRenames } from '#record/edits/rename.ts';
+import { carryRenames } from '#record/bulk/renames.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { Directory, type Known } from './directory.ts';
-import { inSheetOrder, isError, type SheetChange, type SheetProblem } from './findings.ts';
+import { emptyReport, isError, joinReports, type SheetReport } from './findings.ts';
 import { keysOf } from './keys.ts';
 import type { Layout } from './layout.ts';
 import { matchRows } from './match.ts';
-import { addTally, applyRows, emptyTally, newRecords, type Tally } from './record.ts';
+import { applyRows, newRecords } from './record.ts';
 import { rowsIn, type ImportOptions } from './rows.ts';
 
-export interface AppliedFile {
+export interface AppliedFile extends SheetReport {
   /** Missing if there is an error, or if nothing changes. */
   readonly bytes?: Bytes;
-  readonly tally: Tally;
-  readonly changes: readonly SheetChange[];
-  readonly problems: readonly SheetProblem[];
 }
 
 function knownIn({ entities }: PremisRecord): Known[] {
   return entities.flatMap(({ facts: { kind, identifiers }, twinOf }, position) =>
     kind && twinOf === undefined ? [{ recordId: '', recordName: '', position, kind, identifiers }] : [],
   );
-}
-
-function withLinksFollowing(edited: PremisRecord): PremisRecord {
-  const { record, renames } = takeRenames(edited);
-  return renames.length > 0 ? editEntities(record, relinkEdits(record.entities, renames)) : record;
 }
 
 /** Puts new documents after the last one of a CSH file, as more lines or as more items of its list. */
@@ -64,16 +55,13 @@ export async function applyToFile(
   const isApart = origin.format === 'csh' && fresh.some(({ row }) => sources[row.source]?.kind === 'object');
   const main = applyRows(record, [...(matches.stored.get('') ?? []), ...(isApart ? [] : fresh)], sources);
   const apart = isApart ? newRecords(fresh, sources, profile) : [];
-  const results = [main, ...apart];
-
-  const tally = emptyTally();
-  for (const result of results) addTally(tally, result.tally);
-  const problems = [ofSheets, matches.problems, ...results.map((result) => result.problems)]
-    .flat()
-    .toSorted(inSheetOrder);
-  const summary = { tally, problems, changes: results.flatMap(({ changes }) => changes) };
-  if (problems.some(isError) || tally.changed + tally.created === 0) return summary;
-  const bytes = FORMATS[origin.format].write(withLinksFollowing(main.record), origin);
+  const summary = joinReports([
+    { ...emptyReport(), problems: [...ofSheets, ...matches.problems] },
+    main,
+    ...apart,
+  ]);
+  if (summary.problems.some(isError) || summary.tally.changed + summary.tally.created === 0) return summary;
+  const bytes = FORMATS[origin.format].write(carryRenames(main.record).record, origin);
   return {
     ...summary,
     bytes: isApart

@@ -33,7 +33,40 @@ export function placeName({ sheet, row, column }: Place): string {
   return [sheet, ...inRow, ...inColumn].filter(Boolean).join(', ');
 }
 
-export const inSheetOrder = (a: Place, b: Place) =>
-  a.sheet.localeCompare(b.sheet) || (a.row ?? -1) - (b.row ?? -1) || (a.column ?? -1) - (b.column ?? -1);
+const inSheetOrder = (a: Place, b: Place) =>
+  (a.sheet === b.sheet ? 0 : a.sheet.localeCompare(b.sheet)) ||
+  (a.row ?? -1) - (b.row ?? -1) ||
+  (a.column ?? -1) - (b.column ?? -1);
 
 export const isError = ({ severity }: SheetProblem) => severity === 'error';
+
+/** Counts of entities, but for the empty cells that left a value as it was. */
+export interface Tally {
+  changed: number;
+  created: number;
+  unchanged: number;
+  leftByEmpty: number;
+}
+
+/** What a sheet does, or would do. */
+export interface SheetReport {
+  readonly tally: Tally;
+  readonly changes: readonly SheetChange[];
+  readonly problems: readonly SheetProblem[];
+}
+
+export function emptyReport(): SheetReport {
+  return { tally: { changed: 0, created: 0, unchanged: 0, leftByEmpty: 0 }, changes: [], problems: [] };
+}
+
+export function joinReports(reports: readonly SheetReport[]): SheetReport {
+  const { tally } = emptyReport();
+  for (const report of reports)
+    for (const name of ['changed', 'created', 'unchanged', 'leftByEmpty'] as const)
+      tally[name] += report.tally[name];
+  return {
+    tally,
+    changes: reports.flatMap(({ changes }) => changes).sort(inSheetOrder),
+    problems: reports.flatMap(({ problems }) => problems).sort(inSheetOrder),
+  };
+}

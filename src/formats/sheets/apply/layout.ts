@@ -16,7 +16,7 @@ export interface Layout {
   readonly targets: readonly (string | undefined)[];
 }
 
-const MOST_TITLE_ROWS = 30;
+export const MOST_TITLE_ROWS = 30;
 
 /** What people call the commonest units. */
 const EVERYDAY_NAMES: Readonly<Record<EntityKind, Readonly<Record<string, RegExp>>>> = {

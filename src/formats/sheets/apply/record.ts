@@ -3,32 +3,15 @@ import { withoutTree, type Entity } from '#record/entity.ts';
 import { takeRenames } from '#record/edits/rename.ts';
 import { entityWithKey, type PremisRecord } from '#record/record.ts';
 import { groupsOf, recordFor, withNewEntities, type Group } from './create.ts';
-import { isError, type SheetChange, type SheetProblem } from './findings.ts';
+import { emptyReport, isError, type SheetReport } from './findings.ts';
 import type { Assignment } from './match.ts';
 import type { Source } from './rows.ts';
 import { updateOf, type Update } from './update.ts';
 
-/** Counts of entities, but for the empty cells that left a value as it was. */
-export interface Tally {
-  changed: number;
-  created: number;
-  unchanged: number;
-  leftByEmpty: number;
-}
-
-export const emptyTally = (): Tally => ({ changed: 0, created: 0, unchanged: 0, leftByEmpty: 0 });
-
-export function addTally(sum: Tally, more: Tally): void {
-  for (const name of ['changed', 'created', 'unchanged', 'leftByEmpty'] as const) sum[name] += more[name];
-}
-
 /** An entity whose rows have an error is left as it was, or is not made. */
-export interface Applied {
+export interface Applied extends SheetReport {
   /** The same object if nothing changed. Links have yet to follow any changed identifiers. */
   readonly record: PremisRecord;
-  readonly tally: Tally;
-  readonly changes: readonly SheetChange[];
-  readonly problems: readonly SheetProblem[];
 }
 
 interface Worked {
@@ -77,7 +60,7 @@ function refused(one: Worked, sources: readonly Source[]): Worked {
 }
 
 function outcome(record: PremisRecord, worked: readonly Worked[]): Applied {
-  const tally = emptyTally();
+  const { tally } = emptyReport();
   for (const { isNew, update } of worked) {
     if (update.edit) tally[isNew ? 'created' : 'changed']++;
     else if (!update.problems.some(isError)) tally.unchanged++;

@@ -40,6 +40,7 @@ export function cellIn({ cells, types }: Row, column: number, source: Source): C
   const raw = cellText(cells[column] ?? '');
   return {
     text: unguarded(raw),
+    isGuarded: isGuarded(raw),
     type: types?.[column] ?? (source.isTyped || isGuarded(raw) ? 'text' : undefined),
   };
 }

@@ -14,7 +14,9 @@ const USUAL = new Set(
   `objectCategory originalName size fixity formatDesignation formatVersion
   eventDetail eventOutcome eventOutcomeDetailNote linkingAgentIdentifier linkingAgentRole linkingObjectIdentifier
   agentName agentType agentVersion
-  rightsStatement copyrightInformation licenseTerms statuteInformation rightsGranted restriction termOfGrant`.split(/\s+/),
+  rightsStatement copyrightInformation licenseTerms statuteInformation rightsGranted restriction termOfGrant`.split(
+    /\s+/,
+  ),
 );
 
 const CATEGORY = 'file';
