@@ -8,6 +8,11 @@ export const LIMITS = {
   /** Characters that all references to a DOCTYPE's entities may add to one file. */
   entityExpansion: 1_000_000,
   entityNesting: 20,
+  /** A graph has no order, so all of it is held in memory to be read. */
+  rdfBytes: 100_000_000,
+  triples: 2_000_000,
+  /** The work of making a record of a graph, in which a shared node counts each time that it is used. */
+  rdfSteps: 500_000_000,
   zipBytes: 4_000_000_000,
   zipEntries: 200_000,
   /** An A0 sheet at 300 ppi has 139 million pixels. At full zoom each takes four bytes, twice over. */

@@ -1,0 +1,45 @@
+export const DEFAULT_BASE = 'https://example.org/premis/';
+
+/** Any word before a colon could be a scheme, as in `sha1:2a6d`; and in JSON-LD it could be a prefix. */
+const SCHEME = /^(https?:\/\/|s?ftp:\/\/|file:\/|(urn|info|ark|doi|hdl|tag|oai|mailto):)[^]/;
+/** What no IRI holds, and the dot segments that parsers would resolve away. */
+const FLAW = /[\s\p{C}<>"{}|\\^`[\]]|%(?![\da-fA-F]{2})|#[^]*#|\/\.\.?([/?#]|$)/u;
+
+export function isIri(text: string): boolean {
+  return SCHEME.test(text) && !FLAW.test(text);
+}
+
+/** Why a text cannot be the base of the names that an export coins. */
+export function baseFault(text: string): string | undefined {
+  if (isIri(text.trim()) && !text.includes('?')) return undefined;
+  return `The base URI must be a full address without spaces or a query, such as ${DEFAULT_BASE}`;
+}
+
+export function baseOf(text: string): string {
+  return /[/#:]$/.test(text.trim()) ? text.trim() : `${text.trim()}/`;
+}
+
+const encoder = new TextEncoder();
+const hex = (text: string, mark: string) =>
+  Array.from(encoder.encode(text), (byte) => mark + byte.toString(16).toUpperCase().padStart(2, '0')).join('');
+
+function segment(text: string): string {
+  return text.replace(/^\.\.?$|[^\w.-]+/g, (special) => hex(special, '%')) || '~';
+}
+
+/** The end of the IRI coined for an identifier. Types match without regard to case, as they do in links. */
+export function pathOf(type: string, value: string): string {
+  return `/${segment(type.toLowerCase())}/${segment(value)}`;
+}
+
+/** A label as part of an XML name. No two labels give the same. */
+export function slugOf(label: string): string {
+  return label.replace(/[^A-Za-z\d -]+/g, (special) => hex(special, '.')).replaceAll(' ', '_');
+}
+
+const PRONOM = 'http://www.nationalarchives.gov.uk/pronom/';
+
+export const pronomIri = (key: string) => (/^(x-)?fmt\/\d+$/.test(key) ? PRONOM + key : undefined);
+
+export const pronomKey = (iri: string) =>
+  /^https?:\/\/(?:www\.)?nationalarchives\.gov\.uk\/pronom\/((?:x-)?fmt\/\d+)$/i.exec(iri)?.[1];

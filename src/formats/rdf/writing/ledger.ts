@@ -1,0 +1,73 @@
+import { labelOf } from '#dictionary/unit.ts';
+import { XSI } from '#dictionary/versions.ts';
+import type { Note } from '#record/conversion/convert.ts';
+import { addTo, remembered } from '#record/group.ts';
+import { isBlank } from '#record/xml/characters.ts';
+import {
+  childrenNamed,
+  isDeclaration,
+  namespaceOfAttribute,
+  textOf,
+  type Attribute,
+  type Element,
+} from '#record/xml/tree.ts';
+
+type Remark = Omit<Note, 'path'>;
+
+const isPlumbing = (element: Element, attribute: Attribute) =>
+  isDeclaration(attribute) || attribute.name === 'version' || namespaceOfAttribute(element, attribute) === XSI;
+
+export const lost = (what: string, quoted: string) =>
+  `${what} cannot be said in the ontology and is left out: “${quoted}”.`;
+
+/**
+ * Keeps account of one entity while it is written. Whatever no rule has carried is then reported as lost, so no
+ * rule can drop a value unnoticed.
+ */
+export class Ledger {
+  /** Elements whose text is carried, and attributes that are. */
+  readonly carried = new Set<Element | Attribute>();
+  /** Elements that are carried with all that is in them. */
+  readonly whole = new Set<Element>();
+  private readonly remarks = new Map<Element, Remark[]>();
+  private readonly positions = new Map<Element, Map<string, Map<Element, number>>>();
+
+  remark(element: Element, kind: Note['kind'], message: string): void {
+    if (!this.remarks.get(element)?.some((earlier) => earlier.message === message))
+      addTo(this.remarks, element, { kind, message });
+  }
+
+  private step(parent: Element, child: Element): string {
+    const namesakes = remembered(
+      remembered(this.positions, parent, () => new Map()),
+      child.local,
+      () => new Map(childrenNamed(parent, child.local).map((element, index) => [element, index + 1])),
+    );
+    return namesakes.size > 1 ? `/${child.local}[${namesakes.get(child)}]` : `/${child.local}`;
+  }
+
+  close(root: Element, rootPath: string, notes: Note[]): void {
+    const trail: Element[] = [];
+    const tell = (kind: Note['kind'], message: string) => {
+      const steps = trail.slice(1).map((element, index) => this.step(trail[index] ?? root, element));
+      notes.push({ kind, path: rootPath + steps.join(''), message });
+    };
+    const visit = (element: Element) => {
+      trail.push(element);
+      for (const { kind, message } of this.remarks.get(element) ?? []) tell(kind, message);
+      for (const attribute of element.attributes)
+        if (!this.carried.has(attribute) && !isBlank(attribute.value) && !isPlumbing(element, attribute))
+          tell('loss', lost(`The attribute ${attribute.name}`, attribute.value));
+      if (!this.whole.has(element)) {
+        const text = this.carried.has(element) ? '' : textOf(element).trim();
+        if (text) tell('loss', lost(labelOf(element.local), text));
+        for (const node of element.children) {
+          if (node.type === 'element') visit(node);
+          else if (node.type === 'markup') tell('loss', lost('A comment or instruction', node.raw.trim()));
+        }
+      }
+      trail.pop();
+    };
+    visit(root);
+  }
+}

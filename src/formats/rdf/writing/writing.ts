@@ -1,0 +1,187 @@
+import { spellingKey, type Term } from '#dictionary/vocabularies.ts';
+import { isIri, slugOf } from '#formats/rdf/iri.ts';
+import { isReserved, PREFIXES, splitIri, type Name } from '#formats/rdf/names.ts';
+import { VOCABULARIES, type Vocabulary } from '#formats/rdf/vocabularies.ts';
+import type { Entity } from '#record/entity.ts';
+import { addTo, remembered } from '#record/group.ts';
+import { codePointName, illegalCharacterIn, isBlank } from '#record/xml/characters.ts';
+import { findAttribute, textOf, type Element } from '#record/xml/tree.ts';
+import { Ledger } from './ledger.ts';
+import { Naming, type Identifier, type Kind, type Subject } from './naming.ts';
+import { Resource, type Literal } from './resource.ts';
+
+const spellings = new WeakMap<Vocabulary, Map<string, Term>>();
+
+export function publishedTerm(vocabulary: Vocabulary, text: string): Term | undefined {
+  const byKey = () => new Map(vocabulary.terms.toReversed().map((term) => [spellingKey(term.label), term]));
+  return remembered(spellings, vocabulary, byKey).get(spellingKey(text));
+}
+
+export function unitsIn(parent: Element, name: string): Element[] {
+  const found: Element[] = [];
+  for (const node of parent.children)
+    if (node.type === 'element' && node.local === name && node.uri === parent.uri) found.push(node);
+  return found;
+}
+
+/** Those that hold text. */
+export function valuesIn(parent: Element, name: string): Element[] {
+  return unitsIn(parent, name).filter((element) => !isBlank(textOf(element)));
+}
+
+export interface WritingOptions {
+  readonly base: string;
+  /** The record's place in its export, which keeps its blank nodes apart from the others'. */
+  readonly index: number;
+  readonly holdsControls: boolean;
+}
+
+/** The writing of one record: what its rules share. */
+export class Writing {
+  readonly base: string;
+  readonly naming: Naming;
+  /** The local terms and properties that have been used, each with its label and parent. */
+  readonly declarations = new Map<Name, Resource>();
+  /** Each pair of an event and an object that it made. Events are written first. */
+  readonly generated = new Set<string>();
+  /** The objects that link to each rights statement. */
+  readonly governed = new Map<Name, Name[]>();
+  /** The members of each ordered whole, with their numbers. */
+  readonly sequences = new Map<string, { name: Name; position: number }[]>();
+  /** For the entity in hand: its account, its subject and all that is written for it. */
+  ledger = new Ledger();
+  entity = new Resource();
+  resources: Resource[] = [];
+  private readonly options: WritingOptions;
+  private readonly citedLabels = new Map<Name, string>();
+  private blanks = 0;
+
+  constructor(entities: readonly Entity[], options: WritingOptions) {
+    this.options = options;
+    this.base = options.base;
+    this.naming = new Naming(options.base, entities);
+    for (const { facts } of entities) {
+      const own = facts.kind === 'object' ? facts.identifiers.find(({ kind }) => kind === 'object') : undefined;
+      const object = own && this.naming.known('object', { type: own.type ?? '', value: own.value });
+      if (!object) continue;
+      for (const { kind, type = '', value } of facts.links) {
+        const statement = kind === 'rights' && this.naming.known(kind, { type, value });
+        if (statement) addTo(this.governed, statement.name, object.name);
+      }
+    }
+  }
+
+  /** Starts a subject at the top level, where others can point to it. */
+  describe(name: Name = `_:r${this.options.index}b${++this.blanks}`, type?: Name): Resource & { name: Name } {
+    const resource = Object.assign(new Resource(name, type), { name });
+    this.resources.push(resource);
+    return resource;
+  }
+
+  checkCharacters(element: Element, text: string): void {
+    const illegal = this.options.holdsControls ? undefined : illegalCharacterIn(text);
+    if (!illegal) return;
+    const message = `RDF/XML cannot hold the character ${codePointName(illegal)}, which is left out of ${JSON.stringify(text)}.`;
+    this.ledger.remark(element, 'loss', message);
+  }
+
+  text(element: Element): string {
+    const text = textOf(element);
+    this.ledger.carried.add(element);
+    this.checkCharacters(element, text);
+    return text;
+  }
+
+  literal(element: Element, datatypeOf?: (text: string) => Name | undefined): Literal {
+    const text = this.text(element);
+    const datatype = datatypeOf?.(text.trim());
+    return datatype ? { text: text.trim(), datatype } : { text };
+  }
+
+  /** The property for a unit that the ontology lacks. Any other name is returned as it is. */
+  declared(name: Name): Name {
+    if (name.startsWith('unit:') && !this.declarations.has(name)) {
+      const property = new Resource(name, 'rdf:Property').add('rdfs:label', { text: name.slice(5) });
+      if (name === 'unit:objectCharacteristics') property.add('rdfs:subPropertyOf', 'premis:relationship');
+      this.declarations.set(name, property);
+    }
+    return name;
+  }
+
+  local(vocabulary: Vocabulary, label: string, name = `local:${vocabulary.name}-${slugOf(label)}`): Name {
+    const declaration = remembered(this.declarations, name, () =>
+      new Resource(name).add('rdfs:label', { text: label }),
+    );
+    if (!declaration.has(vocabulary.relation, vocabulary.parent))
+      declaration.add(vocabulary.relation, vocabulary.parent);
+    return name;
+  }
+
+  /** Takes an element's text to be a published term, which its attributes may cite. */
+  settle(element: Element, { source }: Term, writtenAs: string): void {
+    const text = this.text(element).trim();
+    if (text !== writtenAs)
+      this.ledger.remark(element, 'change', `“${text}” is written as the published term “${writtenAs}”.`);
+    if (element.attributes.length === 0) return;
+    for (const [name, value] of Object.entries({ ...source })) {
+      const attribute = findAttribute(element, name);
+      if (attribute?.value.trim().replace(/^https:/, 'http:').replace(/\/$/, '') === value)
+        this.ledger.carried.add(attribute);
+    }
+  }
+
+  /** The term that an element cites in another's vocabulary, unless that would give one term two meanings. */
+  private cited(element: Element, vocabulary: Vocabulary, label: string): Name | undefined {
+    const attribute = findAttribute(element, 'valueURI');
+    const iri = attribute?.value.trim() ?? '';
+    if (!attribute || !isIri(iri) || isReserved(iri)) return undefined;
+    if ([...PREFIXES.values()].some((namespace) => iri.startsWith(namespace))) return undefined;
+    const isProperty = vocabulary.relation === 'rdfs:subPropertyOf' || vocabulary.parent === 'rdf:Property';
+    if ((isProperty && !splitIri(iri)) || remembered(this.citedLabels, iri, () => label) !== label)
+      return undefined;
+    this.ledger.carried.add(attribute);
+    return this.local(vocabulary, label, `<${iri}>`);
+  }
+
+  /** The Library's term for an element's text, or else the one that it cites, or else a local one. */
+  term(element: Element, vocabulary: Vocabulary): Name {
+    const label = this.text(element).trim();
+    const term = publishedTerm(vocabulary, label);
+    const name = term && vocabulary.names.get(term);
+    if (!name) return this.cited(element, vocabulary, label) ?? this.local(vocabulary, label);
+    this.settle(element, term, vocabulary.meanings.get(name)?.label ?? label);
+    return name;
+  }
+
+  /** The type and value in an identifier or a link. Without a value it names nothing. */
+  identifierIn(element: Element): Identifier | undefined {
+    const [value] = valuesIn(element, `${element.local}Value`);
+    const [type] = valuesIn(element, `${element.local}Type`);
+    return value && { type: type ? this.text(type).trim() : '', value: this.text(value).trim() };
+  }
+
+  /** An IRI needs no statement that it is an identifier. Any other is stated plainly, and again with its type. */
+  identify(resource: Resource, { type, value }: Identifier): void {
+    if (type === 'URI' && resource.name === `<${value}>`) return;
+    resource.add('dct:identifier', { text: value });
+    if (type) resource.add(this.local(VOCABULARIES.identifierType, type), { text: value });
+  }
+
+  /** What a link points to. One that the record does not describe is given its identifier, and no class. */
+  target(link: Element, kind: Kind): Subject | undefined {
+    const identifier = this.identifierIn(link);
+    if (!identifier) return undefined;
+    const known = this.naming.known(kind, identifier);
+    if (!known) {
+      const subject = this.naming.introduce(kind, identifier);
+      this.identify(this.describe(subject.name), identifier);
+      return subject;
+    }
+    const { type, value } = known.identifier;
+    if (type !== identifier.type || value !== identifier.value) {
+      const message = `The link to ${identifier.type} “${identifier.value}” is written as one to ${type} “${value}”, which is the same ${kind}.`;
+      this.ledger.remark(link, 'change', message);
+    }
+    return known;
+  }
+}
