@@ -179,7 +179,7 @@ export class Writing {
     }
     const { type, value } = known.identifier;
     if (type !== identifier.type || value !== identifier.value) {
-      const message = `The link to ${identifier.type} “${identifier.value}” is written as one to ${type} “${value}”, which is the same ${kind}.`;
+      const message = `The link to “${identifier.type}” “${identifier.value}” is written as one to “${type}” “${value}”, which is the same ${kind}.`;
       this.ledger.remark(link, 'change', message);
     }
     return known;
