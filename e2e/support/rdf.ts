@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import jsonld from 'jsonld';
 import { Parser } from 'n3';
-import { jsonLdExporter, rdfXmlExporter, turtleExporter } from '#formats/rdf/export.ts';
+import { jsonLdExporter, rdfXmlExporter, turtleExporter } from '#exports/rdf.ts';
 import { RDF_IMPORTS } from '#formats/rdf/imports.ts';
 import { prefixesUnder } from '#formats/rdf/names.ts';
 import { readRecord } from '#record/read.ts';
@@ -28,9 +28,10 @@ export async function written(records: string | string[], syntax = 'turtle', bas
 }
 
 export async function readBack(content: string | Buffer) {
-  const format = RDF_IMPORTS.find(({ recognises }) => recognises(content.toString().slice(0, 65_536)));
+  const bytes = Buffer.from(content);
+  const format = RDF_IMPORTS.find(({ recognises }) => recognises(bytes.toString("utf8", 0, 65_536)));
   if (!format) throw new Error('This is not recognised as RDF.');
-  return format.convert(Buffer.from(content));
+  return format.convert(bytes);
 }
 
 /** Turtle with all the usual prefixes, and `:` for the base. */

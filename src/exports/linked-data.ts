@@ -23,7 +23,7 @@ export const LINKED_DATA_FORMATS: readonly ExportFormat[] = [
     label: 'Turtle',
     extension: 'ttl',
     mediaType: 'text/turtle',
-    load: async () => (await import('#formats/rdf/export.ts')).turtleExporter,
+    load: async () => (await import('./rdf.ts')).turtleExporter,
   },
   {
     ...SHARED,
@@ -31,7 +31,7 @@ export const LINKED_DATA_FORMATS: readonly ExportFormat[] = [
     label: 'JSON-LD',
     extension: 'jsonld',
     mediaType: 'application/ld+json',
-    load: async () => (await import('#formats/rdf/export.ts')).jsonLdExporter,
+    load: async () => (await import('./rdf.ts')).jsonLdExporter,
   },
   {
     ...SHARED,
@@ -39,6 +39,6 @@ export const LINKED_DATA_FORMATS: readonly ExportFormat[] = [
     label: 'RDF/XML',
     extension: 'rdf',
     mediaType: 'application/rdf+xml',
-    load: async () => (await import('#formats/rdf/export.ts')).rdfXmlExporter,
+    load: async () => (await import('./rdf.ts')).rdfXmlExporter,
   },
 ];

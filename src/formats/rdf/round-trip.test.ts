@@ -125,12 +125,18 @@ test.each(SYNTAXES)('many records make one graph in %s, whose links and shared a
       agent(),
     ),
   );
-  const { text } = await written(records, syntax);
+  const { text, notes } = await written(records, syntax);
+  expect(notes).toEqual([]);
   expect(text.match(/label\W+local\b/g)).toHaveLength(1);
   const back = await readBack(text);
   expect(valuesAt(back, 'preservationLevelDateAssigned')).toEqual(['2001', '2002']);
   expect(valuesAt(back, 'objectIdentifierValue')).toEqual(['2001', '2002']);
   expect(valuesAt(back, 'agentIdentifierValue')).toEqual(['a1']);
+});
+
+test('records that use one identifier for different things are reported, once', async () => {
+  const result = await written(['2001', '2002', '2003'].map((year) => premis(file(), event('e1', year))));
+  expect(messages(result, 'error')).toEqual([expect.stringContaining('/event/local/e1> differently')]);
 });
 
 test.runIf(hasRapper).each(SYNTAXES)('any text can be an identifier or a local term in %s', async (syntax) => {

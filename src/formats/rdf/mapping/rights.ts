@@ -140,6 +140,8 @@ function readBasisTerm(subject: View, statement: Item, reading: Reading): string
   const above = subject.node.nodesBy('rdf:type').filter((type) => isTermOf(rightsBasis, type)).flatMap(({ lineage }) => [...lineage]);
   const implied = rightsBasis.meanings.get(above.find((name) => name !== rightsBasis.parent && rightsBasis.meanings.has(name)) ?? rightsBasis.parent);
   const wording = stated ? reading.termOf(stated.value, rightsBasis) : { text: implied?.label ?? '', valueUri: implied?.source?.valueURI };
+  if (!stated && !subject.node.isA(rightsBasis.parent, ...rightsBasis.meanings.keys()))
+    reading.note('default', `No class says what the rights basis is. It is given as “${wording.text}”.`);
   statement.add('rightsBasis', wording);
   return wording.text;
 }

@@ -16,7 +16,7 @@ const EXTENSIONS: readonly (readonly string[])[] = [
 
 function spelt(value: Arc['value']): string {
   if (!(value instanceof Node)) return `“${value.text}”${value.language ? `@${value.language}` : ''}`;
-  if (value.iri === undefined) return value.name.replace(/^_:(_:)?/, '_:');
+  if (value.iri === undefined) return '[…]';
   return /^(<|old:|unit:)/.test(value.name) ? `<${value.iri}>` : value.name;
 }
 
@@ -67,6 +67,12 @@ function isRedundant({ subject, predicate, value }: Arc, reading: Reading): bool
   return reading.viewed.has(subject) && /^(premis|old|prov|foaf|dct|odrl|ore|owl):/.test(value.name);
 }
 
+/** A blank node is known by what holds it. */
+function placeOf(subject: Node): string {
+  const [holder] = subject.iri === undefined ? subject.incoming : [];
+  return holder ? `${spelt(holder.subject)} ${spelt(holder.predicate)} […]` : spelt(subject);
+}
+
 /** Lists, a subject at a time, every triple that is neither read nor kept. */
 export function listLeftovers(paths: ReadonlyMap<Node, string>, reading: Reading): void {
   for (const subject of reading.graph.subjects) {
@@ -74,7 +80,7 @@ export function listLeftovers(paths: ReadonlyMap<Node, string>, reading: Reading
     const lost = subject.arcs.filter((arc) => !arc.isUsed && (path !== undefined || !isRedundant(arc, reading)));
     if (lost.length === 0) continue;
     const triples = lost.map(({ predicate, value }) => `${spelt(predicate)} ${spelt(value)}`).join('; ');
-    const message = `PREMIS has no unit for this, and it is left out: ${spelt(subject)} ${triples}.`;
+    const message = `PREMIS has no unit for this, and it is left out: ${placeOf(subject)} ${triples}.`;
     reading.notes.push({ kind: 'loss', path: path ?? '', message });
   }
 }

@@ -39,11 +39,13 @@ function mirrorGeneration({ node }: Found): void {
       event.arcs.push({ subject: event, predicate: generated, value: node, isUsed: true });
 }
 
+const isOlder = ({ node, kind, category }: Found) =>
+  kind === 'object' && category !== 'intellectualEntity' && node.arcsBy(...ONLY_IN_2).length > 0;
+
 function readEntity(found: Found, reading: Reading): Item {
   const { node, kind } = found;
   const category = kind === 'object' ? categoryFor(found, reading) : undefined;
-  const isOlder = category && category !== 'intellectualEntity' && node.arcsBy(...ONLY_IN_2).length > 0;
-  const entity = new Item(unitNamed(kind, isOlder ? '2.3' : '3.0'), category);
+  const entity = new Item(unitNamed(kind, isOlder(found) ? '2.3' : '3.0'), category);
   const item = kind === 'rights' ? entity.add('rightsStatement') : entity;
   const view = reading.view(node);
   reading.identifiers.addOwn(node, item);
@@ -96,7 +98,7 @@ function convert(graph: Graph, notes: Note[]): string {
   for (const [written, meant] of graph.mended) reading.note('change', `<${written}> is read as <${meant}>.`);
   for (const entity of found) if (entity.kind === 'object') mirrorGeneration(entity);
   const counts = { object: 0, event: 0, agent: 0, rights: 0 };
-  const entities = found.map((entity) => {
+  const entities = found.toSorted((a, b) => Number(isOlder(a)) - Number(isOlder(b))).map((entity) => {
     const path = `${entity.kind}[${++counts[entity.kind]}]`;
     reading.path = path;
     return { ...entity, path, item: readEntity(entity, reading) };

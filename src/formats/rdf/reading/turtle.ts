@@ -32,7 +32,7 @@ function checkDepth(text: string): void {
 
 function parse(text: string) {
   try {
-    return new Parser({ baseIRI: NO_BASE, blankNodePrefix: '' }).parse(text);
+    return new Parser({ baseIRI: NO_BASE }).parse(text);
   } catch (error) {
     const [, cause = messageOf(error), line = '1'] = /^([^]*) on line (\d+)\.$/.exec(messageOf(error)) ?? [];
     const told = cause.replaceAll(NO_BASE, '').slice(0, 200);

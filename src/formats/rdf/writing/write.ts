@@ -17,6 +17,7 @@ function writeSubject(element: Element, kind: EntityKind, { facts }: Entity, wri
   const name = identifiers[0] && writing.naming.next(kind, identifiers[0])?.name;
   const subject = writing.describe(name, facts.category ? OBJECT_CLASSES[facts.category] : CLASSES[kind]);
   writing.entity = subject;
+  if (name) writing.named.add(subject);
   identifiers.forEach((identifier, index) => {
     writing.identify(subject, identifier);
     const alias = index > 0 && writing.naming.alias(kind, identifier);
@@ -64,6 +65,8 @@ export interface Written {
   readonly subjects: readonly string[];
   /** Apart from the rest, since a file of many records needs each only once. */
   readonly declarations: readonly string[];
+  /** Those of the subjects that are entities with an IRI. */
+  readonly entities: readonly { readonly name: string; readonly text: string }[];
   readonly notes: readonly Note[];
 }
 
@@ -77,6 +80,12 @@ export function writeRecord(
   const writing = new Writing(entities, options);
   const paths = entityPaths(record);
   const written = new Map<Entity, { subjects: string[]; notes: Note[] }>();
+  const named: { name: string; text: string }[] = [];
+  function spellSubject(resource: Resource): string {
+    const text = spell(resource);
+    if (resource.name && writing.named.delete(resource)) named.push({ name: resource.name, text });
+    return text;
+  }
   const isEvent = ({ facts }: Entity) => facts.kind === 'event';
   for (const entity of [...entities.filter(isEvent), ...entities.filter((other) => !isEvent(other))]) {
     const tree = treeOf(withoutEntityReferences(entity));
@@ -84,12 +93,13 @@ export function writeRecord(
     [writing.ledger, writing.resources] = [new Ledger(), []];
     writeEntity(entity, tree, writing);
     writing.ledger.close(tree, paths.get(entity.key) ?? '', notes);
-    written.set(entity, { subjects: writing.resources.filter(({ values }) => values.size > 0).map(spell), notes });
+    written.set(entity, { subjects: writing.resources.filter(({ values }) => values.size > 0).map(spellSubject), notes });
   }
   const inOrder = entities.flatMap((entity) => written.get(entity) ?? []);
   return {
     subjects: [...inOrder.flatMap(({ subjects }) => subjects), ...chainsOf(writing).map(spell)],
     declarations: Array.from(writing.declarations.values(), spell),
+    entities: named,
     notes: [...lossesOfFrame(record), ...inOrder.flatMap(({ notes }) => notes)],
   };
 }

@@ -48,6 +48,8 @@ export class Writing {
   readonly governed = new Map<Name, Name[]>();
   /** The members of each ordered whole, with their numbers. */
   readonly sequences = new Map<string, { name: Name; position: number }[]>();
+  /** The entities with an IRI that are yet to be spelt. */
+  readonly named = new Set<Resource>();
   /** For the entity in hand: its account, its subject and all that is written for it. */
   ledger = new Ledger();
   entity = new Resource();

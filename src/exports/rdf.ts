@@ -1,0 +1,72 @@
+import type { ExportContext, Exporter, ReadSection } from '#formats/exporter.ts';
+import { baseOf, DEFAULT_BASE } from '#formats/rdf/iri.ts';
+import { prefixesUnder } from '#formats/rdf/names.ts';
+import { jsonLd, rdfXml, turtle, type Syntax } from '#formats/rdf/writing/syntaxes.ts';
+import { writeRecord } from '#formats/rdf/writing/write.ts';
+import { fingerprint, Fingerprints } from './fingerprints.ts';
+
+/** Past this many local terms, some are declared twice, which changes nothing in the graph and keeps memory flat. */
+const REMEMBERED_DECLARATIONS = 20_000;
+
+/** No syntax writes this character as it is. */
+const SEPARATOR = '\u0001';
+
+const baseIn = (settings: Readonly<Record<string, string>>) => baseOf(settings.base ?? DEFAULT_BASE);
+
+/** A record's piece: its subjects, the declarations of its local terms, and a fingerprint of each named entity. */
+const [SUBJECTS, DECLARATIONS, ENTITIES] = [0, 1, 2];
+
+/** One IRI is one resource, so records that use an identifier for different things would be mixed without a word. */
+async function tellClashes(read: ReadSection, { tell }: ExportContext): Promise<void> {
+  const [names, contents] = [new Fingerprints(), new Fingerprints()];
+  for await (const entities of read(ENTITIES)) {
+    for (const entity of entities.split(SEPARATOR)) {
+      const [content, name = ''] = entity.split(' ');
+      const [isNewName, isNewContent] = [names.add(fingerprint(name)), contents.add(Number(content))];
+      if (isNewName || !isNewContent || !names.add(fingerprint(`told ${name}`))) continue;
+      const message = `Several records describe ${name} differently. In one graph that is one resource, with the values of them all. If they are different things, change an identifier or export a zip.`;
+      tell({ kind: 'error', path: '', message });
+    }
+  }
+}
+
+function exporterOf(syntax: Syntax): Exporter {
+  let last = { base: DEFAULT_BASE, prefixes: prefixesUnder(DEFAULT_BASE) };
+  return {
+    piece(record, { settings, index, tell }) {
+      const base = baseIn(settings);
+      if (last.base !== base) last = { base, prefixes: prefixesUnder(base) };
+      const options = { base, index, holdsControls: syntax.holdsControls };
+      const written = writeRecord(record, options, (resource) => syntax.write(resource, last.prefixes));
+      for (const note of written.notes) tell(note);
+      const entities = written.entities.map(
+        ({ name, text }) => `${fingerprint(text.replaceAll(`r${index}b`, ''))} ${name}`,
+      );
+      return [written.subjects.join(syntax.between), written.declarations.join(SEPARATOR), entities.join(SEPARATOR)];
+    },
+
+    async *join(read, context) {
+      await tellClashes(read, context);
+      yield syntax.start(prefixesUnder(baseIn(context.settings)));
+      let between = '';
+      for await (const subjects of read(SUBJECTS)) {
+        yield between + subjects;
+        between = syntax.between;
+      }
+      const declared = new Set<string>();
+      for await (const declarations of read(DECLARATIONS)) {
+        for (const declaration of declarations.split(SEPARATOR)) {
+          if (declared.has(declaration)) continue;
+          if (declared.size >= REMEMBERED_DECLARATIONS) declared.clear();
+          declared.add(declaration);
+          yield between + declaration;
+        }
+      }
+      yield syntax.end;
+    },
+  };
+}
+
+export const turtleExporter = exporterOf(turtle);
+export const jsonLdExporter = exporterOf(jsonLd);
+export const rdfXmlExporter = exporterOf(rdfXml);
