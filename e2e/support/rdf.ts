@@ -20,7 +20,9 @@ export async function written(records: string | string[], syntax = 'turtle', bas
   const notes = [];
   const context = { settings: { base }, tell: (note) => notes.push(note) };
   const exporter = EXPORTERS[syntax];
-  const pieces = [records].flat().map((xml, index) => exporter.piece(readRecord(xml).record, { ...context, index }));
+  const pieces = [records]
+    .flat()
+    .map((xml, index) => exporter.piece(readRecord(xml).record, { ...context, index }));
   let text = '';
   const read = (section: number) => pieces.map((piece) => piece[section]).filter(Boolean);
   for await (const chunk of exporter.join(read, context)) text += chunk;
@@ -29,7 +31,7 @@ export async function written(records: string | string[], syntax = 'turtle', bas
 
 export async function readBack(content: string | Buffer) {
   const bytes = Buffer.from(content);
-  const format = RDF_IMPORTS.find(({ recognises }) => recognises(bytes.toString("utf8", 0, 65_536)));
+  const format = RDF_IMPORTS.find(({ recognises }) => recognises(bytes.toString('utf8', 0, 65_536)));
   if (!format) throw new Error('This is not recognised as RDF.');
   return format.convert(bytes);
 }

@@ -8,7 +8,7 @@ import { versionsOf, type PremisRecord } from '#record/record.ts';
 import { fileNameOf } from '#scans/files/paths.ts';
 import { EXIT, UsageError, type Command } from './command.ts';
 import { report } from './conversion.ts';
-import { versionOption, withPlace, writeOutput } from './files.ts';
+import { versionOption, withImport, writeOutput } from './files.ts';
 
 type Values = Readonly<Record<string, string | undefined>>;
 
@@ -54,7 +54,7 @@ export const run: Command = async (args) => {
   if (!format)
     throw new UsageError(`--to takes one of ${EXPORT_FORMATS.map(({ name }) => name).join(', ')}.`);
   checkSettings(format, values);
-  const opened = await withPlace(file, openFile);
+  const opened = await withImport(file, openFile);
   // A guessed encoding would otherwise change letters without a word.
   for (const { message } of opened.fileProblems) process.stderr.write(`${file}: warning: ${message}\n`);
   const version = targetOf(values.premis, format, opened.record);

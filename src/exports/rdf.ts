@@ -42,7 +42,11 @@ function exporterOf(syntax: Syntax): Exporter {
       const entities = written.entities.map(
         ({ name, text }) => `${fingerprint(text.replaceAll(`r${index}b`, ''))} ${name}`,
       );
-      return [written.subjects.join(syntax.between), written.declarations.join(SEPARATOR), entities.join(SEPARATOR)];
+      return [
+        written.subjects.join(syntax.between),
+        written.declarations.join(SEPARATOR),
+        entities.join(SEPARATOR),
+      ];
     },
 
     async *join(read, context) {

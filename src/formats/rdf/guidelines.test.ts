@@ -7,7 +7,9 @@ import { agent, event, file, FORMAT, id, premis, statement, tag } from '#support
 /** `units({ a: 'b', c: [{ d: 'e' }] })` is `<a>b</a><c><d>e</d></c>`. */
 const units = (content: object): string =>
   Object.entries(content)
-    .flatMap(([name, values]) => [values].flat().map((one) => tag(name, typeof one === 'string' ? one : units(one))))
+    .flatMap(([name, values]) =>
+      [values].flat().map((one) => tag(name, typeof one === 'string' ? one : units(one))),
+    )
     .join('');
 
 const object = (category: string, value: string, ...more: string[]) =>
@@ -21,9 +23,13 @@ const relationship = (type: string, subtype: string, ...more: string[]) =>
   tag('relationship', units({ relationshipType: type, relationshipSubType: subtype }), ...more);
 const named = (formatName: string) => ({ formatDesignation: { formatName } });
 
-const [F1, F2, E1, A1, R1] = ['object/local/f1', 'object/local/f2', 'event/local/e1', 'agent/local/a1', 'rights/local/r1'].map(
-  (path) => `<${path}>`,
-);
+const [F1, F2, E1, A1, R1] = [
+  'object/local/f1',
+  'object/local/f2',
+  'event/local/e1',
+  'agent/local/a1',
+  'rights/local/r1',
+].map((path) => `<${path}>`);
 
 /** Each section of the guidelines: some entities, and what the graph must say of them. */
 const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
@@ -32,7 +38,13 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
     '<https://id.example/r/1> a premis:Representation .',
   ],
   'identifier, as a literal with its type': [
-    [tag('object xsi:type="representation"', id('objectIdentifier', 'MS 1/2', 'Shelf mark'), id('objectIdentifier', '7'))],
+    [
+      tag(
+        'object xsi:type="representation"',
+        id('objectIdentifier', 'MS 1/2', 'Shelf mark'),
+        id('objectIdentifier', '7'),
+      ),
+    ],
     `<object/shelf%20mark/MS%201%2F2> dct:identifier "MS 1/2", "7" ; local:identifier-Shelf_mark "MS 1/2" ;
        owl:sameAs <object/local/7> .
      local:identifier-Shelf_mark rdfs:subPropertyOf dct:identifier ; rdfs:label "Shelf mark" .`,
@@ -50,7 +62,12 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
   'event to agent, and agent to event': [
     [
       file(),
-      event('e1', '2024', linkTo('Agent', 'a1', 'implementer', 'scanner operator'), linkTo('Agent', 'elsewhere')),
+      event(
+        'e1',
+        '2024',
+        linkTo('Agent', 'a1', 'implementer', 'scanner operator'),
+        linkTo('Agent', 'elsewhere'),
+      ),
       agent('a1', linkTo('Event', 'e1')),
     ],
     `${E1} evRelAgRole:imp ${A1} ; local:eventAgentRole-scanner_operator ${A1} ; prov:wasAssociatedWith <agent/local/elsewhere> .
@@ -60,7 +77,13 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
     [
       file('f1', linkTo('RightsStatement', 'r1')),
       agent('a1', linkTo('RightsStatement', 'r1')),
-      statement('license', linkTo('Object', 'f1'), linkTo('Object', 'f2', 'sample'), linkTo('Agent', 'a1', 'grantor'), linkTo('Agent', 'a2')),
+      statement(
+        'license',
+        linkTo('Object', 'f1'),
+        linkTo('Object', 'f2', 'sample'),
+        linkTo('Agent', 'a1', 'grantor'),
+        linkTo('Agent', 'a2'),
+      ),
     ],
     `${F1} dct:rights ${R1} . ${A1} prov:influenced ${R1} . local:rightsObjectRole-sample rdfs:subPropertyOf premis:governs .
      ${R1} premis:governs ${F1} ; local:rightsObjectRole-sample ${F2} ; rightsRelAgRole:gra ${A1} ; prov:wasInfluencedBy <agent/local/a2> .`,
@@ -70,12 +93,22 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
       file('f1'),
       file('f2'),
       object('intellectualEntity', 'i1'),
-      agent('a1', linkTo('Environment', 'f1'), linkTo('Environment', 'i1'), linkTo('Environment', 'f2', 'source code')),
+      agent(
+        'a1',
+        linkTo('Environment', 'f1'),
+        linkTo('Environment', 'i1'),
+        linkTo('Environment', 'f2', 'source code'),
+      ),
     ],
     `${A1} relSubType:isr ${F1} ; skos:closeMatch <object/local/i1> ; linkEnvRole:sou ${F2} .`,
   ],
   'object type': [
-    [file(), object('representation', 'r'), object('intellectualEntity', 'i'), object('bitstream', 'b', tag('objectCharacteristics', FORMAT))],
+    [
+      file(),
+      object('representation', 'r'),
+      object('intellectualEntity', 'i'),
+      object('bitstream', 'b', tag('objectCharacteristics', FORMAT)),
+    ],
     `${F1} a premis:File . <object/local/r> a premis:Representation . <object/local/i> a premis:IntellectualEntity .
      <object/local/b> a premis:Bitstream .`,
   ],
@@ -119,7 +152,12 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
        premis:policy [ a premis:SignificantProperties ; rdf:value local:property-page_count ], [ rdf:value "red ink" ] .`,
   ],
   'compound objects': [
-    [fileWith(units({ compositionLevel: '0', format: named('PDF') }), units({ compositionLevel: '1', format: named('gzip') }))],
+    [
+      fileWith(
+        units({ compositionLevel: '0', format: named('PDF') }),
+        units({ compositionLevel: '1', format: named('gzip') }),
+      ),
+    ],
     `${F1} premis:compositionLevel "1"^^xsd:nonNegativeInteger ; dct:format [ rdfs:label "gzip" ] ;
        unit:objectCharacteristics [ a premis:File ; premis:compositionLevel "0"^^xsd:nonNegativeInteger ; dct:format [ rdfs:label "PDF" ] ] .
      unit:objectCharacteristics rdfs:subPropertyOf premis:relationship .`,
@@ -138,7 +176,10 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
     `${F1} premis:fixity [ a crypHashFunc:md5 ; rdf:value "ab" ; dce:creator "md5sum" ], [ a local:algorithm-BLAKE3 ; rdf:value "cd" ] .
      local:algorithm-BLAKE3 rdfs:subClassOf premis:Fixity .`,
   ],
-  size: [[fileWith(tag('size', '9007199254740993') + FORMAT)], `${F1} premis:size "9007199254740993"^^xsd:nonNegativeInteger .`],
+  size: [
+    [fileWith(tag('size', '9007199254740993') + FORMAT)],
+    `${F1} premis:size "9007199254740993"^^xsd:nonNegativeInteger .`,
+  ],
   format: [
     [
       fileWith(
@@ -146,7 +187,11 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
           format: [
             {
               formatDesignation: { formatName: 'TIFF', formatVersion: '6' },
-              formatRegistry: { formatRegistryName: 'PRONOM', formatRegistryKey: 'fmt/353', formatRegistryRole: 'specification' },
+              formatRegistry: {
+                formatRegistryName: 'PRONOM',
+                formatRegistryKey: 'fmt/353',
+                formatRegistryRole: 'specification',
+              },
               formatNote: 'baseline',
             },
             { formatRegistry: { formatRegistryName: 'House list', formatRegistryKey: 'T 6' } },
@@ -175,13 +220,37 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
        prov:generatedAtTime "2020-01-02T03:04:05Z"^^xsd:dateTime .`,
   ],
   inhibitors: [
-    [fileWith(FORMAT + units({ inhibitors: { inhibitorType: 'PGP', inhibitorTarget: ['printing', 'copying'], inhibitorKey: 'safe 2' } }))],
+    [
+      fileWith(
+        FORMAT +
+          units({
+            inhibitors: {
+              inhibitorType: 'PGP',
+              inhibitorTarget: ['printing', 'copying'],
+              inhibitorKey: 'safe 2',
+            },
+          }),
+      ),
+    ],
     `${F1} premis:inhibitedBy [ a inhibType:pgp ; premis:inhibits evType:prt, local:action-copying ; premis:key "safe 2" ] .
      local:action-copying a premis:Action .`,
   ],
-  'original name': [[file('f1', tag('originalName', ' a "b"\\é&lt;&#13;\n𝄞.tif'))], `${F1} premis:originalName " a \\"b\\"\\\\é<\\r\\n𝄞.tif" .`],
+  'original name': [
+    [file('f1', tag('originalName', ' a "b"\\é&lt;&#13;\n𝄞.tif'))],
+    `${F1} premis:originalName " a \\"b\\"\\\\é<\\r\\n𝄞.tif" .`,
+  ],
   storage: [
-    [file('f1', units({ storage: { contentLocation: { contentLocationType: 'shelfmark', contentLocationValue: 'B 12' }, storageMedium: 'magnetic tape' } }))],
+    [
+      file(
+        'f1',
+        units({
+          storage: {
+            contentLocation: { contentLocationType: 'shelfmark', contentLocationValue: 'B 12' },
+            storageMedium: 'magnetic tape',
+          },
+        }),
+      ),
+    ],
     `${F1} premis:storedAt [ a premis:StorageLocation, contLocType:smk ; rdf:value "B 12" ; premis:medium storMedium:mag ] .`,
   ],
   signature: [
@@ -216,8 +285,17 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
             { environmentFunctionType: 'software', environmentFunctionLevel: '1' },
             { environmentFunctionType: 'operating system', environmentFunctionLevel: '2' },
           ],
-          environmentDesignation: { environmentName: 'Debian', environmentVersion: '12', environmentOrigin: 'SPI', environmentDesignationNote: 'stable' },
-          environmentRegistry: { environmentRegistryName: 'Wikidata', environmentRegistryKey: 'https://w.example/Q7', environmentRegistryRole: 'identification' },
+          environmentDesignation: {
+            environmentName: 'Debian',
+            environmentVersion: '12',
+            environmentOrigin: 'SPI',
+            environmentDesignationNote: 'stable',
+          },
+          environmentRegistry: {
+            environmentRegistryName: 'Wikidata',
+            environmentRegistryKey: 'https://w.example/Q7',
+            environmentRegistryRole: 'identification',
+          },
         }),
       ),
     ],
@@ -238,15 +316,38 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
      local:relationship-amends rdfs:subPropertyOf premis:relationship .`,
   ],
   dependencies: [
-    [file('f1', relationship('dependency', 'requires', related('f2'), units({ relatedEnvironmentPurpose: 'rendering', relatedEnvironmentCharacteristic: 'minimum' })))],
+    [
+      file(
+        'f1',
+        relationship(
+          'dependency',
+          'requires',
+          related('f2'),
+          units({ relatedEnvironmentPurpose: 'rendering', relatedEnvironmentCharacteristic: 'minimum' }),
+        ),
+      ),
+    ],
     `${F1} premis:dependency [ a premis:Dependency ; relSubType:req ${F2} ; premis:purpose evType:ren ; premis:characteristic envChar:min ] .`,
   ],
   'sequence, said by the whole': [
-    [object('representation', 'r', relationship('structural', 'includes', related('f2', tag('relatedObjectSequence', '10')), related('f1', tag('relatedObjectSequence', '9'))))],
+    [
+      object(
+        'representation',
+        'r',
+        relationship(
+          'structural',
+          'includes',
+          related('f2', tag('relatedObjectSequence', '10')),
+          related('f1', tag('relatedObjectSequence', '9')),
+        ),
+      ),
+    ],
     `${F2} edm:isNextInSequence ${F1} .`,
   ],
   'sequence, said by the parts': [
-    ['2', '1'].map((n) => file(`f${n}`, relationship('structural', 'is Part Of', related('r', tag('relatedObjectSequence', n))))),
+    ['2', '1'].map((n) =>
+      file(`f${n}`, relationship('structural', 'is Part Of', related('r', tag('relatedObjectSequence', n)))),
+    ),
     `${F2} edm:isNextInSequence ${F1} .`,
   ],
   event: [
@@ -304,19 +405,46 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
     [
       statement(
         'license',
-        tag('licenseInformation', id('licenseDocumentationIdentifier', 'https://d.example/1', 'URI', tag('licenseDocumentationRole', 'deed')), tag('licenseTerms', 'on site')),
+        tag(
+          'licenseInformation',
+          id(
+            'licenseDocumentationIdentifier',
+            'https://d.example/1',
+            'URI',
+            tag('licenseDocumentationRole', 'deed'),
+          ),
+          tag('licenseTerms', 'on site'),
+        ),
       ),
     ],
     `${R1} a premis:License ; premis:terms "on site" ; local:documentationRole-deed <https://d.example/1> .
      local:documentationRole-deed rdfs:subPropertyOf premis:documentation .`,
   ],
   'rights basis: statutes': [
-    [statement('statute', units({ statuteInformation: [{ statuteJurisdiction: 'de', statuteCitation: '§ 1' }, { statuteJurisdiction: 'at', statuteCitation: '§ 2' }] }))],
+    [
+      statement(
+        'statute',
+        units({
+          statuteInformation: [
+            { statuteJurisdiction: 'de', statuteCitation: '§ 1' },
+            { statuteJurisdiction: 'at', statuteCitation: '§ 2' },
+          ],
+        }),
+      ),
+    ],
     `${R1} a premis:Statute ; premis:citation "§ 1" ; unit:statuteInformation [ a premis:Statute ; premis:citation "§ 2" ] .`,
   ],
-  'rights basis: institutional policy': [[statement('institutional policy')], `${R1} a premis:InstitutionalPolicy .`],
+  'rights basis: institutional policy': [
+    [statement('institutional policy')],
+    `${R1} a premis:InstitutionalPolicy .`,
+  ],
   'rights basis: other': [
-    [statement('other', units({ otherRightsInformation: { otherRightsBasis: 'Donor', otherRightsNote: 'by letter' } }))],
+    [
+      statement(
+        'other',
+        units({ otherRightsInformation: { otherRightsBasis: 'Donor', otherRightsNote: 'by letter' } }),
+      ),
+    ],
     `${R1} a local:otherRightsBasis-Donor ; premis:note "by letter" . local:otherRightsBasis-Donor rdfs:subClassOf premis:RightsBasis .`,
   ],
   rule: [
@@ -325,8 +453,17 @@ const SECTIONS: Record<string, [entities: string[], turtle: string]> = {
         'license',
         units({
           rightsGranted: [
-            { act: 'replication', restriction: 'three copies', termOfGrant: { startDate: '2001' }, rightsGrantedNote: 'agreed' },
-            { act: 'dissemination', termOfGrant: { startDate: '2050' }, termOfRestriction: { startDate: '2002', endDate: '2049' } },
+            {
+              act: 'replication',
+              restriction: 'three copies',
+              termOfGrant: { startDate: '2001' },
+              rightsGrantedNote: 'agreed',
+            },
+            {
+              act: 'dissemination',
+              termOfGrant: { startDate: '2050' },
+              termOfRestriction: { startDate: '2002', endDate: '2049' },
+            },
             { act: 'deletion', restriction: 'Disallow', termOfGrant: { startDate: '2003' } },
           ],
         }),

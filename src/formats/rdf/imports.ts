@@ -39,7 +39,8 @@ export const RDF_IMPORTS: readonly Import[] = [
   },
   {
     label: 'JSON-LD',
-    recognises: (head) => /^\s*[[{]/.test(head) && /"@(context|graph|id|type)"\s*:/.test(head) && !formatOf(head),
+    recognises: (head) =>
+      /^\s*[[{]/.test(head) && /"@(context|graph|id|type)"\s*:/.test(head) && !formatOf(head),
     convert: reader(async () => (await import('./reading/json-ld.ts')).parseJsonLd),
   },
 ];

@@ -21,7 +21,9 @@ export function baseOf(text: string): string {
 
 const encoder = new TextEncoder();
 const hex = (text: string, mark: string) =>
-  Array.from(encoder.encode(text), (byte) => mark + byte.toString(16).toUpperCase().padStart(2, '0')).join('');
+  Array.from(encoder.encode(text), (byte) => mark + byte.toString(16).toUpperCase().padStart(2, '0')).join(
+    '',
+  );
 
 function segment(text: string): string {
   return text.replace(/^\.\.?$|[^\w.-]+/g, (special) => hex(special, '%')) || '~';

@@ -11,7 +11,8 @@ import { isDeclaration, isElement, localOf, textOf, type Element } from '#record
 /** An extension's content for a literal. An extension holds elements, so plain text, such as a key, is put in one. */
 export function contentOf(value: Arc['value']): string | undefined {
   if (value instanceof Node) return undefined;
-  if (value.datatype !== `${RDF}XMLLiteral`) return `<rdf:value xmlns:rdf="${RDF}">${escapeText(value.text)}</rdf:value>`;
+  if (value.datatype !== `${RDF}XMLLiteral`)
+    return `<rdf:value xmlns:rdf="${RDF}">${escapeText(value.text)}</rdf:value>`;
   try {
     return selfContained(parseXml(value.text, { fragment: true }).nodes);
   } catch (error) {

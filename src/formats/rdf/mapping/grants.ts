@@ -11,7 +11,8 @@ import { each, individual, isDescribed, literal, readAll, resource, writeAll, ty
 
 /** PREMIS has no unit that forbids. Archivematica's restriction has become the usual way. */
 const DISALLOW = 'Disallow';
-const forbids = (text: string) => /^(disallow(ed)?|prohibit(ed)?|forbidden|notallowed)$/.test(spellingKey(text));
+const forbids = (text: string) =>
+  /^(disallow(ed)?|prohibit(ed)?|forbidden|notallowed)$/.test(spellingKey(text));
 
 const ACT = individual('act', 'premis:act', VOCABULARIES.action);
 const WORDS = [literal('restriction', 'premis:restriction'), literal('rightsGrantedNote', 'premis:note')];
@@ -21,7 +22,9 @@ const RESTRICTION = each('termOfRestriction', ...DATES);
 const IDLE_GRANT = each('termOfGrant', resource('unit:termOfGrant', undefined, ...DATES));
 
 function hasTerm(granted: Element, name: string): boolean {
-  return unitsIn(granted, name).some((term) => valuesIn(term, 'startDate').length + valuesIn(term, 'endDate').length > 0);
+  return unitsIn(granted, name).some(
+    (term) => valuesIn(term, 'startDate').length + valuesIn(term, 'endDate').length > 0,
+  );
 }
 
 function writeGrant(granted: Element, subject: Resource, writing: Writing): void {
@@ -46,9 +49,13 @@ function writeGrant(granted: Element, subject: Resource, writing: Writing): void
 /** An ODRL constraint in words, as in `count 3, operator lteq`. */
 function constraintIn({ value }: Arc, reading: Reading): string {
   if (!(value instanceof Node)) return reading.textOf(value);
-  const inWords = (part: Arc['value']) => (part instanceof Node && part.name.startsWith('odrl:') ? part.name.slice(5) : reading.textOf(part));
+  const inWords = (part: Arc['value']) =>
+    part instanceof Node && part.name.startsWith('odrl:') ? part.name.slice(5) : reading.textOf(part);
   const parts = reading.view(value).take(({ predicate }) => predicate.name.startsWith('odrl:'));
-  return parts.map((part) => `${inWords(part.predicate)} ${inWords(part.value)}`).join(', ') || reading.textOf(value);
+  return (
+    parts.map((part) => `${inWords(part.predicate)} ${inWords(part.value)}`).join(', ') ||
+    reading.textOf(value)
+  );
 }
 
 function readGrant(rule: View, isProhibition: boolean, granted: Item, reading: Reading): void {
@@ -57,7 +64,8 @@ function readGrant(rule: View, isProhibition: boolean, granted: Item, reading: R
   for (const { value } of rule.take(by('unit:termOfRestriction'), 1))
     if (value instanceof Node) readAll([ACT, RESTRICTION], reading.view(value), granted, reading);
   const isSaid = granted.children.some(
-    ({ unit, wording }) => unit.name === 'termOfRestriction' || (unit.name === 'restriction' && forbids(wording?.text ?? '')),
+    ({ unit, wording }) =>
+      unit.name === 'termOfRestriction' || (unit.name === 'restriction' && forbids(wording?.text ?? '')),
   );
   if (!isProhibition || isSaid) return;
   granted.add('restriction', DISALLOW);

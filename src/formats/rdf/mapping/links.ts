@@ -68,7 +68,9 @@ export const eventToObject = link('linkingObjectIdentifier', {
   isImplied: ({ subject, predicate }) => predicate.name === 'prov:generated' && subject.isA('evType:cre'),
   isTarget: (target) =>
     target.isA('premis:File', 'premis:Representation', 'premis:IntellectualEntity', 'premis:Bitstream') ||
-    !target.incoming.some(({ predicate }) => PRODUCTS.includes(predicate.name) || isTermOf(VOCABULARIES.policyRole, predicate)),
+    !target.incoming.some(
+      ({ predicate }) => PRODUCTS.includes(predicate.name) || isTermOf(VOCABULARIES.policyRole, predicate),
+    ),
 });
 
 /** An identifier as the value of a resource that says more about it. */

@@ -66,13 +66,22 @@ const CHARACTERISTICS = [
     resource(
       'dct:format',
       'dct:FileFormat',
-      each('formatDesignation', literal('formatName', 'rdfs:label'), literal('formatVersion', 'premis:version')),
+      each(
+        'formatDesignation',
+        literal('formatName', 'rdfs:label'),
+        literal('formatVersion', 'premis:version'),
+      ),
       registry('formatRegistry', terms.formatRegistryRole),
       literal('formatNote', 'premis:note'),
     ),
   ),
   alsoRead(each('format', registry('formatRegistry', terms.formatRegistryRole, isPronomFormat))),
-  alsoRead(each('format', each('formatDesignation', literal('formatName', ['dct:format', 'dce:format', 'ebucore:hasMimeType'])))),
+  alsoRead(
+    each(
+      'format',
+      each('formatDesignation', literal('formatName', ['dct:format', 'dce:format', 'ebucore:hasMimeType'])),
+    ),
+  ),
   grouped(
     'creatingApplication',
     ['creatingApplicationName', 'creatingApplicationName,creatingApplicationVersion'],
@@ -164,21 +173,30 @@ const OBJECT = [
   significantProperties,
 ];
 
-const DATE = literal('eventDateTime', ['dct:date', 'dce:date', 'prov:endedAtTime', 'prov:startedAtTime'], asDate);
+const DATE = literal(
+  'eventDateTime',
+  ['dct:date', 'dce:date', 'prov:endedAtTime', 'prov:startedAtTime'],
+  asDate,
+);
 
 /** A range of two moments has a start and an end. Of any other date, nobody knows which it is. */
 const eventDateTime: Rule = {
   write(event, subject, writing) {
     const [date, ...more] = valuesIn(event, 'eventDateTime');
     const ends = date && more.length === 0 ? writing.text(date).trim().split('/') : [];
-    if (ends.length !== 2 || ends.some((end) => asDate(end) !== 'xsd:dateTime')) return DATE.write(event, subject, writing);
+    if (ends.length !== 2 || ends.some((end) => asDate(end) !== 'xsd:dateTime'))
+      return DATE.write(event, subject, writing);
     ends.forEach((text, index) =>
-      subject.add(index === 0 ? 'prov:startedAtTime' : 'prov:endedAtTime', { text, datatype: 'xsd:dateTime' }),
+      subject.add(index === 0 ? 'prov:startedAtTime' : 'prov:endedAtTime', {
+        text,
+        datatype: 'xsd:dateTime',
+      }),
     );
   },
   read(subject, event, reading) {
     const ends = [by('prov:startedAtTime'), by('prov:endedAtTime')];
-    if (event.room('eventDateTime') === 0 || !ends.every((end) => subject.has(end))) return DATE.read(subject, event, reading);
+    if (event.room('eventDateTime') === 0 || !ends.every((end) => subject.has(end)))
+      return DATE.read(subject, event, reading);
     const moments = ends.flatMap((end) => subject.take(end, 1)).map(({ value }) => reading.textOf(value));
     event.add('eventDateTime', moments.join('/'));
   },
@@ -187,7 +205,12 @@ const eventDateTime: Rule = {
 const EVENT = [
   subclass('eventType', terms.eventType),
   eventDateTime,
-  grouped('eventDetailInformation', ['eventDetail'], literal('eventDetail', 'premis:note'), extension('eventDetailExtension')),
+  grouped(
+    'eventDetailInformation',
+    ['eventDetail'],
+    literal('eventDetail', 'premis:note'),
+    extension('eventDetailExtension'),
+  ),
   grouped(
     'eventOutcomeInformation',
     ['eventOutcome'],
@@ -199,7 +222,11 @@ const EVENT = [
       extension('eventOutcomeDetailExtension'),
     ),
   ),
-  link('linkingAgentIdentifier', { to: 'agent', plain: ['prov:wasAssociatedWith'], roles: terms.eventAgentRole }),
+  link('linkingAgentIdentifier', {
+    to: 'agent',
+    plain: ['prov:wasAssociatedWith'],
+    roles: terms.eventAgentRole,
+  }),
   eventToObject,
 ];
 
@@ -209,7 +236,8 @@ const OTHER_NAME = literal('agentName', 'rdfs:label');
 const agentName: Rule = {
   ...PERSONAL_NAME,
   write(agent, subject, writing) {
-    const isHuman = subject.has('rdf:type', 'premis:Person') || subject.has('rdf:type', 'premis:Organization');
+    const isHuman =
+      subject.has('rdf:type', 'premis:Person') || subject.has('rdf:type', 'premis:Organization');
     (isHuman ? PERSONAL_NAME : OTHER_NAME).write(agent, subject, writing);
   },
 };
@@ -234,7 +262,11 @@ const RIGHTS = [
   basisAndStatus,
   rightsGranted,
   link('linkingObjectIdentifier', { to: 'object', plain: ['premis:governs'], roles: terms.rightsObjectRole }),
-  link('linkingAgentIdentifier', { to: 'agent', plain: ['prov:wasInfluencedBy'], roles: terms.rightsAgentRole }),
+  link('linkingAgentIdentifier', {
+    to: 'agent',
+    plain: ['prov:wasInfluencedBy'],
+    roles: terms.rightsAgentRole,
+  }),
 ];
 
 /** The Data Dictionary in the PREMIS 3 ontology. Identifiers and classes are the same for all, and are done first. */

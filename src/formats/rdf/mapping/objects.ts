@@ -58,10 +58,14 @@ export const environmentFunction = each('environmentFunction', {
     FUNCTION_TYPE.write(element, subject, writing);
     const [type] = valuesIn(element, 'environmentFunctionType');
     const [level] = valuesIn(element, 'environmentFunctionLevel');
-    if (type && level && valueAt(element, level.local) === levelOf([writing.term(type, functions)])) writing.text(level);
+    if (type && level && valueAt(element, level.local) === levelOf([writing.term(type, functions)]))
+      writing.text(level);
   },
   read(subject, item, reading) {
-    for (const { value } of subject.take(isClass((type) => isTermOf(functions, type)), 1)) {
+    for (const { value } of subject.take(
+      isClass((type) => isTermOf(functions, type)),
+      1,
+    )) {
       item.add('environmentFunctionType', reading.termOf(value, functions));
       item.add('environmentFunctionLevel', levelOf(value instanceof Node ? [...value.lineage] : []));
     }

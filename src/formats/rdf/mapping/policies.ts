@@ -5,13 +5,24 @@ import { by, isTermOf, use, type Reading } from '#formats/rdf/reading/reading.ts
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
 import { Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn } from '#formats/rdf/writing/writing.ts';
-import { asDate, extension, individual, isDescribed, literal, readAll, subclass, writeAll, type Rule } from './rule.ts';
+import {
+  asDate,
+  extension,
+  individual,
+  isDescribed,
+  literal,
+  readAll,
+  subclass,
+  writeAll,
+  type Rule,
+} from './rule.ts';
 
 const { policyRole, policyType, significantProperty } = VOCABULARIES;
 
 const isSignificant = ({ value }: Arc) => value instanceof Node && value.isA('premis:SignificantProperties');
 const isPolicy = (arc: Arc) =>
-  (arc.predicate.name === 'premis:policy' || isTermOf(policyRole, arc.predicate)) && arc.value instanceof Node;
+  (arc.predicate.name === 'premis:policy' || isTermOf(policyRole, arc.predicate)) &&
+  arc.value instanceof Node;
 
 const POLICY = [
   subclass('preservationLevelType', policyType),
@@ -85,7 +96,10 @@ export const significantProperties: Rule = {
       let item: Item | undefined;
       for (const { value: property } of view.take(by('rdf:value', 'premis:note'))) {
         if (!(property instanceof Node)) {
-          (item = object.add('significantProperties')).add('significantPropertiesValue', reading.textOf(property));
+          (item = object.add('significantProperties')).add(
+            'significantPropertiesValue',
+            reading.textOf(property),
+          );
           continue;
         }
         // Another unit may have taken these triples already, as when the size is significant.

@@ -13,7 +13,9 @@ function entryFor(registry: string, key: string, writing: Writing): Name {
   const pronom = /pronom/i.test(registry) ? pronomIri(key) : undefined;
   if (pronom) return `<${pronom}>`;
   if (isIri(key) && !isReserved(key) && !pronomKey(key)) return `<${key}>`;
-  return writing.describe(`<${writing.base}registry${pathOf(registry, key)}>`).add('skos:notation', { text: key }).name;
+  return writing
+    .describe(`<${writing.base}registry${pathOf(registry, key)}>`)
+    .add('skos:notation', { text: key }).name;
 }
 
 function keyOf(entry: Node, reading: Reading): string {
@@ -23,7 +25,8 @@ function keyOf(entry: Node, reading: Reading): string {
 }
 
 /** The name of a registry that no property names. */
-const hostOf = ({ iri = '' }: Node) => (pronomKey(iri) ? 'PRONOM' : /^\w+:\/\/(?:www\.)?([^/]+)/.exec(iri)?.[1]);
+const hostOf = ({ iri = '' }: Node) =>
+  pronomKey(iri) ? 'PRONOM' : /^\w+:\/\/(?:www\.)?([^/]+)/.exec(iri)?.[1];
 
 /** An entry in a registry of formats or environments. Its name and its role are each a subproperty of a match. */
 export function registry(name: string, roles: Vocabulary, alsoBy?: (arc: Arc) => boolean): Rule {
@@ -42,7 +45,8 @@ export function registry(name: string, roles: Vocabulary, alsoBy?: (arc: Arc) =>
         const label = own ? writing.text(own).trim() : '';
         const entry = entryFor(label, writing.text(key).trim(), writing);
         subject.add('skos:exactMatch', entry);
-        if (own && !(label === 'PRONOM' && pronomKey(entry.slice(1, -1)))) subject.add(writing.term(own, names), entry);
+        if (own && !(label === 'PRONOM' && pronomKey(entry.slice(1, -1))))
+          subject.add(writing.term(own, names), entry);
         if (role) subject.add(writing.term(role, roles), entry);
       }
     },

@@ -22,7 +22,9 @@ const TYPE_OF = new Map<Name, Name>(
     ref: 'doc idc',
     rep: 'emu iem iss sup',
     str: 'hsi hsp hsr inc isi isp isr rep',
-  }).flatMap(([type, codes]) => codes.split(' ').map((code) => [`relSubType:${code}`, `relType:${type}`] as const)),
+  }).flatMap(([type, codes]) =>
+    codes.split(' ').map((code) => [`relSubType:${code}`, `relType:${type}`] as const),
+  ),
 );
 
 const DEPENDENCY = [
@@ -33,7 +35,12 @@ const DEPENDENCY = [
 const related = (kind: 'object' | 'event', name: string) =>
   each(
     `${name}Identifier`,
-    resource(`unit:${name}Identifier`, undefined, pointer(kind), literal(`${name}Sequence`, `unit:${name}Sequence`, asCount)),
+    resource(
+      `unit:${name}Identifier`,
+      undefined,
+      pointer(kind),
+      literal(`${name}Sequence`, `unit:${name}Sequence`, asCount),
+    ),
   );
 
 /** A relationship in full, for one whose type, numbers or events the ontology cannot say. */
@@ -62,7 +69,9 @@ function writeRelationship(element: Element, subject: Resource, writing: Writing
     needsMore ||= sequence !== '';
     if (!target) continue;
     holder.add(predicate, target.name);
-    const [whole, name] = PART_OF.includes(predicate) ? [target.name, subject.name] : [subject.name, target.name];
+    const [whole, name] = PART_OF.includes(predicate)
+      ? [target.name, subject.name]
+      : [subject.name, target.name];
     if (name && asCount(sequence))
       addTo(writing.sequences, `${whole} ${predicate}`, { name, position: Number(sequence) });
   }
@@ -94,22 +103,30 @@ function addTarget(relationship: Item, arc: Arc, reading: Reading): void {
   const [stated] = view?.take(by('old:relatedObjectSequence'), 1) ?? [];
   const sequence = stated ? reading.textOf(stated.value) : positionOf(arc, reading);
   // Dictionary 2 has a longer name for the container, and the same for its parts.
-  const name = relationship.room('relatedObjectIdentifier') > 0 ? 'relatedObjectIdentifier' : 'relatedObjectIdentification';
+  const name =
+    relationship.room('relatedObjectIdentifier') > 0
+      ? 'relatedObjectIdentifier'
+      : 'relatedObjectIdentification';
   const link = reading.identifiers.fillLink(relationship.add(name), target.value);
   if (sequence) link.add('relatedObjectSequence', sequence);
 }
 
 /** One relationship for each property of a subject. */
 function relationshipsOf(subject: View, object: Item, reading: Reading, dependency?: Node): Item[] {
-  return Array.from(groupBy(subject.take(isRelation), ({ predicate }) => predicate), ([predicate, arcs]) => {
-    const item = object.draft('relationship');
-    const type = types.meanings.get([...predicate.lineage].map((name) => TYPE_OF.get(name)).find(Boolean) ?? '');
-    if (type) item.add('relationshipType', { text: type.label, valueUri: type.source?.valueURI });
-    if (!arcs.some(isPlain)) item.add('relationshipSubType', reading.termOf(predicate, subtypes));
-    for (const arc of arcs) addTarget(item, arc, reading);
-    if (dependency) readAll(DEPENDENCY, reading.view(dependency), item, reading);
-    return item;
-  });
+  return Array.from(
+    groupBy(subject.take(isRelation), ({ predicate }) => predicate),
+    ([predicate, arcs]) => {
+      const item = object.draft('relationship');
+      const type = types.meanings.get(
+        [...predicate.lineage].map((name) => TYPE_OF.get(name)).find(Boolean) ?? '',
+      );
+      if (type) item.add('relationshipType', { text: type.label, valueUri: type.source?.valueURI });
+      if (!arcs.some(isPlain)) item.add('relationshipSubType', reading.termOf(predicate, subtypes));
+      for (const arc of arcs) addTarget(item, arc, reading);
+      if (dependency) readAll(DEPENDENCY, reading.view(dependency), item, reading);
+      return item;
+    },
+  );
 }
 
 /** What a relationship says of one of its objects, as far as the ontology's own triples say it too. */
@@ -119,10 +136,16 @@ function claimsOf(relationship: Item): (link: Item) => string {
     .flatMap((child) => child.leaves())
     .toSorted()
     .join();
-  return (link) => shared + link.leaves().filter((leaf) => leaf.startsWith('relatedObjectIdentifier')).join();
+  return (link) =>
+    shared +
+    link
+      .leaves()
+      .filter((leaf) => leaf.startsWith('relatedObjectIdentifier'))
+      .join();
 }
 
-const linksOf = ({ children }: Item) => children.filter(({ unit }) => unit.name.startsWith('relatedObjectIdent'));
+const linksOf = ({ children }: Item) =>
+  children.filter(({ unit }) => unit.name.startsWith('relatedObjectIdent'));
 
 export const relationships: Rule = {
   write(object, subject, writing) {
@@ -137,12 +160,15 @@ export const relationships: Rule = {
       // Its numbers say all that the chain does.
       const links = value instanceof Node ? value.nodesBy('unit:relatedObjectIdentifier') : [];
       const numbered = links.filter((one) => one.arcsBy('unit:relatedObjectSequence').length > 0);
-      for (const member of numbered.flatMap((one) => one.nodesBy('rdf:value'))) use(member.arcsBy('edm:isNextInSequence'));
+      for (const member of numbered.flatMap((one) => one.nodesBy('rdf:value')))
+        use(member.arcsBy('edm:isNextInSequence'));
     }
     if (said.size > 0) use(subject.node.arcsBy('edm:isNextInSequence'));
-    const dependencies = subject.take(isDependency).flatMap(({ value }) =>
-      value instanceof Node ? relationshipsOf(reading.view(value), object, reading, value) : [],
-    );
+    const dependencies = subject
+      .take(isDependency)
+      .flatMap(({ value }) =>
+        value instanceof Node ? relationshipsOf(reading.view(value), object, reading, value) : [],
+      );
     for (const item of [...relationshipsOf(subject, object, reading), ...dependencies]) {
       const claimOf = claimsOf(item);
       const repeated = new Set(linksOf(item).filter((link) => said.has(claimOf(link))));

@@ -8,11 +8,25 @@ import { Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn, type Writing } from '#formats/rdf/writing/writing.ts';
 import type { Element } from '#record/xml/tree.ts';
 import { link } from './links.ts';
-import { alsoRead, asDate, each, individual, isClass, literal, readAll, subclass, writeAll, type Rule } from './rule.ts';
+import {
+  alsoRead,
+  asDate,
+  each,
+  individual,
+  isClass,
+  literal,
+  readAll,
+  subclass,
+  writeAll,
+  type Rule,
+} from './rule.ts';
 
 const { rightsBasis, otherRightsBasis, copyrightStatus, jurisdiction, documentationRole } = VOCABULARIES;
 
-export const DATES = [literal('startDate', 'premis:startDate', asDate), literal('endDate', 'premis:endDate', asDate)];
+export const DATES = [
+  literal('startDate', 'premis:startDate', asDate),
+  literal('endDate', 'premis:endDate', asDate),
+];
 
 /** What PREMIS keeps in one container is shared between the basis and the status of each object under it. */
 interface Information {
@@ -23,7 +37,13 @@ interface Information {
   readonly ofStatus: readonly Rule[];
 }
 
-function information(stem: string, basis: string, type: Name, ofBasis: Rule[], ofStatus: Rule[] = []): Information {
+function information(
+  stem: string,
+  basis: string,
+  type: Name,
+  ofBasis: Rule[],
+  ofStatus: Rule[] = [],
+): Information {
   const note = literal(`${stem}Note`, 'premis:note');
   const documentation = link(`${stem}DocumentationIdentifier`, {
     to: 'documentation',
@@ -59,19 +79,25 @@ const INFORMATION = [
     'statute',
     'statute',
     'premis:Statute',
-    [individual('statuteJurisdiction', 'premis:jurisdiction', jurisdiction), literal('statuteCitation', 'premis:citation')],
+    [
+      individual('statuteJurisdiction', 'premis:jurisdiction', jurisdiction),
+      literal('statuteCitation', 'premis:citation'),
+    ],
     [literal('statuteInformationDeterminationDate', 'premis:determinationDate', asDate)],
   ),
   OTHER,
 ];
 
 function objectsUnder(statement: Element, subject: Resource, writing: Writing): Set<Name> {
-  const linked = unitsIn(statement, 'linkingObjectIdentifier').flatMap((one) => writing.target(one, 'object')?.name ?? []);
+  const linked = unitsIn(statement, 'linkingObjectIdentifier').flatMap(
+    (one) => writing.target(one, 'object')?.name ?? [],
+  );
   return new Set([...linked, ...(writing.governed.get(subject.name ?? '') ?? [])]);
 }
 
 function writeBasis(statement: Element, subject: Resource, writing: Writing): void {
-  for (const basis of valuesIn(statement, 'rightsBasis')) subject.add('rdf:type', writing.term(basis, rightsBasis));
+  for (const basis of valuesIn(statement, 'rightsBasis'))
+    subject.add('rdf:type', writing.term(basis, rightsBasis));
   const own = INFORMATION.find(({ type }) => subject.has('rdf:type', type));
   for (const kind of INFORMATION) {
     unitsIn(statement, kind.name).forEach((element, index) => {
@@ -97,14 +123,27 @@ function statusesOf(basis: Node, reading: Reading): Node[] {
   use(rules);
   const implied = basis.incoming
     .filter(by('dct:rights', 'dce:rights'))
-    .filter(({ subject }) => (reading.spend(subject.arcs.length), subject.nodesBy('dct:rights', 'dce:rights').length === 1))
+    .filter(
+      ({ subject }) => (
+        reading.spend(subject.arcs.length),
+        subject.nodesBy('dct:rights', 'dce:rights').length === 1
+      ),
+    )
     .flatMap(({ subject }) => subject.nodesBy('premis:rightsStatus'))
     .filter((status) => status.arcsBy('premis:basis').length === 0);
-  return [...new Set([...stated.map(({ subject }) => subject).filter((one) => !one.isA('premis:Rule')), ...implied])];
+  return [
+    ...new Set([
+      ...stated.map(({ subject }) => subject).filter((one) => !one.isA('premis:Rule')),
+      ...implied,
+    ]),
+  ];
 }
 
 const contentOf = ({ arcs }: Node) =>
-  arcs.map(({ predicate, value }) => `${predicate.name} ${value instanceof Node ? value.name : value.text}`).toSorted().join('\n');
+  arcs
+    .map(({ predicate, value }) => `${predicate.name} ${value instanceof Node ? value.name : value.text}`)
+    .toSorted()
+    .join('\n');
 
 /** PREMIS has room for one status. Those that say the same are that one, and any other is left to be listed. */
 function readInformation(kind: Information, basis: View, item: Item, reading: Reading): Node[] {
@@ -123,12 +162,15 @@ function readInformation(kind: Information, basis: View, item: Item, reading: Re
 /** An object that has the status is under the statement, even if neither links to the other. */
 function linkHolders(statuses: readonly Node[], basis: Node, statement: Item, reading: Reading): void {
   const linked = new Set<Arc['value']>([
-    ...basis.arcs.filter(({ predicate }) => predicate.lineage.has('premis:governs')).map(({ value }) => value),
+    ...basis.arcs
+      .filter(({ predicate }) => predicate.lineage.has('premis:governs'))
+      .map(({ value }) => value),
     ...basis.incoming.filter(by('dct:rights', 'dce:rights')).map(({ subject }) => subject),
   ]);
   for (const arc of statuses.flatMap(({ incoming }) => incoming.filter(by('premis:rightsStatus')))) {
     arc.isUsed = true;
-    if (!linked.has(arc.subject)) reading.identifiers.fillLink(statement.add('linkingObjectIdentifier'), arc.subject);
+    if (!linked.has(arc.subject))
+      reading.identifiers.fillLink(statement.add('linkingObjectIdentifier'), arc.subject);
   }
 }
 
@@ -137,9 +179,16 @@ function readBasisTerm(subject: View, statement: Item, reading: Reading): string
     type.name !== rightsBasis.parent && (rightsBasis.meanings.has(type.name) || isCoined(type, rightsBasis));
   const [stated] = subject.take((arc) => isClass(isOwn)(arc) || by('old:rightsBasis')(arc), 1);
   // A local kind of licence is still a licence.
-  const above = subject.node.nodesBy('rdf:type').filter((type) => isTermOf(rightsBasis, type)).flatMap(({ lineage }) => [...lineage]);
-  const implied = rightsBasis.meanings.get(above.find((name) => name !== rightsBasis.parent && rightsBasis.meanings.has(name)) ?? rightsBasis.parent);
-  const wording = stated ? reading.termOf(stated.value, rightsBasis) : { text: implied?.label ?? '', valueUri: implied?.source?.valueURI };
+  const above = subject.node
+    .nodesBy('rdf:type')
+    .filter((type) => isTermOf(rightsBasis, type))
+    .flatMap(({ lineage }) => [...lineage]);
+  const implied = rightsBasis.meanings.get(
+    above.find((name) => name !== rightsBasis.parent && rightsBasis.meanings.has(name)) ?? rightsBasis.parent,
+  );
+  const wording = stated
+    ? reading.termOf(stated.value, rightsBasis)
+    : { text: implied?.label ?? '', valueUri: implied?.source?.valueURI };
   if (!stated && !subject.node.isA(rightsBasis.parent, ...rightsBasis.meanings.keys()))
     reading.note('default', `No class says what the rights basis is. It is given as “${wording.text}”.`);
   statement.add('rightsBasis', wording);
@@ -152,11 +201,13 @@ function readBasis(subject: View, statement: Item, reading: Reading): void {
   const item = statement.add(own.name);
   const statuses = [readInformation(own, subject, item, reading)];
   readOlder(subject, item, reading);
-  if (own === OTHER && !item.isEmpty && item.room('otherRightsBasis') > 0) item.add('otherRightsBasis', basis);
+  if (own === OTHER && !item.isEmpty && item.room('otherRightsBasis') > 0)
+    item.add('otherRightsBasis', basis);
   for (const kind of INFORMATION) {
     const isFurther = (arc: Arc) => by(`unit:${kind.name}`)(arc) && arc.value instanceof Node;
     for (const { value } of subject.take(isFurther, statement.room(kind.name)))
-      if (value instanceof Node) statuses.push(readInformation(kind, reading.view(value), statement.add(kind.name), reading));
+      if (value instanceof Node)
+        statuses.push(readInformation(kind, reading.view(value), statement.add(kind.name), reading));
   }
   linkHolders(statuses.flat(), subject.node, statement, reading);
   readOlder(subject, statement, reading);

@@ -16,7 +16,12 @@ export interface Rule {
   read(subject: View, container: Item, reading: Reading): void;
 }
 
-export function writeAll(rules: readonly Rule[], container: Element, subject: Resource, writing: Writing): void {
+export function writeAll(
+  rules: readonly Rule[],
+  container: Element,
+  subject: Resource,
+  writing: Writing,
+): void {
   for (const rule of rules) rule.write(container, subject, writing);
 }
 
@@ -40,10 +45,16 @@ export function asDate(text: string): Name | undefined {
 
 /** A blank node has no text of its own, unless it has a label. */
 const hasText = ({ value }: Arc, reading: Reading) =>
-  value instanceof Node ? value.iri !== undefined || reading.labelOf(value) !== undefined : value.text.trim() !== '';
+  value instanceof Node
+    ? value.iri !== undefined || reading.labelOf(value) !== undefined
+    : value.text.trim() !== '';
 
 /** A unit that is a literal. */
-export function literal(name: string, predicates: Predicates, datatypeOf?: (text: string) => Name | undefined): Rule {
+export function literal(
+  name: string,
+  predicates: Predicates,
+  datatypeOf?: (text: string) => Name | undefined,
+): Rule {
   const isIt = anyOf(predicates);
   return {
     write(container, subject, writing) {
@@ -87,7 +98,8 @@ export function subclass(name: string, vocabulary: Vocabulary, takes: 'any' | 'd
   const isTerm = isClass((type) => isTermOf(vocabulary, type));
   return {
     write(container, subject, writing) {
-      for (const element of valuesIn(container, name)) subject.add('rdf:type', writing.term(element, vocabulary));
+      for (const element of valuesIn(container, name))
+        subject.add('rdf:type', writing.term(element, vocabulary));
     },
     read(subject, container, reading) {
       const test = takes === 'declared' || subject.has(isTerm) ? isTerm : isUndeclared;
@@ -124,7 +136,7 @@ export function each(name: string, ...rules: Rule[]): Rule {
       for (const element of unitsIn(container, name)) writeAll(rules, element, subject, writing);
     },
     read(subject, container, reading) {
-      for (let left = Infinity; subject.left < left && container.room(name) > 0; ) {
+      for (let left = Infinity; subject.left < left && container.room(name) > 0;) {
         left = subject.left;
         const item = container.draft(name);
         readAll(rules, subject, item, reading);
@@ -155,7 +167,11 @@ export function resource(predicates: Predicates, type: Name | undefined, ...rule
 
 /** Whether reading would put repeats together differently, as it would not if all had one of the `singles`. */
 function isAmbiguous(repeats: readonly Element[], singles: readonly string[]): boolean {
-  const names = repeats.map((repeat) => elementsOf(repeat).map(({ local }) => local).join());
+  const names = repeats.map((repeat) =>
+    elementsOf(repeat)
+      .map(({ local }) => local)
+      .join(),
+  );
   return names.length > 1 && !singles.some((single) => names.every((name) => name === single));
 }
 
@@ -186,7 +202,10 @@ export function grouped(name: string, singles: readonly string[], ...rules: Rule
 
 /** Another way to say something, which is read and never written. */
 export function alsoRead(rule: Rule): Rule {
-  return { write: () => undefined, read: (subject, container, reading) => rule.read(subject, container, reading) };
+  return {
+    write: () => undefined,
+    read: (subject, container, reading) => rule.read(subject, container, reading),
+  };
 }
 
 /** Read only from a subject that has such a triple. */

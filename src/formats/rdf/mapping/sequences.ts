@@ -28,7 +28,8 @@ function placeOf(member: Node): number | undefined {
 export function positionOf({ subject, predicate, value }: Arc, reading: Reading): string | undefined {
   const { predicates } = reading.graph;
   // A file that has the numbers themselves has them wherever its source did.
-  if (!predicates.has(NEXT) || predicates.has('unit:relatedObjectSequence') || !(value instanceof Node)) return undefined;
+  if (!predicates.has(NEXT) || predicates.has('unit:relatedObjectSequence') || !(value instanceof Node))
+    return undefined;
   const isUpwards = PART_OF.some((name) => predicate.lineage.has(name));
   if (!isUpwards && !HAS_PART.some((name) => predicate.lineage.has(name))) return undefined;
   const [member, whole] = isUpwards ? [subject, value] : [value, subject];

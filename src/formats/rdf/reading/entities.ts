@@ -42,7 +42,10 @@ const SIGNS: readonly Signs[] = [
   },
 ];
 
-const classesOf = (category: Category) => [OBJECT_CLASSES[category], OBJECT_CLASSES[category].replace('premis', 'old')];
+const classesOf = (category: Category) => [
+  OBJECT_CLASSES[category],
+  OBJECT_CLASSES[category].replace('premis', 'old'),
+];
 
 const CLASSES_BY_KIND = new Map(
   SIGNS.map(({ kind, general, vocabulary }) => [
@@ -58,7 +61,8 @@ const TO_PART =
 /** Whether a node has the class of an entity and is only a part of one. */
 function isPart(node: Node): boolean {
   const isHeldBy = (pattern: RegExp) => node.incoming.some(({ predicate }) => pattern.test(predicate.name));
-  if (isHeldBy(/^(unit:(objectCharacteristics|\w+Information)|old:(copyright|license|statute)Information)$/)) return true;
+  if (isHeldBy(/^(unit:(objectCharacteristics|\w+Information)|old:(copyright|license|statute)Information)$/))
+    return true;
   if (node.iri !== undefined) return false;
   const isCreator = ({ predicate }: Arc) => /^dc[te]:creator$/.test(predicate.name);
   return isMereAssignment(node) || (node.incoming.length > 0 && node.incoming.every(isCreator));
@@ -68,7 +72,9 @@ function signsOf(node: Node): Signs | undefined {
   const classed = SIGNS.find(({ kind }) => node.isA(...(CLASSES_BY_KIND.get(kind) ?? [])));
   if (classed) return isPart(node) ? undefined : classed;
   if (node.nodesBy('rdf:type').some(({ name }) => /^(premis|old):/.test(name))) return undefined;
-  if (node.incoming.some(({ predicate }) => TO_PART.test(predicate.name) || predicate.name.startsWith('unit:')))
+  if (
+    node.incoming.some(({ predicate }) => TO_PART.test(predicate.name) || predicate.name.startsWith('unit:'))
+  )
     return undefined;
   return SIGNS.find(({ properties }) => node.arcs.some(({ predicate }) => properties.test(predicate.name)));
 }

@@ -85,7 +85,10 @@ export class Graph {
   private node({ termType, value }: ParsedTerm, position: Position): Node {
     if (termType === 'BlankNode') return remembered(this.nodes, `_:${value}`, () => new Node(`_:${value}`));
     if (termType !== 'NamedNode')
-      throw new ReadError('unreadable', 'The file makes statements about triples (RDF-star), which cannot be read.');
+      throw new ReadError(
+        'unreadable',
+        'The file makes statements about triples (RDF-star), which cannot be read.',
+      );
     return remembered<string, Node>(this.spellings[position], value, () => {
       const { name, meant } = understand(value, position);
       if (meant) this.mended.set(value, meant);

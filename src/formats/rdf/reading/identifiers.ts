@@ -35,7 +35,8 @@ export class Identifiers {
     const ending = (end: string) => node.arcs.find(({ predicate }) => predicate.name.endsWith(end));
     const value = node.arcsBy('rdf:value')[0] ?? ending('dentifierValue');
     if (!value) return { type: undefined, value: node.iri ?? '', arcs: [arc] };
-    const isOwnClass = (other: Arc) => other.value instanceof Node && !/^(premis|old|owl):/.test(other.value.name);
+    const isOwnClass = (other: Arc) =>
+      other.value instanceof Node && !/^(premis|old|owl):/.test(other.value.name);
     const type = ending('dentifierType') ?? node.arcsBy('rdf:type').find(isOwnClass);
     reading.viewed.add(node);
     return {
@@ -52,12 +53,18 @@ export class Identifiers {
     if (!isPlain && !isTyped && !IN_NODE.test(predicate.name)) return undefined;
     if (value instanceof Node && !isTyped) return this.inNode(arc, value);
     const type = isTyped ? this.reading.termOf(predicate, VOCABULARIES.identifierType) : undefined;
-    return { type, value: value instanceof Node ? (value.iri ?? '') : this.reading.textOf(value), arcs: [arc] };
+    return {
+      type,
+      value: value instanceof Node ? (value.iri ?? '') : this.reading.textOf(value),
+      arcs: [arc],
+    };
   }
 
   /** One that is stated both plainly and with its type is one identifier. */
   private stated(node: Node): Identifier[] {
-    const all = node.arcs.flatMap((arc) => this.statedBy(arc) ?? []).filter(({ value }) => value.trim() !== '');
+    const all = node.arcs
+      .flatMap((arc) => this.statedBy(arc) ?? [])
+      .filter(({ value }) => value.trim() !== '');
     const distinct = new Map<string, Identifier>();
     const byValue = new Map<string, Identifier>();
     for (const one of [...all.filter(({ type }) => type), ...all.filter(({ type }) => !type)]) {
@@ -82,7 +89,11 @@ export class Identifiers {
     if (own) return [own, ...stated.filter((other) => other !== own)];
     // An address comes first, since it is all that a link from another file knows.
     if (iri) {
-      const fromIri = { type: /^[a-z][\w+.-]*:/i.test(iri) ? { text: 'URI' } : undefined, value: iri, arcs: [] };
+      const fromIri = {
+        type: /^[a-z][\w+.-]*:/i.test(iri) ? { text: 'URI' } : undefined,
+        value: iri,
+        arcs: [],
+      };
       return fromIri.type ? [fromIri, ...stated] : [...stated, fromIri];
     }
     if (stated.length > 0) return stated;
@@ -109,7 +120,10 @@ export class Identifiers {
     for (const identifier of this.of(node)) {
       if (entity.room(name) > 0) this.fill(entity.add(name), identifier);
       else if (identifier.arcs.length === 0)
-        this.reading.note('loss', `There is room for one identifier only, so this name is left out: “${identifier.value}”.`);
+        this.reading.note(
+          'loss',
+          `There is room for one identifier only, so this name is left out: “${identifier.value}”.`,
+        );
     }
   }
 

@@ -60,7 +60,9 @@ export class Item {
 
   /** Every value in it, with its unit. */
   leaves(): string[] {
-    return this.wording ? [`${this.unit.name} ${this.wording.text}`] : this.children.flatMap((child) => child.leaves());
+    return this.wording
+      ? [`${this.unit.name} ${this.wording.text}`]
+      : this.children.flatMap((child) => child.leaves());
   }
 
   without(leaves: ReadonlySet<string>): this {
@@ -80,14 +82,17 @@ function attributesOf(unit: Unit, { valueUri }: Wording): string {
 
 /** What stands in for a mandatory unit. A container needs one of its parts, or else it would be left out. */
 function supplied(parent: Item, unit: Unit, tell: (message: string) => void): Item {
-  const [part] = unit.kind === 'container' ? unit.children.filter((child) => child.required).concat(unit.children) : [];
+  const [part] =
+    unit.kind === 'container' ? unit.children.filter((child) => child.required).concat(unit.children) : [];
   if (part) {
     const container = parent.draft(unit.name);
     container.children.push(supplied(container, part, tell));
     return container;
   }
   const text = unit.kind === 'count' ? '0' : UNKNOWN;
-  tell(`PREMIS demands a value for ${nameInSentence(unit.name)}, and the source has none. It is given as “${text}”.`);
+  tell(
+    `PREMIS demands a value for ${nameInSentence(unit.name)}, and the source has none. It is given as “${text}”.`,
+  );
   return new Item(unit, parent.category, { text });
 }
 

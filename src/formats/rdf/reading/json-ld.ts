@@ -8,13 +8,15 @@ import { NO_BASE, type Graph, type ParsedTerm } from './graph.ts';
 type Plain = Record<string, unknown>;
 
 const isPlain = (value: unknown): value is Plain => typeof value === 'object' && value !== null;
-const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : value === undefined ? [] : [value]);
+const listOf = (value: unknown): unknown[] =>
+  Array.isArray(value) ? value : value === undefined ? [] : [value];
 const named = (value: string): ParsedTerm =>
   value.startsWith('_:') ? { termType: 'BlankNode', value } : { termType: 'NamedNode', value };
 
 /** A number that a double would change, such as a size past 2^53 or the version 1.0, stays as it is spelt. */
 function plain(json: Json, onMember: (key: string, value: unknown) => void): unknown {
-  if (json instanceof JsonNumber) return String(Number(json.text)) === json.text ? Number(json.text) : json.text;
+  if (json instanceof JsonNumber)
+    return String(Number(json.text)) === json.text ? Number(json.text) : json.text;
   if (Array.isArray(json)) return json.map((item) => plain(item, onMember));
   if (!(json instanceof Map)) return json;
   const members = Array.from(json, ([key, member]) => [key, plain(member, onMember)] as const);

@@ -22,7 +22,8 @@ function spelt(value: Arc['value']): string {
 
 function propertyXml({ predicate, value }: Arc, prefixOf: (namespace: string) => string): string | undefined {
   const split = /^[a-z][\w+.-]*:/i.test(predicate.iri ?? '') ? splitIri(predicate.iri ?? '') : undefined;
-  if (!split || split[0].startsWith('http://www.w3.org/XML/') || split[0].includes('/2000/xmlns')) return undefined;
+  if (!split || split[0].startsWith('http://www.w3.org/XML/') || split[0].includes('/2000/xmlns'))
+    return undefined;
   if (value instanceof Node && value.iri === undefined) return undefined;
   const name = `${prefixOf(split[0])}:${split[1]}`;
   if (value instanceof Node) return `<${name} rdf:resource="${escapeAttribute(value.iri ?? '')}"/>`;
@@ -57,7 +58,10 @@ export function keepLeftovers(node: Node, entity: Item, reading: Reading): void 
   const xml = `${lead}<rdf:Description${declarations.join('')}>${properties}${lead}</rdf:Description>${lead.slice(0, -2)}`;
   if (inner) (outer === 'objectCharacteristics' ? entity.ensure(outer) : entity.add(outer)).add(inner, xml);
   else entity.add(outer, xml);
-  reading.note('change', `No unit has room for ${[...predicates].join(', ')}. It is kept as RDF in ${inner ?? outer}.`);
+  reading.note(
+    'change',
+    `No unit has room for ${[...predicates].join(', ')}. It is kept as RDF in ${inner ?? outer}.`,
+  );
 }
 
 /** Whether a triple only says what its place has said already, as that the value of premis:fixity is a Fixity. */
@@ -77,7 +81,9 @@ function placeOf(subject: Node): string {
 export function listLeftovers(paths: ReadonlyMap<Node, string>, reading: Reading): void {
   for (const subject of reading.graph.subjects) {
     const path = paths.get(subject);
-    const lost = subject.arcs.filter((arc) => !arc.isUsed && (path !== undefined || !isRedundant(arc, reading)));
+    const lost = subject.arcs.filter(
+      (arc) => !arc.isUsed && (path !== undefined || !isRedundant(arc, reading)),
+    );
     if (lost.length === 0) continue;
     const triples = lost.map(({ predicate, value }) => `${spelt(predicate)} ${spelt(value)}`).join('; ');
     const message = `PREMIS has no unit for this, and it is left out: ${placeOf(subject)} ${triples}.`;

@@ -30,7 +30,9 @@ const names = new WeakMap<Unit, Name[]>();
 
 function namesOf(unit: Unit): Name[] {
   return remembered(names, unit, () =>
-    OTHER_NAMES.flatMap(([pattern, others]) => (pattern.test(unit.name) ? unit.name.replace(pattern, others).split(' ') : []))
+    OTHER_NAMES.flatMap(([pattern, others]) =>
+      pattern.test(unit.name) ? unit.name.replace(pattern, others).split(' ') : [],
+    )
       .concat(unit.name)
       .map((name) => `old:${name}`),
   );
@@ -74,7 +76,10 @@ function addValue(item: Item, unit: Unit, { value }: Pick<Arc, 'value'>, reading
     const [, algorithm, digest] = (unit.name === 'messageDigest' && /^urn:([\w-]+):(\w+)$/.exec(text)) || [];
     const term = algorithm && termLike(item.unit.child.get('messageDigestAlgorithm')?.terms ?? [], algorithm);
     if (algorithm && item.room('messageDigestAlgorithm') > 0)
-      item.add('messageDigestAlgorithm', term ? { text: term.label, valueUri: term.source?.valueURI } : algorithm);
+      item.add(
+        'messageDigestAlgorithm',
+        term ? { text: term.label, valueUri: term.source?.valueURI } : algorithm,
+      );
     item.add(unit.name, digest ?? text);
   } else item.add(unit.name, reading.wordingOf(value, termByUri(value.iri)));
 }
@@ -108,14 +113,20 @@ function readUnit(view: View, item: Item, unit: Unit, reading: Reading): void {
     return;
   }
   const canHold = ({ value }: Arc) =>
-    unit.name.endsWith('Identifier') || unit.name in MAIN_VALUES || (value instanceof Node && value.arcs.length > 0);
+    unit.name.endsWith('Identifier') ||
+    unit.name in MAIN_VALUES ||
+    (value instanceof Node && value.arcs.length > 0);
   for (const arc of view.take((one) => isNamed(one) && canHold(one), item.room(unit.name)))
     addContainer(item, unit, arc, reading);
   if (!OPTIONAL_LEVELS.has(unit.name)) return;
-  for (let left = Infinity; view.left < left && item.room(unit.name) > 0; ) {
+  for (let left = Infinity; view.left < left && item.room(unit.name) > 0;) {
     left = view.left;
     // An object's loose values belong with its other characteristics.
-    readOlder(view, unit.name === 'objectCharacteristics' ? item.ensure(unit.name) : item.add(unit.name), reading);
+    readOlder(
+      view,
+      unit.name === 'objectCharacteristics' ? item.ensure(unit.name) : item.add(unit.name),
+      reading,
+    );
   }
 }
 
@@ -124,6 +135,7 @@ export function readOlder(view: View, item: Item, reading: Reading): void {
   if (!view.has(({ predicate }) => predicate.name.startsWith('old:'))) return;
   for (const unit of item.unit.children) {
     const isReadElsewhere = unit.identifies !== undefined || unit.name === 'relationship';
-    if (!isReadElsewhere && unit.kind !== 'category' && unit.kind !== 'xml') readUnit(view, item, unit, reading);
+    if (!isReadElsewhere && unit.kind !== 'category' && unit.kind !== 'xml')
+      readUnit(view, item, unit, reading);
   }
 }

@@ -12,15 +12,20 @@ const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 const LOC = 'http://id.loc.gov/vocabulary/preservation/';
 
 const read = (body: string) => readBack(turtle(body));
-const rdfXml = (body: string, doctype = '') => `${doctype}<rdf:RDF xmlns:rdf="${RDF}" xmlns:p="${V3}">${body}</rdf:RDF>`;
+const rdfXml = (body: string, doctype = '') =>
+  `${doctype}<rdf:RDF xmlns:rdf="${RDF}" xmlns:p="${V3}">${body}</rdf:RDF>`;
 
 /** The values at several paths, to compare at once. */
 const at = (result, expected: Record<string, string[]>) =>
-  expect(Object.fromEntries(Object.keys(expected).map((path) => [path, valuesAt(result, path)]))).toEqual(expected);
+  expect(Object.fromEntries(Object.keys(expected).map((path) => [path, valuesAt(result, path)]))).toEqual(
+    expected,
+  );
 
 describe.runIf(hasReference)('published files', () => {
   const paths = hasReference
-    ? ['standards/ontology/examples', 'corpus/rdf'].flatMap((folder) => readdirSync(referencePath(folder)).map((name) => `${folder}/${name}`))
+    ? ['standards/ontology/examples', 'corpus/rdf'].flatMap((folder) =>
+        readdirSync(referencePath(folder)).map((name) => `${folder}/${name}`),
+      )
     : [];
   const open = (path: string) => readBack(readFileSync(referencePath(path)));
 
@@ -39,7 +44,14 @@ describe.runIf(hasReference)('published files', () => {
   test('the slips of the official examples are understood, and told', async () => {
     const video = await open('standards/ontology/examples/video.ttl');
     at(video, {
-      eventType: ['creation', 'ingestion', 'message digest calculation', 'fixity check', 'policy assignment', 'creation'],
+      eventType: [
+        'creation',
+        'ingestion',
+        'message digest calculation',
+        'fixity check',
+        'policy assignment',
+        'creation',
+      ],
       size: ['6500000000', '745000000'],
       storageMedium: ['hard disk'],
       preservationLevelRole: ['intention'],
@@ -64,11 +76,17 @@ describe.runIf(hasReference)('published files', () => {
   test('Fedora’s digest, size and type are found, and its own triples go out again', async () => {
     const result = await open('corpus/rdf/fedora--binary-description.jsonld');
     at(result, { messageDigestAlgorithm: ['SHA-1'], size: ['0'], formatName: ['application/octet-stream'] });
-    expect(says((await written(result.text)).text, '[] a premis:File ; <http://fedora.info/definitions/v4/repository#createdBy> "bypassAdmin" .')).toBe(true);
+    expect(
+      says(
+        (await written(result.text)).text,
+        '[] a premis:File ; <http://fedora.info/definitions/v4/repository#createdBy> "bypassAdmin" .',
+      ),
+    ).toBe(true);
   });
 
   test('no XML of the corpus is taken for RDF', () => {
-    const isRdf = ({ file }) => RDF_IMPORTS.some(({ recognises }) => recognises(corpusBytes(file).toString('utf8', 0, 65_536)));
+    const isRdf = ({ file }) =>
+      RDF_IMPORTS.some(({ recognises }) => recognises(corpusBytes(file).toString('utf8', 0, 65_536)));
     expect(xmlCorpus.filter(isRdf)).toEqual([]);
   });
 
@@ -83,11 +101,16 @@ test('the draft’s names and codes read as the final ones', async () => {
   const draft = final
     .replace(/premis:([a-z])/g, (_, initial) => `premis:has${initial.toUpperCase()}`)
     .replace(/:(cmt|dsa|bas|suc|License)\b|rdf:value/g, (old, code) =>
-      code ? `:${{ cmt: 'cot', dsa: 'dsa-sha1', bas: 'base64', suc: 'com', License: 'Licence' }[code]}` : 'rdfs:value',
+      code
+        ? `:${{ cmt: 'cot', dsa: 'dsa-sha1', bas: 'base64', suc: 'com', License: 'Licence' }[code]}`
+        : 'rdfs:value',
     );
   const { text } = await read(draft);
   expect(text).toBe((await read(final)).text);
-  at({ text }, { signatureMethod: ['DSA-SHA1'], relationshipSubType: ['compressed to'], licenseTerms: ['t'] });
+  at(
+    { text },
+    { signatureMethod: ['DSA-SHA1'], relationshipSubType: ['compressed to'], licenseTerms: ['t'] },
+  );
 });
 
 describe.each([
@@ -157,20 +180,34 @@ describe.each([
 
 test('a chain gives numbers to the parts, directly or through proxies, and a circle gives none', async () => {
   const parts = ':r a premis:Representation ; relSubType:inc :a, :b, :c .';
-  const numbers = async (body: string) => valuesAt(await read(`@prefix ore: <http://www.openarchives.org/ore/terms/> . ${parts} ${body}`), 'relatedObjectSequence');
+  const numbers = async (body: string) =>
+    valuesAt(
+      await read(`@prefix ore: <http://www.openarchives.org/ore/terms/> . ${parts} ${body}`),
+      'relatedObjectSequence',
+    );
   expect(await numbers(':a edm:isNextInSequence :c . :b edm:isNextInSequence :a .')).toEqual(['2', '3', '1']);
-  expect(await numbers(':p ore:proxyFor :a ; ore:proxyIn :r ; edm:isNextInSequence :q . :q ore:proxyFor :b ; ore:proxyIn :r .')).toEqual(['2', '1']);
+  expect(
+    await numbers(
+      ':p ore:proxyFor :a ; ore:proxyIn :r ; edm:isNextInSequence :q . :q ore:proxyFor :b ; ore:proxyIn :r .',
+    ),
+  ).toEqual(['2', '1']);
   expect(await numbers(':a edm:isNextInSequence :b . :b edm:isNextInSequence :a .')).toEqual([]);
 });
 
 test('a rule’s acts, constraint and agent are all read', async () => {
-  const result = await read(`@prefix odrl: <http://www.w3.org/ns/odrl/2/> . :r a premis:License ; premis:allows [
+  const result =
+    await read(`@prefix odrl: <http://www.w3.org/ns/odrl/2/> . :r a premis:License ; premis:allows [
     premis:act evType:rep, evType:mig ; prov:influenced :a ; odrl:constraint [ odrl:count "3" ; odrl:operator odrl:lteq ] ] .`);
-  at(result, { act: ['replication', 'migration'], restriction: Array(2).fill('count 3, operator lteq'), linkingAgentRole: ['assignee'] });
+  at(result, {
+    act: ['replication', 'migration'],
+    restriction: Array(2).fill('count 3, operator lteq'),
+    linkingAgentRole: ['assignee'],
+  });
 });
 
 test('declared and undeclared terms of others are read with their URIs', async () => {
-  const result = await read(`:Scan rdfs:subClassOf :Making ; rdfs:label "scanning" . :Making rdfs:subClassOf premis:Event .
+  const result =
+    await read(`:Scan rdfs:subClassOf :Making ; rdfs:label "scanning" . :Making rdfs:subClassOf premis:Event .
     :helper rdfs:subPropertyOf prov:wasAssociatedWith . :e a :Scan ; :helper :a ; premis:identifier [ a :Isbn ; rdf:value "9" ] .
     :f a premis:File ; premis:fixity [ a :blake3 ; rdf:value "ab" ] ; prov:wasGeneratedBy :e .`);
   at(result, {
@@ -184,7 +221,9 @@ test('declared and undeclared terms of others are read with their URIs', async (
 });
 
 test('a triple with no unit is kept on its entity, or else listed', async () => {
-  const result = await read(`:i a premis:IntellectualEntity ; dct:title "Births"@en ; dct:spatial [ rdfs:label "Ghent" ] . :x :y "z" .`);
+  const result = await read(
+    `:i a premis:IntellectualEntity ; dct:title "Births"@en ; dct:spatial [ rdfs:label "Ghent" ] . :x :y "z" .`,
+  );
   at(result, { 'significantPropertiesExtension/Description/title': ['Births'] });
   expect(messages(result, 'loss')).toEqual([
     expect.stringMatching(/^object\[1\]: .*dct:spatial/),
@@ -202,11 +241,14 @@ test('RDF/XML keeps a text that a comment, CDATA or an entity divides, and the n
 });
 
 describe('JSON-LD', () => {
-  const document = (context: unknown, rest = '') => `{ "@context": ${JSON.stringify(context)}, "@id": "f", "@type": "File" ${rest} }`;
+  const document = (context: unknown, rest = '') =>
+    `{ "@context": ${JSON.stringify(context)}, "@id": "f", "@type": "File" ${rest} }`;
 
   test('keeps numbers as they are spelt, and lists a key that the context lacks', async () => {
     const context = { File: `${V3}File`, size: `${V3}size`, name: `${V3}originalName` };
-    const result = await readBack(document(context, ', "size": 9007199254740993, "name": 1.10, "colour": "red"'));
+    const result = await readBack(
+      document(context, ', "size": 9007199254740993, "name": 1.10, "colour": "red"'),
+    );
     at(result, { size: ['9007199254740993'], originalName: ['1.10'] });
     expect(messages(result, 'loss')).toEqual([expect.stringMatching(/“colour”.*"red"/)]);
   });
@@ -218,7 +260,9 @@ describe('JSON-LD', () => {
     [{ File: { '@id': `${V3}File`, '@context': 'https://context.invalid/c' } }],
   ])('never fetches a context: %j', async (context) => {
     const fetch = vi.spyOn(globalThis, 'fetch').mockRejectedValue(new Error('fetched'));
-    await expect(readBack(document(context))).rejects.toThrow('from https://context.invalid/c, and contexts are never fetched');
+    await expect(readBack(document(context))).rejects.toThrow(
+      'from https://context.invalid/c, and contexts are never fetched',
+    );
     expect(fetch).not.toHaveBeenCalled();
     fetch.mockRestore();
   });
@@ -239,12 +283,21 @@ test.each([
   ['nested JSON-LD', `{"@graph":${'['.repeat(201)}${']'.repeat(201)}}`],
   [
     'one long text shared by many',
-    turtle(`:t premis:note "${'x'.repeat(1e6)}" . ${Array.from({ length: 600 }, (_, n) => `:f${n} a premis:File ; dct:format :t .`).join('')}`),
+    turtle(
+      `:t premis:note "${'x'.repeat(1e6)}" . ${Array.from({ length: 600 }, (_, n) => `:f${n} a premis:File ; dct:format :t .`).join('')}`,
+    ),
   ],
   ['a large file', Buffer.alloc(LIMITS.rdfBytes + 1, '@prefix ')],
-])('%s is refused at the limit', (_, text) => expect(readBack(text)).rejects.toMatchObject({ rule: 'limit' }));
+])('%s is refused at the limit', (_, text) =>
+  expect(readBack(text)).rejects.toMatchObject({ rule: 'limit' }),
+);
 
 test('brackets in texts, IRIs and comments are not nesting', async () => {
   const many = '[('.repeat(150);
-  at(await read(`# it's ${many}\n<a${'('.repeat(300)}> a premis:Agent ; premis:note "\\"${many}", '''${many}''' .`), { agentNote: [`"${many}`, many] });
+  at(
+    await read(
+      `# it's ${many}\n<a${'('.repeat(300)}> a premis:Agent ; premis:note "\\"${many}", '''${many}''' .`,
+    ),
+    { agentNote: [`"${many}`, many] },
+  );
 });

@@ -21,11 +21,14 @@ export type Parse = (text: string, graph: Graph, notes: Note[]) => void | Promis
 /** What only dictionary 2 has. An object with these is read as that version, and then upgraded. */
 const ONLY_IN_2 = ['old:environment', 'old:intellectualEntity', 'old:linkingIntellectualEntity'];
 
-const SIGNS_OF_FILE = /^(dct:format|ebucore:|(premis|old):(size|fixity|messageDigest|compositionLevel|format|objectCh))/;
+const SIGNS_OF_FILE =
+  /^(dct:format|ebucore:|(premis|old):(size|fixity|messageDigest|compositionLevel|format|objectCh))/;
 
 function categoryFor({ node, category }: Found, reading: Reading): Category {
   if (category) return category;
-  const guess = node.arcs.some(({ predicate }) => SIGNS_OF_FILE.test(predicate.name)) ? 'file' : 'representation';
+  const guess = node.arcs.some(({ predicate }) => SIGNS_OF_FILE.test(predicate.name))
+    ? 'file'
+    : 'representation';
   reading.note('default', `No class says what category of object this is. It is taken to be a ${guess}.`);
   return guess;
 }
@@ -33,7 +36,11 @@ function categoryFor({ node, category }: Found, reading: Reading): Category {
 /** That an event made an object may be said from either side, and PREMIS says it only from the event's. */
 function mirrorGeneration({ node }: Found): void {
   const generated = new Node('prov:generated', 'http://www.w3.org/ns/prov#generated');
-  const said = new Set(node.incoming.flatMap(({ subject, predicate }) => (predicate.name === 'prov:generated' || predicate.name === 'evRelObjRole:out' ? subject : [])));
+  const said = new Set(
+    node.incoming.flatMap(({ subject, predicate }) =>
+      predicate.name === 'prov:generated' || predicate.name === 'evRelObjRole:out' ? subject : [],
+    ),
+  );
   for (const event of node.nodesBy('prov:wasGeneratedBy'))
     if (event.arcs.length > 0 && !said.has(event))
       event.arcs.push({ subject: event, predicate: generated, value: node, isUsed: true });
@@ -56,7 +63,8 @@ function readEntity(found: Found, reading: Reading): Item {
   return entity;
 }
 
-const declarationsOf = (version: Version) => ` xmlns="${NAMESPACES[version]}" xmlns:xsi="${XSI}" version="${version}"`;
+const declarationsOf = (version: Version) =>
+  ` xmlns="${NAMESPACES[version]}" xmlns:xsi="${XSI}" version="${version}"`;
 const inRoot = (version: Version, entities: readonly string[]) =>
   `<premis${declarationsOf(version)}>${entities.join('')}\n</premis>`;
 
@@ -83,8 +91,11 @@ function documentOf(entities: readonly Read[], reading: Reading): string {
     first.item.children = entities.flatMap(({ item }) => item.children);
     return write(first, '\n', declarationsOf('3.0'));
   }
-  if (first && entities.length === 1 && first.kind !== 'object') return write(first, '\n', declarationsOf('3.0'));
-  const groups = groupBy(entities, ({ item, kind }): EntityKind | 'older' => (item.unit.version === '3.0' ? kind : 'older'));
+  if (first && entities.length === 1 && first.kind !== 'object')
+    return write(first, '\n', declarationsOf('3.0'));
+  const groups = groupBy(entities, ({ item, kind }): EntityKind | 'older' =>
+    item.unit.version === '3.0' ? kind : 'older',
+  );
   const written = (group: EntityKind | 'older') => (groups.get(group) ?? []).map((entity) => write(entity));
   const [objects = [], ...others] = ENTITY_KINDS.map(written);
   return `\n${inRoot('3.0', [...objects, ...upgraded(written('older'), reading.notes), ...others.flat()])}`;
@@ -94,15 +105,20 @@ function convert(graph: Graph, notes: Note[]): string {
   const reading = new Reading(graph, notes);
   const found = graph.usesPremis ? entitiesIn(graph) : [];
   if (found.length === 0)
-    throw new ReadError('not-premis', 'This is RDF, but it describes no PREMIS object, event, agent or rights.');
+    throw new ReadError(
+      'not-premis',
+      'This is RDF, but it describes no PREMIS object, event, agent or rights.',
+    );
   for (const [written, meant] of graph.mended) reading.note('change', `<${written}> is read as <${meant}>.`);
   for (const entity of found) if (entity.kind === 'object') mirrorGeneration(entity);
   const counts = { object: 0, event: 0, agent: 0, rights: 0 };
-  const entities = found.toSorted((a, b) => Number(isOlder(a)) - Number(isOlder(b))).map((entity) => {
-    const path = `${entity.kind}[${++counts[entity.kind]}]`;
-    reading.path = path;
-    return { ...entity, path, item: readEntity(entity, reading) };
-  });
+  const entities = found
+    .toSorted((a, b) => Number(isOlder(a)) - Number(isOlder(b)))
+    .map((entity) => {
+      const path = `${entity.kind}[${++counts[entity.kind]}]`;
+      reading.path = path;
+      return { ...entity, path, item: readEntity(entity, reading) };
+    });
   for (const { node, item, path } of entities) {
     reading.path = path;
     keepLeftovers(node, item, reading);

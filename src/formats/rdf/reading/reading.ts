@@ -75,7 +75,8 @@ export function use(arcs: readonly Arc[]): void {
 /** Whether a class or property is a term of a vocabulary, published or declared. Its parent is not. */
 export function isTermOf(vocabulary: Vocabulary, node: Node): boolean {
   if (node.name === vocabulary.parent || node.name.startsWith('unit:')) return false;
-  for (const name of node.lineage) if (name === vocabulary.parent || vocabulary.meanings.has(name)) return true;
+  for (const name of node.lineage)
+    if (name === vocabulary.parent || vocabulary.meanings.has(name)) return true;
   return false;
 }
 
@@ -107,7 +108,8 @@ export class Reading {
   spend(steps: number): void {
     this.steps += steps;
     if (this.steps <= LIMITS.rdfSteps) return;
-    const message = 'The graph shares or repeats its parts so often that its record would be too large. Split it.';
+    const message =
+      'The graph shares or repeats its parts so often that its record would be too large. Split it.';
     throw new ReadError('limit', message);
   }
 
@@ -140,7 +142,10 @@ export class Reading {
     const { language, text } = value;
     if (language && !this.languages.has(language)) {
       this.languages.add(language);
-      this.note('loss', `PREMIS has no unit for a text’s language, so the tag “@${language}” is left off each.`);
+      this.note(
+        'loss',
+        `PREMIS has no unit for a text’s language, so the tag “@${language}” is left off each.`,
+      );
     }
     return text;
   }
@@ -161,7 +166,9 @@ export class Reading {
   termOf(value: Node | Literal, vocabulary: Vocabulary): Wording {
     if (!(value instanceof Node)) return this.wordingOf(value);
     // “Rendering” and “renderer” share a code, so only its use tells that an example's prefix is wrong.
-    const name = vocabulary.meanings.has(value.name) ? value.name : value.name.replace('envFuncType:', 'evType:');
+    const name = vocabulary.meanings.has(value.name)
+      ? value.name
+      : value.name.replace('envFuncType:', 'evType:');
     return this.wordingOf(value, vocabulary.meanings.get(name));
   }
 }

@@ -11,7 +11,10 @@ const NAMESPACES: readonly (readonly [prefix: string, address: RegExp])[] = [
   ['premis', /^loc\.gov\/(standards\/)?premis\/rdf\/v3[/#]?/],
   ['old', /^loc\.gov\/(standards\/)?premis\/rdf\/v1(\.rdf)?[/#]?/],
   ['old', /^multimedialab\.elis\.ugent\.be\/(users\/samcoppe\/)?ontologies\/premis\/premis\.owl#?/i],
-  ['rdf', /^w3\.org\/(1999\/02\/22-rdf-syntax-ns#|(TR\/rdf-schema\/|2000\/01\/rdf-schema#)(?=(value|type|Property)$))/],
+  [
+    'rdf',
+    /^w3\.org\/(1999\/02\/22-rdf-syntax-ns#|(TR\/rdf-schema\/|2000\/01\/rdf-schema#)(?=(value|type|Property)$))/,
+  ],
   ['rdfs', /^w3\.org\/(2000\/01\/rdf-schema#|TR\/rdf-schema\/)/],
   ['xsd', /^w3\.org\/2001\/XMLSchema#/],
   ['owl', /^w3\.org\/2002\/07\/owl#/],
@@ -72,12 +75,16 @@ function libraryTerm(address: string): string | undefined {
     /^id\.loc\.gov\/(?:vocabulary\/)?(?:preservation\/?)?(\w+)[/#]([\w-]+)(?:\.html)?$/.exec(address) ?? [];
   const vocabulary = VOCABULARY_NAMES.get(name.toLowerCase());
   // Two official examples bind the prefix of event types to this vocabulary.
-  return termIn(vocabulary, code) ?? (vocabulary === 'environmentFunctionType' ? termIn('eventType', code) : undefined);
+  return (
+    termIn(vocabulary, code) ??
+    (vocabulary === 'environmentFunctionType' ? termIn('eventType', code) : undefined)
+  );
 }
 
 function localName(prefix: string, local: string, position: Position): string {
   const isPremis = prefix === 'premis' || prefix === 'old';
-  if (position === 'other' && isPremis && /^has[A-Z]/.test(local)) return localName(prefix, local, 'predicate');
+  if (position === 'other' && isPremis && /^has[A-Z]/.test(local))
+    return localName(prefix, local, 'predicate');
   if (position === 'other' || !(isPremis || prefix === 'prov' || prefix === 'foaf')) return local;
   const bare = isPremis ? local.replace(/^has(?=[A-Z])/, '') : local;
   const initial = position === 'class' ? bare.charAt(0).toUpperCase() : bare.charAt(0).toLowerCase();

@@ -15,7 +15,9 @@ import {
 type Remark = Omit<Note, 'path'>;
 
 const isPlumbing = (element: Element, attribute: Attribute) =>
-  isDeclaration(attribute) || attribute.name === 'version' || namespaceOfAttribute(element, attribute) === XSI;
+  isDeclaration(attribute) ||
+  attribute.name === 'version' ||
+  namespaceOfAttribute(element, attribute) === XSI;
 
 export const lost = (what: string, quoted: string) =>
   `${what} cannot be said in the ontology and is left out: “${quoted}”.`;

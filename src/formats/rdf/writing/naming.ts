@@ -47,7 +47,12 @@ export class Naming {
           further.push([key, subject]);
           continue;
         }
-        subject = { name: this.coin(kind, identifier), identifier, isDescribed: true, category: facts.category };
+        subject = {
+          name: this.coin(kind, identifier),
+          identifier,
+          isDescribed: true,
+          category: facts.category,
+        };
         addTo(this.waiting, key, subject);
         if (!this.subjects.has(key)) this.subjects.set(key, subject);
       }

@@ -49,7 +49,9 @@ const jsonName = (name: Name) => JSON.stringify(name.startsWith('<') ? name.slic
 
 function jsonLiteral({ text, datatype, language }: Literal): string {
   if (language) return `{ "@value": ${JSON.stringify(text)}, "@language": "${language}" }`;
-  return datatype ? `{ "@value": ${JSON.stringify(text)}, "@type": ${jsonName(datatype)} }` : JSON.stringify(text);
+  return datatype
+    ? `{ "@value": ${JSON.stringify(text)}, "@type": ${jsonName(datatype)} }`
+    : JSON.stringify(text);
 }
 
 function jsonObject({ name, values }: Resource, lead: string): string {
@@ -87,7 +89,9 @@ function xmlIri(name: Name, prefixes: Prefixes): string {
 }
 
 function xmlReference(attribute: string, name: Name, prefixes: Prefixes): string {
-  return name.startsWith('_:') ? ` rdf:nodeID="${name.slice(2)}"` : ` ${attribute}="${xmlIri(name, prefixes)}"`;
+  return name.startsWith('_:')
+    ? ` rdf:nodeID="${name.slice(2)}"`
+    : ` ${attribute}="${xmlIri(name, prefixes)}"`;
 }
 
 function xmlBody({ values }: Resource, lead: string, prefixes: Prefixes): string {

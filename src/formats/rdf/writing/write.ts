@@ -43,7 +43,9 @@ function withoutEntityReferences(entity: Entity): Entity {
   if (entities.size === 0) return entity;
   const text = entity.text.replace(/<!\[CDATA\[[^]*?\]\]>|&([^&;\s]+);/g, (whole, name?: string) => {
     const value = name === undefined ? undefined : entities.get(name);
-    return value === undefined ? whole : escapeText(value).replaceAll('"', '&quot;').replaceAll("'", '&apos;');
+    return value === undefined
+      ? whole
+      : escapeText(value).replaceAll('"', '&quot;').replaceAll("'", '&apos;');
   });
   return { ...entity, text, tree: undefined };
 }
@@ -93,7 +95,10 @@ export function writeRecord(
     [writing.ledger, writing.resources] = [new Ledger(), []];
     writeEntity(entity, tree, writing);
     writing.ledger.close(tree, paths.get(entity.key) ?? '', notes);
-    written.set(entity, { subjects: writing.resources.filter(({ values }) => values.size > 0).map(spellSubject), notes });
+    written.set(entity, {
+      subjects: writing.resources.filter(({ values }) => values.size > 0).map(spellSubject),
+      notes,
+    });
   }
   const inOrder = entities.flatMap((entity) => written.get(entity) ?? []);
   return {
@@ -108,8 +113,9 @@ export function writeRecord(
 function lossesOfFrame({ frame }: PremisRecord): Note[] {
   const rest = frame.gaps
     .join('')
-    .replace(/<!--[^]*?-->|<\?xml\s[^]*?\?>|<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>|<\/?([\w.-]+:)?premis(\s[^>]*)?>/g, (markup) =>
-      markup.startsWith('<!--') ? markup : '',
+    .replace(
+      /<!--[^]*?-->|<\?xml\s[^]*?\?>|<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>|<\/?([\w.-]+:)?premis(\s[^>]*)?>/g,
+      (markup) => (markup.startsWith('<!--') ? markup : ''),
     )
     .trim();
   return rest ? [{ kind: 'loss', path: '', message: lost('What stands outside the entities', rest) }] : [];

@@ -63,7 +63,8 @@ export class Writing {
     this.base = options.base;
     this.naming = new Naming(options.base, entities);
     for (const { facts } of entities) {
-      const own = facts.kind === 'object' ? facts.identifiers.find(({ kind }) => kind === 'object') : undefined;
+      const own =
+        facts.kind === 'object' ? facts.identifiers.find(({ kind }) => kind === 'object') : undefined;
       const object = own && this.naming.known('object', { type: own.type ?? '', value: own.value });
       if (!object) continue;
       for (const { kind, type = '', value } of facts.links) {
@@ -127,7 +128,12 @@ export class Writing {
     if (element.attributes.length === 0) return;
     for (const [name, value] of Object.entries({ ...source })) {
       const attribute = findAttribute(element, name);
-      if (attribute?.value.trim().replace(/^https:/, 'http:').replace(/\/$/, '') === value)
+      if (
+        attribute?.value
+          .trim()
+          .replace(/^https:/, 'http:')
+          .replace(/\/$/, '') === value
+      )
         this.ledger.carried.add(attribute);
     }
   }
