@@ -128,6 +128,7 @@ test('one of several values in a cell changes alone, in a METS file too large fo
   await page.keyboard.press('Enter');
   await expect(view.facet('Format name', 'XMP 1')).toBeVisible();
   await view.row(1).getByRole('link').click();
+  await expect(app.field('Object identifier value')).toHaveValue('1');
   expect(await app.text()).toBe(mets(objects.with(1, object(1).replace('Exif', 'XMP'))));
 });
 

@@ -114,7 +114,7 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
         ?.writeText(row?.values[columns[cursor.column]?.column ?? '']?.join('\n') ?? '')
         .catch(() => undefined);
     else if (isCommand && key === 'Enter' && row)
-      void navigate({ to: '/records/$id', params: { id: row.recordId }, search: { entity: row.position } });
+      void navigate({ to: '/records/$id', params: { id: row.recordId }, search: { entity: row.position + 1 } });
     else if (key === 'Enter' || key === 'F2') beginEdit();
     else if (key === 'Delete' || key === 'Backspace') beginEdit('');
     else if (isCharacter(event)) beginEdit(key);

@@ -87,7 +87,7 @@ export const Row = memo(function Row({ row, index, top, columns, widths, isSelec
             <Link
               to="/records/$id"
               params={{ id: row.recordId }}
-              search={{ entity: row.position }}
+              search={{ entity: row.position + 1 }}
               tabIndex={-1}
               title="Open in the editor (Ctrl+Enter)"
               aria-label={`Open ${nameOfRow(row)}`}
