@@ -1,4 +1,6 @@
 import { useParams, useSearch } from '@tanstack/react-router';
+import { BulkActions } from '#features/bulk/bulk-actions.tsx';
+import { BulkUndo } from '#features/bulk/bulk-undo.tsx';
 import { GridScreen } from '#features/grid/grid-screen.tsx';
 import { kindNamed } from '#ui/store/grid-address.ts';
 
@@ -9,8 +11,8 @@ export function GridPage() {
       key={kind}
       kind={kind}
       address={useSearch({ from: '/grid/$kind' })}
-      tools={null}
-      actions={() => null}
+      tools={<BulkUndo />}
+      actions={({ selection, column }) => <BulkActions kind={kind} selection={selection} column={column} />}
     />
   );
 }
