@@ -11,7 +11,7 @@ export default defineConfig({
       { test: { name: 'node', include: ['src/**/*.test.ts'], exclude: [IN_BROWSER], testTimeout: 120_000 } },
       {
         // Found late, these would make the page reload in the middle of a test.
-        optimizeDeps: { entries: [IN_BROWSER] },
+        optimizeDeps: { entries: [IN_BROWSER, 'src/ui/work/worker.ts'] },
         test: {
           name: 'browser',
           include: [IN_BROWSER],

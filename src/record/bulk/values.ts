@@ -28,7 +28,6 @@ export function checkStorable(text: string): void {
 
 function setText({ element, unit }: Place, text: string): UnitEdit[] {
   if (textOf(element) === text) return [];
-  checkStorable(text);
   // A term that was cited stays cited.
   const term = attributeOf(element, 'valueURI') ? unit?.terms.find(({ label }) => label === text) : undefined;
   return [{ type: 'set-text', node: element.key, text, authority: term?.source }];
@@ -67,7 +66,6 @@ function fill(entity: Entity, place: Place, units: readonly Unit[], text: string
   // The form that an entity's values choose is always there, so any other is not for it.
   if (units.at(-1)?.namespace && !place.unit?.namespace)
     throw new Refusal('This field belongs to a form that its type does not have.');
-  checkStorable(text);
   const unit = unitOf(entity);
   const add: UnitEdit = { type: 'add', node: place.element.key, name: first.name };
   const tree = completed(applyUnitEdit(formTreeOf(entity), unit, add, entity.context.entities), unit);
@@ -118,6 +116,8 @@ function changeValue(place: Place, change: (value: string) => string): UnitEdit[
   const value = text.trim();
   const changed = change(value);
   if (changed === value) return [];
+  // Some control characters count as space, and must not pass for a wish to clear.
+  checkStorable(changed);
   return setText(place, changed.trim() === '' ? '' : text.replace(value, () => changed));
 }
 
@@ -125,6 +125,7 @@ function plannerFor(edit: ValueEdit): (entity: Entity) => UnitEdit[] {
   const column = edit.column === '@category' ? CATEGORY : edit.column;
   const change = changerFor(edit);
   return (entity) => {
+    if (edit.type === 'set') checkStorable(edit.value);
     if (column.startsWith('@')) throw new Refusal('This column is worked out from others.');
     if (unitOf(entity).child.get(column)?.kind === 'category') {
       const now = entity.facts.category ?? '';

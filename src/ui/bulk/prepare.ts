@@ -1,13 +1,13 @@
 import type { Bytes } from '#formats/encode.ts';
 import { timestamp, uuid } from '#record/draft.ts';
 import { ConflictError, type StorageAdapter } from '#storage/adapter.ts';
-import { withRemark } from '#storage/names.ts';
 import { loadPractice, type Practice } from '#storage/settings.ts';
 import { archivistName } from '#ui/store/archivist-name.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 import { Batcher, inParallel } from './batches.ts';
 import type { BulkJob, NewRecord } from './job.ts';
 import { dependantsOf, followRenames } from './links-elsewhere.ts';
+import { withUnusedNames } from './names.ts';
 import { MOST_SAMPLES, previewOf, type Preview } from './preview.ts';
 import type { RecordReport } from './report.ts';
 import type { Item, Order } from './rewrite.ts';
@@ -68,27 +68,6 @@ export async function redoBatch(
   const failed = reports.find(({ fate }) => fate === 'kept');
   if (failed) throw new Error(`“${failed.name}” could not be changed as the preview showed.`);
   return pack;
-}
-
-async function withUnusedNames(store: StorageAdapter, records: readonly NewRecord[]): Promise<NewRecord[]> {
-  const named = new Map<NewRecord, string>();
-  const [taken, tries] = [new Set<string>(), new Map<string, number>()];
-  for (let left = records; left.length > 0; left = left.filter((record) => !named.has(record))) {
-    const names = left.map(({ name }) => {
-      const number = (tries.get(name) ?? 0) + 1;
-      tries.set(name, number);
-      return number === 1 ? name : withRemark(name, String(number));
-    });
-    for (const { name } of (await store.listRecords({ names, limit: Number.MAX_SAFE_INTEGER })).rows)
-      taken.add(name);
-    left.forEach((record, index) => {
-      const name = names[index];
-      if (name === undefined || taken.has(name)) return;
-      taken.add(name);
-      named.set(record, name);
-    });
-  }
-  return records.map((record) => ({ ...record, name: named.get(record) ?? record.name }));
 }
 
 class Preparation {
