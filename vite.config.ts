@@ -20,8 +20,9 @@ const pgliteFiles: Plugin = {
       return code.replace(
         /new URL\("([\w./]+\.(?:wasm|data|gz))",import\.meta\.url\)/g,
         (_, path: string) => {
-          const source = readFileSync(join(dirname(id), path));
-          return `new URL(import.meta.ROLLUP_FILE_URL_${this.emitFile({ type: 'asset', name: basename(path), source })})`;
+          const [name, source] = [basename(path), readFileSync(join(dirname(id), path))];
+          this.emitFile({ type: 'asset', fileName: `assets/${name}`, source });
+          return `new URL("./${name}",import.meta.url)`;
         },
       );
     },

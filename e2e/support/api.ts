@@ -15,7 +15,7 @@ import { freePort, newPostgresDatabase, POSTGRES_URL } from './database.ts';
 export const ENGINE = POSTGRES_URL ? 'PostgreSQL' : 'PGlite';
 
 /** The API in this process, for the tests of one file. Each role has a user of that name, with a token. */
-export function useApi(origin?: URL) {
+export function apiForTests(origin?: URL) {
   const tokens = new Map<Role, string>();
   const api = {
     address: '',
@@ -47,7 +47,7 @@ export function useApi(origin?: URL) {
       headers: Record<string, string> = {},
     ) {
       const signed = role ? { Authorization: `Bearer ${tokens.get(role)}`, ...headers } : headers;
-      return fetch(`${api.address}api/${path}`, { method, body, headers: signed, ...{ duplex: 'half' } });
+      return fetch(`${api.address}api/${path}`, { method, body, headers: signed, duplex: 'half' });
     },
   };
   let stop: () => Promise<unknown>;
@@ -63,7 +63,8 @@ export function useApi(origin?: URL) {
       log: console.error,
     });
     const port = await freePort();
-    const server = await listen(getRequestListener(fetch), port, '127.0.0.1');
+    const answer = getRequestListener(fetch);
+    const server = await listen((request, response) => void answer(request, response), port, '127.0.0.1');
     api.address = `http://127.0.0.1:${port}/`;
     stop = async () => {
       server.close().closeAllConnections();

@@ -6,6 +6,7 @@ import { PROFILE_VERSION, type Profile } from '#dictionary/profiles/profile.ts';
 import { decodeFile } from '#formats/open.ts';
 import { messageOf } from '#record/read-error.ts';
 import { adoptProfile } from '#storage/settings.ts';
+import { signedIn } from '#ui/account/signed-in.ts';
 import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { FilePicker } from '#ui/controls/file-picker.tsx';
@@ -164,17 +165,19 @@ export function ProfilesScreen() {
               attempt(change(() => ({ editsAsEvents: checked })));
             }}
           />
-          <div className="w-80">
-            <TextInput
-              label="Your name"
-              hint="The agent of your edits and your review verdicts."
-              value={name}
-              onChange={(text) => {
-                setName(text);
-                setArchivistName(text);
-              }}
-            />
-          </div>
+          {!signedIn() && (
+            <div className="w-80">
+              <TextInput
+                label="Your name"
+                hint="The agent of your edits and your review verdicts."
+                value={name}
+                onChange={(text) => {
+                  setName(text);
+                  setArchivistName(text);
+                }}
+              />
+            </div>
+          )}
         </div>
       </main>
       <Recheck />

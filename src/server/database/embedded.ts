@@ -47,7 +47,9 @@ function transactionOn(connection: Pick<OwnTransaction, 'query' | 'exec'>): Tran
       await setImmediate();
       return (await connection.query<Row>(sql, [...values])).rows;
     },
-    script: async (sql) => void (await connection.exec(sql)),
+    async script(sql) {
+      await connection.exec(sql);
+    },
   };
 }
 

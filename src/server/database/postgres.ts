@@ -29,7 +29,9 @@ function transactionOn(client: pg.PoolClient): Transaction {
     });
   return {
     query: async (sql, values) => (await send(sql, values)).rows,
-    script: async (sql) => void (await send(sql)),
+    async script(sql) {
+      await send(sql);
+    },
   };
 }
 
@@ -84,6 +86,8 @@ export function openPostgres(url: string): Database {
     query: (sql, values) => using(readers, (connection) => connection.query(sql, values)),
     reading: (work) => inTransaction(readers, SNAPSHOT, work),
     writing: (work) => inTransaction(writers, 'isolation level read committed', work),
-    close: async () => void (await Promise.all([readers.end(), writers.end()])),
+    async close() {
+      await Promise.all([readers.end(), writers.end()]);
+    },
   };
 }

@@ -29,6 +29,7 @@ export const FACET_COLUMNS: ReadonlySet<string> = new Set([
   'eventIdentifier/eventIdentifierType',
   'eventType',
   'eventOutcomeInformation/eventOutcome',
+  'linkingAgentIdentifier/linkingAgentIdentifierValue',
   'agentType',
   'rightsStatement/rightsBasis',
 ]);

@@ -8,13 +8,13 @@ import { segmentOf } from '#storage/catalogue/segment.ts';
 import { BUILT_IN, DERIVED, LENT_COLUMNS } from '#storage/columns.ts';
 import { fileOf, fileWith, fixityCheck, object, put, written } from '#storage/contract/samples.ts';
 import { summariseOnPage } from '#storage/summary.ts';
-import { useApi } from '#support/api.ts';
+import { apiForTests } from '#support/api.ts';
 import { Checker } from '#validation/checker.ts';
 import { DIGEST_COLUMN, FACET_COLUMNS } from './columns.ts';
 import { THRESHOLDS } from './places.ts';
 import { fromSql, toSql } from './text.ts';
 
-const api = useApi();
+const api = apiForTests();
 const usual = { ...THRESHOLDS };
 afterEach(() => void Object.assign(THRESHOLDS, usual));
 
@@ -97,7 +97,7 @@ const query = fc.record({
     column,
     fc.oneof(
       wanted,
-      wanted.map((some) => [...some, ...'abcdefghijklmnopqrstu']),
+      wanted.map((some) => [...some, ...Array.from({ length: 21 }, (_, index) => `other ${index}`)]),
     ),
     { maxKeys: 2 },
   ),
@@ -152,7 +152,7 @@ test('the database answers as the catalogue in memory does, through random write
 
 test('any string is kept, and sorts in the database as it does in JavaScript', () => {
   const text = fc.string({
-    unit: fc.constantFrom(...'\0\x01\x02a\ud7ff', '\ud83d', '\ude00', '\ue000', '\uffff'),
+    unit: fc.constantFrom('\0', '\x01', '\x02', 'a', '\ud7ff', '\ud83d', '\ude00', '\ue000', '\uffff'),
   });
   fc.assert(
     fc.property(text, text, (a, b) => {
@@ -188,10 +188,9 @@ test('writes that lock records in opposite orders end in one winner', async () =
   const rows = await store.write(Array.from({ length: 500 }, (_, index) => put(`r${index}`, null, file)));
   const changes = rows.map(({ id, revision }) => put(id, revision, file));
   const results = await Promise.allSettled([store.write(changes), store.write(changes.toReversed())]);
-  expect(results.map((result) => ('reason' in result ? result.reason.message : 'won')).toSorted()).toEqual([
-    'The record was changed or deleted elsewhere.',
-    'won',
-  ]);
+  expect(
+    results.map((result) => ('reason' in result ? String(result.reason.message) : 'won')).toSorted(),
+  ).toEqual(['The record was changed or deleted elsewhere.', 'won']);
   store.close();
 });
 

@@ -1,3 +1,4 @@
+/* oxlint-disable no-control-regex -- they are what is being respelt */
 import { hash } from 'node:crypto';
 
 /**

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { describeAdapter } from '#storage/contract.ts';
 import { fileWith, put } from '#storage/contract/samples.ts';
-import { ENGINE, useApi } from '#support/api.ts';
+import { ENGINE, apiForTests } from '#support/api.ts';
 import { PART_BYTES } from './wire.ts';
 
-const api = useApi();
+const api = apiForTests();
 const used = new Set<string>();
 
 describeAdapter(`the team adapter on ${ENGINE}`, async (name) => {

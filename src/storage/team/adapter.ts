@@ -61,8 +61,9 @@ export async function openTeamAdapter(options: Options): Promise<StorageAdapter>
     listDeleted: (paging) => askPage('deleted', paging),
     listDocuments: () => client.json('GET', 'documents'),
     readDocument: async (name) => (await ask<{ text?: string }>('document', { name })).text,
-    writeDocument: async (name, text) =>
-      void (await client.send('POST', 'documents', jsonBody({ name, text }))),
+    async writeDocument(name, text) {
+      await client.send('POST', 'documents', jsonBody({ name, text }));
+    },
     watch: (listener) => watcher.watch(listener),
     close: () => watcher.close(),
   };

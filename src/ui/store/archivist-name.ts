@@ -1,8 +1,11 @@
+import { signedIn } from '#ui/account/signed-in.ts';
+
 /** It belongs to the person at this browser, not to the collection. */
 const KEY = 'premis-editor.archivist.v1';
 
+/** On a team server it is always the signed-in person. */
 export function archivistName(): string {
-  return localStorage.getItem(KEY) ?? '';
+  return signedIn()?.name ?? localStorage.getItem(KEY) ?? '';
 }
 
 export function setArchivistName(name: string): void {

@@ -3,6 +3,7 @@ import type { Profile } from '#dictionary/profiles/profile.ts';
 import { messageOf } from '#record/read-error.ts';
 import { ConflictError, type Change, type StorageAdapter } from '#storage/adapter.ts';
 import { basisOf } from '#storage/basis.ts';
+import { useIsViewer } from '#ui/account/signed-in.ts';
 import { Notice } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { inWorker, type Control } from '#ui/work/run.ts';
@@ -40,8 +41,9 @@ async function recheck(
 export function Recheck() {
   const [store, refresh, practice] = [useStore(), useRefresh(), usePractice()];
   const [state, setState] = useState<number | string>();
+  const isViewer = useIsViewer();
   useEffect(() => {
-    if (!practice) return undefined;
+    if (!practice || isViewer) return undefined;
     const controller = new AbortController();
     const { signal } = controller;
     recheck(store, practice.profile, { signal, onProgress: setState })
@@ -51,7 +53,7 @@ export function Recheck() {
         (error: unknown) => setState(signal.aborted ? undefined : messageOf(error)),
       );
     return () => controller.abort();
-  }, [store, refresh, practice]);
+  }, [store, refresh, practice, isViewer]);
   if (typeof state === 'string')
     return <Notice tone="error">The counts of problems are out of date. {state}</Notice>;
   return (

@@ -1,0 +1,107 @@
+import { useQuery } from '@tanstack/react-query';
+import { Ellipsis, Plus } from 'lucide-react';
+import { useState } from 'react';
+import { messageOf } from '#record/read-error.ts';
+import { ROLES, type ListedAccount } from '#storage/team/roles.ts';
+import { server } from '#ui/account/server.ts';
+import { useAttempt } from '#ui/account/use-attempt.tsx';
+import { Button, IconButton } from '#ui/controls/button.tsx';
+import { Menu } from '#ui/controls/menu.tsx';
+import { Notice } from '#ui/controls/notice.tsx';
+import { ROLE_WORDS } from './roles.ts';
+import {
+  AddUserDialog,
+  NewTokenDialog,
+  pathOf,
+  RemoveUserDialog,
+  SetPasswordDialog,
+  TokenDialog,
+  type NewToken,
+} from './user-dialogs.tsx';
+
+type Task =
+  { readonly type: 'add' } | { readonly type: 'password' | 'token' | 'remove'; readonly name: string };
+
+const waysIn = ({ hasPassword, hasToken }: ListedAccount) =>
+  hasPassword && hasToken ? 'Password and token' : hasToken ? 'Token' : 'Password';
+
+export function Users({ ownName }: { ownName: string }) {
+  const {
+    data: users = [],
+    error,
+    refetch,
+  } = useQuery({
+    queryKey: ['users'],
+    queryFn: () => server.json<ListedAccount[]>('GET', 'users'),
+    staleTime: 0,
+  });
+  const [task, setTask] = useState<Task>();
+  const [made, setMade] = useState<NewToken>();
+  const { attempt, fault } = useAttempt();
+  function close(): void {
+    setTask(undefined);
+    void refetch();
+  }
+  const actionsFor = ({ name, role: present }: ListedAccount) => [
+    ...ROLES.map(
+      (role) =>
+        name !== ownName &&
+        role !== present && {
+          label: `Make ${role === 'viewer' ? 'a' : 'an'} ${role}`,
+          run: () => attempt(() => server.json('PATCH', pathOf(name), { role }).then(() => refetch())),
+        },
+    ),
+    name !== ownName && { label: 'Set password…', run: () => setTask({ type: 'password', name }) },
+    { label: 'Make a token…', run: () => setTask({ type: 'token', name }) },
+    name !== ownName && { label: 'Remove…', isDanger: true, run: () => setTask({ type: 'remove', name }) },
+  ];
+  return (
+    <section aria-labelledby="users" className="mt-5 grid gap-3">
+      <div className="flex items-center justify-between">
+        <h2 id="users" className="text-base font-semibold">
+          Users
+        </h2>
+        <Button icon={Plus} onPress={() => setTask({ type: 'add' })}>
+          Add a user…
+        </Button>
+      </div>
+      {error && <Notice tone="error">The users cannot be listed. {messageOf(error)}</Notice>}
+      {fault}
+      <div className="rounded-lg border border-line">
+        <table aria-labelledby="users" className="w-full text-left [&_:is(th,td)]:px-4">
+          <thead className="text-xs text-muted [&_th]:h-8 [&_th]:font-normal">
+            <tr>
+              <th scope="col">Name</th>
+              <th scope="col">Role</th>
+              <th scope="col">Signs in with</th>
+              <th scope="col" className="relative w-16">
+                <span className="sr-only">Options</span>
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {users.map((user) => (
+              <tr key={user.name} className="h-11 border-t border-line">
+                <th scope="row" className="font-medium wrap-anywhere">
+                  {user.name} {user.name === ownName && <span className="badge ml-1">You</span>}
+                </th>
+                <td>{ROLE_WORDS[user.role].label}</td>
+                <td className="text-muted">{waysIn(user)}</td>
+                <td>
+                  <Menu actions={actionsFor(user)}>
+                    <IconButton icon={Ellipsis} label={`Options for ${user.name}`} tooltip="Options" />
+                  </Menu>
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {task?.type === 'add' && <AddUserDialog close={close} onToken={setMade} />}
+      {task?.type === 'password' && <SetPasswordDialog name={task.name} close={close} />}
+      {task?.type === 'token' && <NewTokenDialog name={task.name} close={close} onToken={setMade} />}
+      {task?.type === 'remove' && <RemoveUserDialog name={task.name} close={close} />}
+      {!task && made?.token && <TokenDialog {...made} close={() => setMade(undefined)} />}
+    </section>
+  );
+}

@@ -1,0 +1,52 @@
+import { useId, useState } from 'react';
+import type { TeamClient } from '#storage/team/client.ts';
+import type { Account } from '#storage/team/roles.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { PasswordInput } from './password-input.tsx';
+import { setSignedIn, signedIn } from './signed-in.ts';
+import { useAttempt } from './use-attempt.tsx';
+
+/** Once a page holds someone's work, only that person can sign in on it. */
+export function SignInForm({ client, onDone }: { client: TeamClient; onDone: () => void }) {
+  const id = useId();
+  const [known] = useState(() => signedIn()?.name);
+  const [name, setName] = useState(known ?? '');
+  const [password, setPassword] = useState('');
+  const { onSubmit, isBusy, fault } = useAttempt();
+  async function signIn(): Promise<void> {
+    setSignedIn(await client.json<Account>('POST', 'session', { name, password }));
+    onDone();
+  }
+  return (
+    <form className="grid gap-3" onSubmit={onSubmit(signIn)}>
+      <div>
+        <label htmlFor={id} className="field-label">
+          Name
+        </label>
+        <input
+          id={id}
+          className="input read-only:bg-panel"
+          autoComplete="username"
+          autoCapitalize="none"
+          spellCheck={false}
+          required
+          autoFocus={!known}
+          readOnly={Boolean(known)}
+          value={name}
+          onChange={({ target }) => setName(target.value)}
+        />
+      </div>
+      <PasswordInput
+        label="Password"
+        autoComplete="current-password"
+        autoFocus={Boolean(known)}
+        value={password}
+        onChange={setPassword}
+      />
+      {fault}
+      <Button tone="primary" type="submit" className="mt-1" isPending={isBusy}>
+        Sign in
+      </Button>
+    </form>
+  );
+}

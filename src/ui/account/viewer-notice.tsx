@@ -1,0 +1,14 @@
+import { Notice } from '#ui/controls/notice.tsx';
+import { useIsViewer } from './signed-in.ts';
+
+/** For screens on which things can be changed. */
+export function ViewerNotice() {
+  return (
+    useIsViewer() && (
+      <Notice tone="warning">
+        You are signed in as a viewer. You can read, check and download, but nothing that you change can be
+        saved.
+      </Notice>
+    )
+  );
+}
