@@ -9,7 +9,8 @@ const records = () => readFileSync(referencePath('csh/records.jsonl'), 'utf8');
 
 async function exportLines(app) {
   await app.button('Export all').click();
-  return (await app.downloaded(app.page.getByRole('menuitem', { name: /mongoimport/ }))).bytes.toString();
+  await app.field('Format').selectOption({ label: 'CSH JSON' });
+  return (await app.downloaded(app.button('Export'))).bytes.toString();
 }
 
 async function openFirstCshRecord(app) {

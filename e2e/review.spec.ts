@@ -165,10 +165,8 @@ test.describe('with the reference scans', () => {
     await reviewer.toRegisters();
     await page.getByRole('link', { name: 'Records' }).click();
     await app.button('Export all').click();
-    const lines = (await app.downloaded(page.getByRole('menuitem', { name: /mongoimport/ }))).bytes
-      .toString()
-      .trim()
-      .split('\n');
+    await app.field('Format').selectOption({ label: 'CSH JSON' });
+    const lines = (await app.downloaded(app.button('Export'))).bytes.toString().trim().split('\n');
     const [first, second] = lines.map((line) => JSON.parse(line));
     const added = ({ premis }) => premis.eventList.slice(9).map(({ event }) => event.eventType);
     expect([added(first), added(second), second.admin.arrangement.serialNo]).toEqual([

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { test } from '@playwright/test';
 
 export function percentile(values: number[], fraction: number) {
@@ -14,6 +14,15 @@ export function report(name: string, value: number, unit: string, most?: number)
   console.log(
     `${name.padEnd(62)} ${value.toFixed(value < 10 ? 2 : 0).padStart(7)} ${unit.padEnd(3)} ${verdict}`,
   );
+}
+
+/** The memory of the browser's processes in MB, with shared pages counted once. It reads Linux's /proc. */
+export async function memoryOf(browser) {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+  const kilobytes = processInfo.map(({ id }) =>
+    Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${id}/smaps_rollup`, 'utf8'))[1]),
+  );
+  return kilobytes.reduce((sum, size) => sum + size) / 1000;
 }
 
 /** Writes pieces to a scratch file, and returns its path. */

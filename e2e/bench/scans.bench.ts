@@ -5,7 +5,7 @@ import { App } from '#support/app.ts';
 import { COMMAND } from '#support/command.ts';
 import { Reviewer } from '#support/review.ts';
 import { writeLargeScans, writeSmallScans } from './large-scans.ts';
-import { median, percentile, race, report, seconds } from './measure.ts';
+import { median, memoryOf, percentile, race, report, seconds } from './measure.ts';
 
 test.afterEach(() => rmSync(test.info().outputDir, { recursive: true, force: true }));
 
@@ -48,15 +48,6 @@ test('a register of 5,000 scans', async ({ page }, info) => {
   await page.waitForFunction(() => document.querySelectorAll('[role=option] img').length >= 6);
   report('first row of thumbnails, of 5,000', (performance.now() - start) / 1000, 's', 2);
 });
-
-/** The memory of the browser's processes in MB, with shared pages counted once. It reads Linux's /proc. */
-async function memoryOf(browser) {
-  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
-  const kilobytes = processInfo.map(({ id }) =>
-    Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${id}/smaps_rollup`, 'utf8'))[1]),
-  );
-  return kilobytes.reduce((sum, size) => sum + size) / 1000;
-}
 
 /** Presses → and resolves to the milliseconds until the frame after the next page is drawn. */
 function turnPage() {

@@ -1,6 +1,6 @@
 import { useParams, useSearch } from '@tanstack/react-router';
 import { EditorScreen } from '#features/editor/editor-screen.tsx';
-import { ExportDialog } from '#features/export/export-dialog.tsx';
+import { LazyExportDialog } from '#features/export/export-buttons.tsx';
 
 export function EditorPage() {
   const { id } = useParams({ from: '/records/$id' });
@@ -9,7 +9,9 @@ export function EditorPage() {
     <EditorScreen
       id={id}
       position={entity}
-      exportDialog={(session, close) => <ExportDialog session={session} close={close} />}
+      exportDialog={(session, close) => (
+        <LazyExportDialog scope={{ type: 'record', session }} close={close} />
+      )}
     />
   );
 }

@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import { CollectionScreen } from '#features/collection/collection-screen.tsx';
-import { ExportAll } from '#features/export/export-all.tsx';
+import { ExportCollection } from '#features/export/export-buttons.tsx';
 import { ImportButtons, SampleButton } from '#features/import/import-controls.tsx';
 import { useImport } from '#features/import/use-import.tsx';
 import { dropped, DropZone } from '#ui/controls/drop-zone.tsx';
@@ -29,7 +29,7 @@ export function HomePage() {
           </>
         }
         status={importer.status}
-        exportAll={<ExportAll />}
+        exportAll={<ExportCollection />}
       />
     </DropZone>
   );

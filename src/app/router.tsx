@@ -66,7 +66,7 @@ const routeTree = root.addChildren([
       view,
       show,
     }),
-    component: lazyRouteComponent(() => import('#features/review/review-screen.tsx'), 'ReviewScreen'),
+    component: lazyRouteComponent(() => import('./review-page.tsx'), 'ReviewPage'),
   }),
 ]);
 

@@ -3,7 +3,7 @@ import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
 import { isVersion, type Version } from '#dictionary/versions.ts';
 import type { ExportContext, ReadSection, RecordContext } from '#formats/exporter.ts';
 import { identifierOf, type Entity } from '#record/entity.ts';
-import { entityPaths, type PremisRecord } from '#record/record.ts';
+import type { PremisRecord } from '#record/record.ts';
 import { keyOf } from '#scans/registers/page.ts';
 import { counted, quoted } from '#validation/problem.ts';
 import { fingerprint, Fingerprints } from './fingerprints.ts';
@@ -15,7 +15,7 @@ const [BETWEEN_ENTITIES, BETWEEN_FIELDS] = ['\0', '\u0001'];
 
 const contentOf = ({ text }: Entity) => fingerprint(text.replace(/>\s+</g, '><'));
 
-export const COMMENT = /<!--[^]*?-->/g;
+const COMMENT = /<!--[^]*?-->/g;
 
 /** Whatever stands around the entities, but for comments, the declaration and the root's tags. */
 function straysIn({ frame }: PremisRecord): string {
@@ -26,39 +26,48 @@ function straysIn({ frame }: PremisRecord): string {
     .trim();
 }
 
-/** `render` writes an entity, given the comments that stand before it; after the last, also those that follow. */
+/**
+ * Visits each entity with the comments that stand before it, and after the last. All else is reported as lost.
+ */
+export function eachWholeEntity(
+  record: PremisRecord,
+  tell: ExportContext['tell'],
+  visit: (entity: Entity, kind: EntityKind, comments: readonly string[]) => void,
+): void {
+  const { entities, frame } = record;
+  const strays = straysIn(record);
+  if (strays)
+    tell({ kind: 'loss', path: '', message: `What stands outside the entities is left out: ${strays}` });
+  entities.forEach((entity, position) => {
+    const { kind, name } = entity.facts;
+    const around = frame.gaps.slice(position, position + (position === entities.length - 1 ? 2 : 1)).join('');
+    if (kind) return visit(entity, kind, around.match(COMMENT) ?? []);
+    tell({
+      kind: 'loss',
+      path: name,
+      message: `This unit stands outside any entity, and is left out: ${entity.text}`,
+    });
+  });
+}
+
 export function mergePiece(
   record: PremisRecord,
   { name, index, tell }: RecordContext,
   render: (entity: Entity, comments: readonly string[]) => string,
 ): string[] {
-  const { entities, frame } = record;
   const byKind = ENTITY_KINDS.map((): string[] => []);
   const xmlIds: [string, number][] = [];
-  const strays = straysIn(record);
-  if (strays)
-    tell({ kind: 'loss', path: '', message: `What stands outside the entities is left out: ${strays}` });
-  entities.forEach((entity, position) => {
-    const { kind, identifiers } = entity.facts;
-    if (!kind) {
-      const message = `This unit stands outside any entity, and is left out: ${entity.text}`;
-      return tell({ kind: 'loss', path: entityPaths(record).get(entity.key) ?? '', message });
-    }
-    const around = frame.gaps.slice(position, position + (position === entities.length - 1 ? 2 : 1)).join('');
+  eachWholeEntity(record, tell, (entity, kind, comments) => {
     const identifier = identifierOf(entity.facts);
     const content = contentOf(entity);
-    const fields = [
-      index,
-      content,
-      identifier ? keyOf(identifier) : '',
-      render(entity, around.match(COMMENT) ?? []),
-    ];
+    const fields = [index, content, identifier ? keyOf(identifier) : '', render(entity, comments)];
     byKind[ENTITY_KINDS.indexOf(kind)]?.push(fields.join(BETWEEN_FIELDS));
-    for (const { kind: own, value } of identifiers) if (own === 'xmlID') xmlIds.push([value, content]);
+    for (const { kind: own, value } of entity.facts.identifiers)
+      if (own === 'xmlID') xmlIds.push([value, content]);
   });
   return [
     ...byKind.map((items) => items.join(BETWEEN_ENTITIES)),
-    entities[0]?.facts.version ?? '',
+    record.entities[0]?.facts.version ?? '',
     xmlIds.length > 0 ? JSON.stringify([index, name, xmlIds]) : '',
   ];
 }

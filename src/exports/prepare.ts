@@ -56,7 +56,7 @@ export function prepared(
   const record = cut === undefined ? opened.record : readRecord(cut).record;
   let text = cut;
   if (!isReady(record, version)) {
-    const keepsWrapper = format.keepsWrapper && !isJoined && cut === undefined;
+    const keepsWrapper = format.keepsWrapper && !isJoined && !choice;
     const conversion = keepsWrapper
       ? version && changeVersion(record, version)
       : extractPremis(record, version);
@@ -66,7 +66,7 @@ export function prepared(
   if (!request.check && text !== undefined)
     return { record: text === cut ? record : readRecord(text).record, origin: undefined };
   const result = text === undefined ? opened : readChecked(text, request.check);
-  if (request.check) tellErrors(result, tell);
+  if (request.check && !format.checksItself) tellErrors(result, tell);
   // A changed record is a new document, which owes nothing to the source's encoding or layout.
   return { record: result.record, origin: result === opened ? opened.origin : undefined };
 }

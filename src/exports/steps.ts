@@ -8,7 +8,7 @@ import { withExtension } from './names.ts';
 import { prepared, tellErrors } from './prepare.ts';
 import { exportFormatNamed, settingsOf } from './registry.ts';
 import { AS_STORED, type ExportRequest, type Source } from './request.ts';
-import { buffered, bytesOf, concatenated, framed, unframed } from './streams.ts';
+import { buffered, bytesOf, concatenated, framed, unframed, type Write } from './streams.ts';
 import { deflated, type Deflated } from './zip.ts';
 
 type Tell = ExportContext['tell'];
@@ -116,13 +116,14 @@ export async function exportBatch(
 export async function joinSections(
   request: ExportRequest,
   sections: readonly Blob[],
-  target: (block: Bytes) => Promise<unknown>,
+  target: Write,
 ): Promise<Told> {
   const format = exportFormatNamed(request.format);
   const findings: RecordFinding[] = [];
   const { write, flush } = buffered(target);
   const chunks = (await format.load()).join((section) => unframed(sections[section] ?? new Blob([])), {
     settings: settingsOf(format, request.settings),
+    profile: request.check?.profile,
     tell: (finding) => void findings.push({ ...finding, record: '' }),
   });
   for await (const chunk of chunks) await write(chunk);

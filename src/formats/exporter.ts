@@ -1,3 +1,4 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Note } from '#record/conversion/convert.ts';
 import type { PremisRecord } from '#record/record.ts';
 import type { Bytes } from './encode.ts';
@@ -11,6 +12,8 @@ export interface Finding extends Omit<Note, 'kind'> {
 export interface ExportContext {
   /** Those that the format declares, with their defaults filled in. */
   readonly settings: Readonly<Record<string, string>>;
+  /** The collection's, where its records are checked. */
+  readonly profile?: Profile | undefined;
   readonly tell: (finding: Finding) => void;
 }
 

@@ -1,6 +1,7 @@
 import type { Conversion, Note } from '#record/conversion/convert.ts';
 import type { Bytes } from './encode.ts';
 import { formatOf } from './registry.ts';
+import { isRightsHeader } from './rights-csv/columns.ts';
 
 /** A format that comes in by conversion: it is read once, and what is stored and edited is PREMIS XML. */
 export interface Import {
@@ -21,6 +22,11 @@ const IMPORTS: readonly Import[] = [
     recognises: (head) =>
       isOtherJson(head, /"@xmlns|premis(\\?\/v\d|-v2)?:(premis|object|event|agent|rights)"\s*:/),
     convert: async (bytes) => (await import('./utility-json/read.ts')).readUtilityJson(bytes),
+  },
+  {
+    label: 'Archivematica rights.csv',
+    recognises: isRightsHeader,
+    convert: async (bytes) => (await import('./rights-csv/read.ts')).readRightsCsv(bytes),
   },
 ];
 

@@ -8,7 +8,3 @@ export function download(name: string, content: Bytes | Blob | string, mediaType
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
-
-export function withExtension(name: string, extension: string, suffix = ''): string {
-  return `${name.replace(/\.(xml|jsonl?)$/i, '')}${suffix}.${extension}`;
-}

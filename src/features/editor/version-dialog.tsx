@@ -12,7 +12,7 @@ export function VersionDialog({ session, close, run }: { session: Session; close
   const current = versionsOf(session.state.record).join(' and ');
   const options = VERSION_OPTIONS.filter(({ value }) => value !== current);
   const [target, setTarget] = useState<TargetVersion>(options[0]?.value ?? '3.0');
-  const conversion = useConversion(session, target, false);
+  const conversion = useConversion(session, target);
   const { result } = conversion;
 
   function apply(text: string): void {

@@ -1,97 +1,107 @@
 import { useState } from 'react';
-import type { FormatName } from '#formats/format.ts';
-import { FORMATS } from '#formats/registry.ts';
-import type { TargetVersion } from '#record/conversion/convert.ts';
-import { versionsOf } from '#record/record.ts';
+import { safeName, withExtension } from '#exports/names.ts';
+import { settingFault, settingsOf } from '#exports/registry.ts';
+import type { ExportRequest } from '#exports/request.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
-import { Select } from '#ui/controls/select.tsx';
-import { download, withExtension } from '#ui/download.ts';
-import { ConversionPreview, useConversion, VERSION_OPTIONS } from '#ui/session/conversion.tsx';
-import type { Session } from '#ui/session/session.ts';
-import { inWorker } from '#ui/work/run.ts';
-import { useJob } from '#ui/work/use-job.tsx';
+import { sizeInWords } from '#ui/words.ts';
+import { counted } from '#validation/problem.ts';
+import { BagOutcome, BagProgress } from './bag-outcome.tsx';
+import { BAG, firstChoices, isWrapped, requestOf, type Offer } from './choices.ts';
+import { ExportFields, WhichRecords } from './export-fields.tsx';
+import { Findings, Unfinished } from './export-outcome.tsx';
+import { nameOfScope, type Scope } from './scope.ts';
+import { useBag } from './use-bag.ts';
+import { useExport } from './use-export.ts';
 
-/** `wrapped` is XML with its METS or other wrapper still around it. */
-type Choice = FormatName | 'wrapped';
+function titleOf(scope: Scope): string {
+  switch (scope.type) {
+    case 'record':
+      return 'Export a copy';
+    case 'selection':
+      return `Export ${counted(scope.selection.count, 'entity', 'entities')}`;
+    case 'register':
+      return `Export ${scope.register.title}`;
+    case 'collection':
+      return 'Export the collection';
+  }
+}
 
-export function ExportDialog({ session, close }: { session: Session; close: () => void }) {
-  const { record } = session.state;
-  const isWrapped = record.entities[0]?.context.wrapped ?? false;
-  const current = versionsOf(record).join(' and ');
-  const [choice, setChoice] = useState<Choice>(
-    session.origin.format === 'xml' && !isWrapped ? 'json' : 'xml',
+function fileNameFor(scope: Scope, offer: Offer, { packing, version }: ExportRequest): string {
+  if (offer.fileName) return offer.fileName;
+  const stem = nameOfScope(scope);
+  if (packing === 'zip' || offer === BAG) return safeName(withExtension(stem, 'zip'));
+  // A copy must not take the name of its record.
+  const remarks =
+    scope.type === 'record' ? [offer.name === 'xml' && isWrapped(scope) && 'premis', version] : [];
+  const extension = (packing === 'joined' && offer.joinedExtension) || offer.extension;
+  return safeName(
+    withExtension(stem, extension, remarks.map((remark) => (remark ? `-${remark}` : '')).join('')),
   );
-  const [version, setVersion] = useState<TargetVersion | 'same'>('same');
-  const { name, extension, mediaType, version: onlyVersion } = FORMATS[choice === 'wrapped' ? 'xml' : choice];
-  const wanted = onlyVersion ?? version;
-  const target = wanted === 'same' || wanted === current ? undefined : wanted;
-  const conversion = useConversion(
-    session,
-    target,
-    isWrapped && (choice === 'xml' || onlyVersion !== undefined),
-    name,
-  );
-  const { run, dialog } = useJob();
-  const { result } = conversion;
+}
 
-  const formats = [
-    ...Object.values(FORMATS).map(({ name, label }) => ({ value: name, label })),
-    ...(isWrapped
-      ? [
-          {
-            value: 'wrapped',
-            label: `XML with its ${record.frame.rootName === 'mets' ? 'METS' : 'wrapper'}`,
-          } as const,
-        ]
-      : []),
-  ];
-  const versions = [
-    { value: 'same', label: `As it is (${current})` } as const,
-    ...VERSION_OPTIONS.filter(({ value }) => value !== current),
-  ];
+export function ExportDialog({ scope: given, close }: { scope: Scope; close: () => void }) {
+  const [scope, setScope] = useState(given);
+  const [choices, setChoices] = useState(() => firstChoices(scope));
+  const [allowsGaps, setAllowsGaps] = useState(false);
+  const { offer } = choices;
+  const settings = settingsOf(offer, choices.settings);
+  const isSound = !offer.settings?.some((setting) => settingFault(setting, settings[setting.name] ?? ''));
+  const request = requestOf(scope, choices);
+  const state = useExport(scope, isSound ? request : undefined);
+  const { result } = state;
+  const bag = useBag(scope, offer === BAG ? result : undefined);
+  const plan = bag.found?.plan;
+  const isReady =
+    offer === BAG ? plan && plan.scans.length > 0 && (plan.missing === 0 || allowsGaps) : result;
+  const name = fileNameFor(scope, offer, request);
+  const size = offer === BAG ? bag.found?.size : result?.content.size;
 
-  function save(xml: string): void {
-    const suffix = [choice === 'xml' && isWrapped && 'premis', target]
-      .filter(Boolean)
-      .map((part) => `-${part}`)
-      .join('');
-    run('Exporting', async ({ signal }) => {
-      const bytes = await inWorker(
-        (tasks) => tasks.write(xml, name, name === 'csh' ? session.origin : undefined),
-        signal,
-      );
-      download(withExtension(session.autosave.state.target.name, extension, suffix), bytes, mediaType);
-      close();
-    });
+  async function save(): Promise<void> {
+    if (offer !== BAG)
+      result?.download(name, request.packing === 'zip' ? 'application/zip' : offer.mediaType);
+    else if (!(await bag.pack(settings))) return;
+    close();
   }
   return (
     <Dialog
       wide
-      title="Export a copy"
+      title={titleOf(scope)}
       onClose={close}
       actions={
         <>
+          <output className="min-w-0 flex-1 self-center truncate text-muted">
+            {isReady && size !== undefined && `${name}, ${sizeInWords(size)}`}
+          </output>
           <Button onPress={close}>Cancel</Button>
-          <Button tone="primary" isDisabled={!result} onPress={() => result && save(result.text)}>
+          <Button tone="primary" isDisabled={!isReady || Boolean(bag.packing)} onPress={() => void save()}>
             Export
           </Button>
         </>
       }
     >
-      <div className="flex gap-3">
-        <Select<Choice> label="Format" value={choice} options={formats} onChange={setChoice} />
-        {!onlyVersion && (
-          <Select<TargetVersion | 'same'>
-            label="PREMIS version"
-            value={version}
-            options={versions}
-            onChange={setVersion}
-          />
-        )}
-      </div>
-      <ConversionPreview {...conversion} />
-      {dialog}
+      {bag.packing ? (
+        <BagProgress bag={bag} />
+      ) : (
+        <>
+          <ExportFields scope={scope} choices={choices} onChange={setChoices}>
+            {scope.type === 'collection' && (
+              <WhichRecords format={scope.format} onChange={(format) => setScope({ ...scope, format })} />
+            )}
+          </ExportFields>
+          {isSound && !result && <Unfinished {...state} />}
+          {result && offer === BAG && (
+            <BagOutcome bag={bag} premis={result} allowsGaps={allowsGaps} onAllowGaps={setAllowsGaps} />
+          )}
+          {result && offer !== BAG && (
+            <Findings
+              tally={result.tally}
+              namesRecords={result.records > 1}
+              save={() => result.downloadReport()}
+            />
+          )}
+        </>
+      )}
     </Dialog>
   );
 }

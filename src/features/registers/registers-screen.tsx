@@ -55,7 +55,7 @@ function Row({
     <Link
       to="/registers/$key"
       params={{ key }}
-      className="grid grid-cols-[minmax(0,1fr)_6rem_18rem_14rem] items-center gap-6 border-b border-line px-4 py-2.5 -outline-offset-2 hover:bg-panel"
+      className="grid min-w-0 flex-1 grid-cols-[minmax(0,1fr)_6rem_18rem_14rem] items-center gap-6 px-4 py-2.5 -outline-offset-2"
     >
       <div className="min-w-0">
         <p className="truncate font-medium">{title}</p>
@@ -68,7 +68,12 @@ function Row({
   );
 }
 
-export function RegistersScreen({ sample }: { sample: React.ReactNode }) {
+interface Props {
+  readonly sample: React.ReactNode;
+  readonly exportButton: (register: Register) => React.ReactNode;
+}
+
+export function RegistersScreen({ sample, exportButton }: Props) {
   const store = useStore();
   const { shelf, fraction } = useShelf();
   const { run, dialog } = useJob();
@@ -155,10 +160,13 @@ export function RegistersScreen({ sample }: { sample: React.ReactNode }) {
             </div>
             <VirtualList label="Registers" items={shown} rowHeight={57} className="flex-1">
               {(register) => (
-                <Row
-                  register={register}
-                  recordName={shelf?.recordNames.get(register.pages[0]?.recordId ?? '')}
-                />
+                <div className="flex items-center border-b border-line pr-4 hover:bg-panel">
+                  <Row
+                    register={register}
+                    recordName={shelf?.recordNames.get(register.pages[0]?.recordId ?? '')}
+                  />
+                  {exportButton(register)}
+                </div>
               )}
             </VirtualList>
           </>

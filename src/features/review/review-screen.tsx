@@ -11,10 +11,10 @@ import { loadShelf } from '#ui/scans/registers.ts';
 import { useStore } from '#ui/store/context.ts';
 import { isFilter } from './review-bar.tsx';
 import { ReviewSession } from './review-session.ts';
-import { Review, type Start } from './review.tsx';
+import { Review, type ExportDialog, type Start } from './review.tsx';
 
 /** Opens a register at the page in the address, or else where its review stopped. */
-export function ReviewScreen() {
+export function ReviewScreen({ exportDialog }: { exportDialog: ExportDialog }) {
   const store = useStore();
   const { key } = useParams({ from: '/registers/$key' });
   const { page, view, show } = useSearch({ from: '/registers/$key' });
@@ -43,7 +43,7 @@ export function ReviewScreen() {
     structuralSharing: false,
     gcTime: 0,
   });
-  if (data) return <Review key={key} start={data} address={key} />;
+  if (data) return <Review key={key} start={data} address={key} exportDialog={exportDialog} />;
   return (
     <main className="flex h-dvh">
       {error && (

@@ -1,5 +1,5 @@
 import { useNavigate } from '@tanstack/react-router';
-import { ArrowLeftRight, Download, FilterX, ImagePlus, Tag } from 'lucide-react';
+import { ArrowLeftRight, Download, FilterX, ImagePlus, PackageOpen, Tag } from 'lucide-react';
 import { useCallback, useEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react';
 import { DEFAULT_ALGORITHM } from '#scans/fixity/digest.ts';
 import type { Decision, Page, Register } from '#scans/registers/page.ts';
@@ -23,6 +23,7 @@ import { PageList } from './page-list.tsx';
 import { PageView } from './page-view.tsx';
 import { passes, ReviewBar, type Filter, type View } from './review-bar.tsx';
 import type { Action, ReviewSession } from './review-session.ts';
+import { settled } from './settled.ts';
 import { SidePanel } from './side-panel.tsx';
 import { useCursor } from './use-cursor.ts';
 import { useHints } from './use-hints.ts';
@@ -36,9 +37,22 @@ export interface Start {
   readonly filter: Filter;
 }
 
-type Question = 'label' | 'move' | 'rescan' | 'keys' | Decision;
+type Question = 'label' | 'move' | 'rescan' | 'keys' | 'export' | Decision;
 
-export function Review({ start, address }: { start: Start; address: string }) {
+/** `settle` saves the review, and gives the register as it then is. */
+export type ExportDialog = (
+  register: Register,
+  settle: () => Promise<Register>,
+  close: () => void,
+) => React.ReactNode;
+
+interface Props {
+  readonly start: Start;
+  readonly address: string;
+  readonly exportDialog: ExportDialog;
+}
+
+export function Review({ start, address, exportDialog }: Props) {
   const { review } = start;
   const { register } = useSyncExternalStore(review.subscribe, () => review.state);
   const { pages } = register;
@@ -207,6 +221,7 @@ export function Review({ start, address }: { start: Start; address: string }) {
       icon: Download,
       run: () => download(`${register.title} rescans.csv`, rescanList([register]), 'text/csv'),
     },
+    { label: 'Export the register…', icon: PackageOpen, run: () => setQuestion('export') },
   ];
   return (
     <div className="flex h-dvh min-w-240 flex-col">
@@ -307,6 +322,7 @@ export function Review({ start, address }: { start: Start; address: string }) {
       {question === 'keys' && (
         <KeysDialog allowsLetters={allowsLetters} onAllow={setAllowsLetters} close={close} />
       )}
+      {question === 'export' && exportDialog(register, () => settled(review), close)}
       <ArchivistQuestion />
       {dialog}
     </div>

@@ -1,9 +1,10 @@
 import { useId } from 'react';
+import { groupBy } from '#record/group.ts';
 
 interface Props<Value extends string> {
   readonly label: string;
   readonly value: Value;
-  readonly options: readonly { readonly value: Value; readonly label: string }[];
+  readonly options: readonly { readonly value: Value; readonly label: string; readonly group?: string }[];
   readonly onChange: (value: Value) => void;
 }
 
@@ -18,13 +19,27 @@ export function Select<Value extends string>({ label, value, options, onChange }
         id={id}
         className="input"
         value={value}
-        onChange={({ target }) => onChange(options[target.selectedIndex]?.value ?? value)}
+        onChange={({ target }) =>
+          onChange(options.find((option) => option.value === target.value)?.value ?? value)
+        }
       >
-        {options.map((option) => (
-          <option key={option.value} value={option.value}>
-            {option.label}
-          </option>
-        ))}
+        {Array.from(
+          groupBy(options, ({ group }) => group),
+          ([group, own]) => {
+            const items = own.map((option) => (
+              <option key={option.value} value={option.value}>
+                {option.label}
+              </option>
+            ));
+            return group ? (
+              <optgroup key={group} label={group}>
+                {items}
+              </optgroup>
+            ) : (
+              items
+            );
+          },
+        )}
       </select>
     </div>
   );

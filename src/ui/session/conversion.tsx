@@ -1,8 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { proxy } from 'comlink';
 import { useMemo, useState } from 'react';
-import type { FormatName } from '#formats/format.ts';
-import type { Conversion, Note, TargetVersion } from '#record/conversion/convert.ts';
+import { FINDING_NAMES, type Tally } from '#exports/findings.ts';
+import type { Finding } from '#formats/exporter.ts';
+import type { Conversion, TargetVersion } from '#record/conversion/convert.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { ToneIcon } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
@@ -23,25 +24,16 @@ interface Previewed extends Conversion {
 }
 
 /** Converts the open record in a worker, for a preview. Closing the dialog cancels it. */
-export function useConversion(
-  session: Session,
-  version: TargetVersion | undefined,
-  standalone: boolean,
-  copyFormat?: FormatName,
-) {
-  const [isCopy, format] = [copyFormat !== undefined, copyFormat ?? 'xml'];
+export function useConversion(session: Session, version: TargetVersion) {
   const [fraction, setFraction] = useState<number>();
   const { data, error } = useQuery({
-    queryKey: ['conversion', session.serial, session.snapshot.epoch, version, standalone, format],
+    queryKey: ['conversion', session.serial, session.snapshot.epoch, version],
     async queryFn({ signal }): Promise<Previewed> {
-      const xml = await (isCopy ? session.xml() : session.workingXml());
+      const xml = await session.workingXml();
       return inWorker(async (tasks) => {
-        const { text, notes } =
-          version || standalone
-            ? await tasks.convert(xml, version, standalone, proxy(setFraction))
-            : { text: xml, notes: [] };
-        const foreseen = await tasks.foresee(text, format, session.origin, session.profile);
-        return { text, notes: [...notes, ...foreseen.notes], errors: foreseen.errors };
+        const { text, notes } = await tasks.convert(xml, version, false, proxy(setFraction));
+        const { errors } = await tasks.foresee(text, 'xml', session.origin, session.profile);
+        return { text, notes, errors };
       }, signal);
     },
     structuralSharing: false,
@@ -50,19 +42,56 @@ export function useConversion(
   return { result: data, error, fraction };
 }
 
-const KINDS = {
-  loss: { tone: 'error', rank: 0, name: 'Lost' },
-  default: { tone: 'warning', rank: 1, name: 'Filled in' },
-  change: { tone: 'info', rank: 2, name: 'Changed' },
+const LOOKS = {
+  error: { tone: 'error', rank: 0 },
+  loss: { tone: 'error', rank: 1 },
+  default: { tone: 'warning', rank: 2 },
+  change: { tone: 'info', rank: 3 },
 } as const;
 
-export function Notes({ notes }: { notes: readonly Note[] }) {
-  const sorted = useMemo(() => notes.toSorted((a, b) => KINDS[a.kind].rank - KINDS[b.kind].rank), [notes]);
-  const count = (kind: Note['kind']) => notes.filter((note) => note.kind === kind).length;
+export function NoteList({
+  label,
+  notes,
+  className,
+}: {
+  label: string;
+  notes: readonly Finding[];
+  className: string;
+}) {
+  return (
+    <VirtualList
+      label={label}
+      items={notes}
+      rowHeight={56}
+      className={`rounded-md border border-line ${className}`}
+    >
+      {({ kind, path, message }, index) => (
+        <div className={`flex gap-2 px-2.5 py-1.5 ${index > 0 ? 'border-t border-line' : ''}`}>
+          <ToneIcon tone={LOOKS[kind].tone} className="mt-0.75" />
+          <div className="min-w-0">
+            <p className="line-clamp-6">{message}</p>
+            <p className="text-xs text-muted">{[FINDING_NAMES[kind], path].filter(Boolean).join(' · ')}</p>
+          </div>
+        </div>
+      )}
+    </VirtualList>
+  );
+}
+
+interface NotesProps {
+  readonly notes: readonly Finding[];
+  /** Where `notes` are only some of what was found. */
+  readonly whole?: { readonly counts: Tally['counts']; readonly save: () => void };
+}
+
+export function Notes({ notes, whole }: NotesProps) {
+  const sorted = useMemo(() => notes.toSorted((a, b) => LOOKS[a.kind].rank - LOOKS[b.kind].rank), [notes]);
+  const count = (kind: Finding['kind']) =>
+    whole?.counts[kind] ?? notes.filter((note) => note.kind === kind).length;
   const save = () =>
     download(
       'conversion-report.txt',
-      sorted.map(({ kind, path, message }) => `${KINDS[kind].name}\t${path}\t${message}\n`).join(''),
+      sorted.map(({ kind, path, message }) => `${FINDING_NAMES[kind]}\t${path}\t${message}\n`).join(''),
       'text/plain',
     );
   return (
@@ -75,30 +104,13 @@ export function Notes({ notes }: { notes: readonly Note[] }) {
           {count('default') > 0 && ` ${counted(count('default'), 'default')} filled in.`}
           {count('change') > 0 && ` ${counted(count('change'), 'change')} of form.`}
         </p>
-        {notes.length > 0 && (
-          <Button small tone="link" onPress={save}>
+        {notes.length + count('error') > 0 && (
+          <Button small tone="link" onPress={whole?.save ?? save}>
             Save this report
           </Button>
         )}
       </div>
-      {notes.length > 0 && (
-        <VirtualList
-          label="What the conversion does"
-          items={sorted}
-          rowHeight={56}
-          className="max-h-72 rounded-md border border-line"
-        >
-          {({ kind, path, message }, index) => (
-            <div className={`flex gap-2 px-2.5 py-1.5 ${index > 0 ? 'border-t border-line' : ''}`}>
-              <ToneIcon tone={KINDS[kind].tone} className="mt-0.75" />
-              <div className="min-w-0">
-                <p className="line-clamp-6">{message}</p>
-                <p className="text-xs text-muted">{[KINDS[kind].name, path].filter(Boolean).join(' · ')}</p>
-              </div>
-            </div>
-          )}
-        </VirtualList>
-      )}
+      {notes.length > 0 && <NoteList label="What the conversion does" notes={sorted} className="max-h-72" />}
     </>
   );
 }

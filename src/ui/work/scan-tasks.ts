@@ -8,7 +8,7 @@ import { messageOf } from '#record/read-error.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { addScans, startRegister } from '#scans/describing/describe.ts';
 import { examine, examineAll, readHeader, type Examined } from '#scans/examining/examine.ts';
-import { sourceOfBlob, type ScanSource } from '#scans/files/source.ts';
+import { sourceOfBlob } from '#scans/files/source.ts';
 import type { Algorithm, Digest } from '#scans/fixity/digest.ts';
 import { allDiffer, findScans } from '#scans/fixity/find-scans.ts';
 import { recordFixityChecks } from '#scans/fixity/record-checks.ts';
@@ -23,6 +23,8 @@ import type { Findings } from '#scans/review/hints.ts';
 import type { RecordFile } from '#storage/adapter.ts';
 import { recordFileOf } from '#storage/summary.ts';
 import type { OpenedEntry } from '#ui/scans/folders.ts';
+import { sourceOf } from './entry-source.ts';
+import { exportTasks } from './export-tasks.ts';
 
 /** Told how many bytes have been read, and of how many. It answers whether to stop, so that finished work is kept. */
 export type Pulse = (read: number, planned: number) => Promise<boolean> | boolean;
@@ -44,17 +46,6 @@ export interface Changed {
 
 const PULSE_MS = 200;
 
-function sourceOf(entry: OpenedEntry): ScanSource {
-  if ('file' in entry) return sourceOfBlob(entry.path, entry.file);
-  const fail = () => Promise.reject(new Error(entry.fault));
-  return {
-    path: entry.path,
-    size: 1,
-    read: fail,
-    stream: () => ({ [Symbol.asyncIterator]: () => ({ next: fail }) }),
-  };
-}
-
 function pulsing(pulse: Pulse) {
   const controller = new AbortController();
   let [read, planned, last] = [0, 0, 0];
@@ -75,6 +66,7 @@ function changed(record: PremisRecord, origin: Origin, profile: Profile | undefi
 }
 
 export const scanTasks = {
+  ...exportTasks,
   registerParts: (bytes: Bytes) => registerPartsIn(openFile(bytes).record),
 
   readFileList,

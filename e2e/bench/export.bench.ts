@@ -1,0 +1,77 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chromium, expect, test } from '@playwright/test';
+import { App } from '#support/app.ts';
+import { sharedConfig } from '#support/browser.ts';
+import { collectionLines } from './collection-data.ts';
+import { median, memoryOf, report, scratchFile } from './measure.ts';
+
+const COUNT = Math.ceil(100_000 * Number(process.env.BENCH_SCALE ?? 1));
+const linesWith = (text) => (path) => Number(execFileSync('grep', ['-c', text, path]));
+
+const EXPORTS = [
+  ['CSH JSON', 'CSH lines', linesWith('"_id"')],
+  ['PREMIS XML', 'one XML file', linesWith('<objectIdentifier>')],
+  [
+    'Each record’s own file',
+    'a zip',
+    (path) => Number.parseInt(String(execFileSync('unzip', ['-Zt', path]))),
+  ],
+] as const;
+
+test.describe.configure({ mode: 'serial' });
+
+// With a profile on disk, since a private window keeps its storage in memory.
+let profile, context, app;
+test.beforeAll(async () => {
+  const { launchOptions, ...use } = sharedConfig.use;
+  profile = mkdtempSync(join(tmpdir(), 'export-bench-'));
+  context = await chromium.launchPersistentContext(profile, { ...launchOptions, ...use });
+  app = new App(await context.newPage());
+  await app.page.goto('./');
+});
+test.afterAll(async () => {
+  await context.close();
+  rmSync(profile, { recursive: true });
+});
+
+test('a collection to export', async () => {
+  const path = scratchFile('collection.jsonl', collectionLines(COUNT));
+  await app.field('Import files').setInputFiles(path);
+  await app.page.getByText(`Imported ${COUNT.toLocaleString('en')} records`).waitFor({ timeout: 0 });
+  rmSync(path);
+  await app.page.reload();
+});
+
+for (const [label, name, countIn] of EXPORTS) {
+  test(`export as ${name}`, async () => {
+    await app.button('Export all').click();
+    await app.field('Format').selectOption({ label });
+    const start = performance.now();
+    const memory = [];
+    const sampling = setInterval(
+      () => void memoryOf(context.browser()).then((size) => memory.push(size), console.error),
+      500,
+    );
+    await expect(app.button('Export')).toBeEnabled({ timeout: 0 });
+    clearInterval(sampling);
+    const [download] = await Promise.all([app.page.waitForEvent('download'), app.button('Export').click()]);
+    const path = await download.path();
+    const time = performance.now() - start;
+    expect(countIn(path)).toBe(COUNT);
+    await download.delete();
+    const quarter = (index) =>
+      median(memory.slice((memory.length * index) / 4, (memory.length * (index + 1)) / 4));
+    report(
+      `${COUNT.toLocaleString('en')} records as ${name}, checked and downloaded`,
+      time / 1000,
+      's',
+      COUNT / 2000,
+    );
+    if (memory.length < 8) return;
+    report('  browser memory, second quarter', quarter(1), 'MB');
+    report('  memory, last quarter : second', quarter(3) / quarter(1), '×', 1.1);
+  });
+}

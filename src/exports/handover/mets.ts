@@ -1,0 +1,238 @@
+import type { EntityKind } from '#dictionary/definition.ts';
+import { NAMESPACES, XLINK, XSI } from '#dictionary/versions.ts';
+import { eachWholeEntity } from '#exports/merge.ts';
+import { portableXml } from '#exports/portable.ts';
+import type { ExportContext, Exporter } from '#formats/exporter.ts';
+import { xmlFormat } from '#formats/xml/format.ts';
+import { schemaLocationOf } from '#record/conversion/attributes.ts';
+import { extractPremis } from '#record/conversion/convert.ts';
+import { timestamp } from '#record/draft.ts';
+import type { Entity } from '#record/entity.ts';
+import { remembered } from '#record/group.ts';
+import { readRecord } from '#record/read.ts';
+import { versionsOf, type PremisRecord } from '#record/record.ts';
+import { BASE_SCOPE } from '#record/xml/parse.ts';
+import type { Scope } from '#record/xml/tree.ts';
+import { SOFTWARE } from '#scans/recording/events.ts';
+import { objectsById } from '#scans/registers/objects.ts';
+import type { Page, Register } from '#scans/registers/page.ts';
+import { gathered } from './gathered.ts';
+import { Holdings, packagePaths, placeOf } from './holdings.ts';
+import { documentOf, element, elementOf, leaf } from './markup.ts';
+
+const METS = 'http://www.loc.gov/METS/';
+
+/** In the order that the schema demands. */
+const SECTIONS: readonly (readonly [EntityKind, string])[] = [
+  ['object', 'techMD'],
+  ['rights', 'rightsMD'],
+  ['event', 'digiprovMD'],
+  ['agent', 'digiprovMD'],
+];
+
+/** Those that METS can name, the strongest first. */
+const CHECKSUM_TYPES = ['SHA-512', 'SHA-384', 'SHA-256', 'SHA-1', 'MD5'];
+
+/** Without a container, each entity must state its own version. The first had no way to. */
+function statingVersion(xml: string, { facts: { version } }: Entity): string {
+  return xml.replace(/^(<[^\s/>]+)((?:"[^"]*"|'[^']*'|[^>"'])*)/, (tag, name: string, rest: string) =>
+    version === '1.0' || /\sversion\s*=/.test(rest) ? tag : `${name} version="${version}"${rest}`,
+  );
+}
+
+class MetsWriter {
+  private readonly holdings: Holdings;
+  private readonly paths: ReadonlyMap<Page, string>;
+  private readonly tell: ExportContext['tell'];
+  private readonly ids = new Map<Entity | Page, string>();
+  private readonly counts = new Map<string, number>();
+  private readonly agents = new Map<Entity, Entity[]>();
+  private readonly taken: ReadonlySet<string>;
+
+  constructor(holdings: Holdings, paths: ReadonlyMap<Page, string>, tell: ExportContext['tell']) {
+    this.holdings = holdings;
+    this.paths = paths;
+    this.tell = tell;
+    // METS and PREMIS share one space of XML IDs.
+    const identifiers = holdings.record.entities.flatMap(({ facts }) => facts.identifiers);
+    this.taken = new Set(identifiers.filter(({ kind }) => kind === 'xmlID').map(({ value }) => value));
+  }
+
+  lines(): string[] {
+    const { registers, record } = this.holdings;
+    const version = versionsOf(record).at(-1) ?? '3.0';
+    const scope = new Map([
+      ...BASE_SCOPE,
+      ['mets', METS],
+      ['xlink', XLINK],
+      ['xsi', XSI],
+      ['premis', NAMESPACES[version]],
+    ]);
+    const only = registers.length === 1 ? registers[0] : undefined;
+    const attributes = {
+      ...Object.fromEntries(
+        [...scope]
+          .filter(([prefix]) => !BASE_SCOPE.has(prefix))
+          .map(([prefix, uri]) => [`xmlns:${prefix}`, uri]),
+      ),
+      'xsi:schemaLocation': `${METS} http://www.loc.gov/standards/mets/version1121/mets.xsd ${schemaLocationOf(version)}`,
+      OBJID: only?.holders[0]?.identifier.value,
+      LABEL: only?.title,
+    };
+    const creator = element(
+      'mets:agent',
+      { ROLE: 'CREATOR', TYPE: 'OTHER', OTHERTYPE: 'SOFTWARE' },
+      leaf('mets:name', SOFTWARE),
+    );
+    const [administrative, files] = [this.administrativeSection(scope), this.fileSection()];
+    const divisions = registers.flatMap((register) => this.division(register));
+    return element(
+      'mets:mets',
+      attributes,
+      element('mets:metsHdr', { CREATEDATE: timestamp() }, creator),
+      administrative,
+      files,
+      element(
+        'mets:structMap',
+        { TYPE: 'physical' },
+        only ? divisions : elementOf('mets:div', { TYPE: 'collection' }, divisions),
+      ),
+    );
+  }
+
+  private newId(owner: Entity | Page, stem: string): string {
+    let number = (this.counts.get(stem) ?? 0) + 1;
+    while (this.taken.has(`${stem}_${number}`)) number++;
+    this.counts.set(stem, number);
+    this.ids.set(owner, `${stem}_${number}`);
+    return `${stem}_${number}`;
+  }
+
+  private administrativeSection(scope: Scope): string[] {
+    const texts = new Map<Entity, string[]>();
+    eachWholeEntity(this.holdings.record, this.tell, (entity, _, comments) =>
+      texts.set(entity, [...comments, statingVersion(portableXml(entity, scope), entity)]),
+    );
+    const sections = SECTIONS.flatMap(([kind, name]) =>
+      this.holdings.ofKind(kind).flatMap((entity) => {
+        const type = { MDTYPE: `PREMIS:${kind.toUpperCase()}`, MDTYPEVERSION: entity.facts.version };
+        const wrap = element('mets:mdWrap', type, element('mets:xmlData', {}, texts.get(entity) ?? []));
+        return element(`mets:${name}`, { ID: this.newId(entity, kind) }, wrap);
+      }),
+    );
+    return elementOf('mets:amdSec', {}, sections);
+  }
+
+  /** The sections of some objects, of their events and rights, and of the agents of those. */
+  private sectionsFor(objects: readonly Entity[]): string {
+    const history = objects
+      .flatMap(this.holdings.neighboursOf)
+      .filter(({ facts: { kind } }) => kind === 'event' || kind === 'rights');
+    const agents = history.flatMap((entity) => this.agentsOf(entity));
+    return [...new Set([...objects, ...history, ...agents])].map((entity) => this.ids.get(entity)).join(' ');
+  }
+
+  /** Remembered, since one event may concern every page. */
+  private agentsOf(entity: Entity): Entity[] {
+    return remembered(this.agents, entity, () =>
+      this.holdings.neighboursOf(entity).filter(({ facts }) => facts.kind === 'agent'),
+    );
+  }
+
+  private file(page: Page): string[] {
+    const object = this.holdings.objectOf(page);
+    const [digest] = CHECKSUM_TYPES.flatMap((type) =>
+      page.digests.filter(({ algorithm }) => algorithm === type),
+    );
+    const path = this.paths.get(page);
+    if (!path)
+      this.tell({
+        kind: 'change',
+        path: placeOf(object),
+        message: 'Nothing says where this file is, so METS lists it without a location.',
+      });
+    const href = path?.split('/').map(encodeURIComponent).join('/');
+    return element(
+      'mets:file',
+      {
+        ID: this.newId(page, 'file'),
+        MIMETYPE: page.format?.mediaType,
+        SIZE: Number.isSafeInteger(page.size) ? page.size : undefined,
+        CHECKSUM: digest?.value,
+        CHECKSUMTYPE: digest?.algorithm,
+        ADMID: this.sectionsFor([object]),
+      },
+      href ? element('mets:FLocat', { LOCTYPE: 'URL', 'xlink:type': 'simple', 'xlink:href': href }) : [],
+    );
+  }
+
+  private fileSection(): string[] {
+    const { registers } = this.holdings;
+    const group = (use: string, pages: readonly Page[]) =>
+      pages.length > 0
+        ? elementOf(
+            'mets:fileGrp',
+            { USE: use },
+            pages.flatMap((page) => this.file(page)),
+          )
+        : [];
+    if (registers.length === 0) return [];
+    return element(
+      'mets:fileSec',
+      {},
+      group(
+        'master',
+        registers.flatMap(({ pages }) => pages),
+      ),
+      group(
+        'superseded',
+        registers.flatMap(({ replaced }) => replaced),
+      ),
+    );
+  }
+
+  private division({ title, holders, pages }: Register): string[] {
+    const objects = objectsById(this.holdings.record);
+    const own = holders.flatMap(({ objectId }) => objects.get(objectId) ?? []);
+    const divisions = pages.flatMap((page, index) =>
+      element(
+        'mets:div',
+        { TYPE: 'page', ORDER: index + 1, ORDERLABEL: page.label, LABEL: page.label || page.name },
+        element('mets:fptr', { FILEID: this.ids.get(page) }),
+      ),
+    );
+    return elementOf('mets:div', { TYPE: 'register', LABEL: title, ADMID: this.sectionsFor(own) }, divisions);
+  }
+}
+
+/** `paths` lead from the METS file to each scan. */
+export function metsOf(
+  holdings: Holdings,
+  paths: ReadonlyMap<Page, string>,
+  tell: ExportContext['tell'],
+): Iterable<string> {
+  return documentOf(new MetsWriter(holdings, paths, tell).lines());
+}
+
+const built = gathered((record, { settings, tell }) => {
+  const holdings = new Holdings(record);
+  return metsOf(holdings, packagePaths(holdings.pages, settings.paths), tell);
+});
+
+function standalone(record: PremisRecord, tell: ExportContext['tell']): PremisRecord {
+  if (!record.entities[0]?.context.wrapped) return record;
+  const { text, notes } = extractPremis(record);
+  notes.forEach(tell);
+  return readRecord(text).record;
+}
+
+export const metsExporter: Exporter = {
+  ...built,
+  write(record, context) {
+    if (record.frame.rootName !== 'mets') return built.write(standalone(record, context.tell), context);
+    const message =
+      'The record is METS already, and keeps its own file section, structure and other metadata.';
+    context.tell({ kind: 'change', path: '', message });
+    return xmlFormat.write(record, context.origin);
+  },
+};

@@ -1,0 +1,62 @@
+import { addTally, emptyTally, reportLines, tallyOf } from '#exports/findings.ts';
+import { timeLeft } from '#scans/files/time-left.ts';
+import { Checkbox } from '#ui/controls/inputs.tsx';
+import { Progress } from '#ui/controls/progress.tsx';
+import { download } from '#ui/download.ts';
+import { FolderButton } from '#ui/scans/folder-button.tsx';
+import { sizeInWords } from '#ui/words.ts';
+import { counted } from '#validation/problem.ts';
+import { Fault, Findings } from './export-outcome.tsx';
+import type { Bag } from './use-bag.ts';
+import type { Exported } from './use-export.ts';
+
+export function BagProgress({ bag: { packing, found } }: { bag: Bag }) {
+  if (!packing || !found) return null;
+  const done = Math.min(packing.written, found.size);
+  const parts = [
+    `Packed and checked ${sizeInWords(done)} of ${sizeInWords(found.size)}`,
+    timeLeft(done, found.size, packing.elapsed),
+  ];
+  return <Progress label={parts.filter(Boolean).join(', ')} fraction={done / (found.size || 1)} />;
+}
+
+interface Props {
+  readonly bag: Bag;
+  readonly premis: Exported;
+  readonly allowsGaps: boolean;
+  readonly onAllowGaps: (allowsGaps: boolean) => void;
+}
+
+export function BagOutcome({
+  bag: { found, fault, isSearching, choose },
+  premis,
+  allowsGaps,
+  onAllowGaps,
+}: Props) {
+  const own = found?.plan.findings.map((finding) => ({ ...finding, record: '' })) ?? [];
+  const tally = emptyTally();
+  for (const part of [tallyOf(own), premis.tally]) addTally(tally, part);
+  const save = () => download('export-report.txt', new Blob([reportLines(own), premis.report]), 'text/plain');
+  return (
+    <>
+      <div className="flex items-center gap-3">
+        <FolderButton label="Choose the folder of scans" onFolder={choose} />
+        {isSearching && <Progress label="Looking for the scans" fraction={undefined} />}
+        {found && (
+          <p>
+            {counted(found.plan.scans.length, 'scan')} found in “{found.folder.name}”.
+          </p>
+        )}
+      </div>
+      {fault && <Fault>{fault}</Fault>}
+      {found && found.plan.missing > 0 && found.plan.scans.length > 0 && (
+        <Checkbox
+          label={`Make the bag without the ${counted(found.plan.missing, 'scan')} that cannot be packed`}
+          checked={allowsGaps}
+          onChange={onAllowGaps}
+        />
+      )}
+      {found && <Findings tally={tally} namesRecords={premis.records > 1} save={save} />}
+    </>
+  );
+}

@@ -1,0 +1,111 @@
+import { EXPORT_FORMATS, type ExportFormat } from '#exports/registry.ts';
+import { AS_STORED, type ExportRequest } from '#exports/request.ts';
+import type { TargetVersion } from '#record/conversion/convert.ts';
+import { versionsOf } from '#record/record.ts';
+import { VERSION_OPTIONS } from '#ui/session/conversion.tsx';
+import type { Scope } from './scope.ts';
+
+/** An entry of the dialog's list: a format, or something that only the page can make. */
+export type Offer = Omit<ExportFormat, 'load'>;
+
+export const STORED_FILES: Offer = {
+  name: AS_STORED,
+  label: 'Each record’s own file',
+  group: 'PREMIS',
+  help: 'Whole records, byte for byte as they are stored, in a zip.',
+  extension: 'zip',
+  mediaType: 'application/zip',
+  packing: 'zip',
+  asStored: true,
+};
+
+export const BAG: Offer = {
+  name: 'bag',
+  label: 'BagIt bag with the scans',
+  group: 'Hand-over',
+  help: 'A zip with the scans, their PREMIS and METS. Each scan is checked against its digest on record as it is packed.',
+  extension: 'zip',
+  mediaType: 'application/zip',
+  packing: 'joined',
+  settings: [
+    {
+      name: 'algorithm',
+      label: 'Manifest',
+      default: 'SHA-256',
+      choices: ['SHA-256', 'SHA-512', 'MD5'].map((value) => ({ value, label: value })),
+    },
+    { name: 'organisation', label: 'Source organisation', default: '' },
+  ],
+};
+
+/** What the user has set. Whatever does not apply to the format is passed over. */
+export interface Choices {
+  readonly offer: Offer;
+  readonly version: TargetVersion | 'same';
+  readonly packing: 'joined' | 'zip';
+  readonly withLinks: boolean | undefined;
+  readonly settings: Readonly<Record<string, string>>;
+}
+
+export const isWrapped = (scope: Scope) =>
+  scope.type === 'record' && (scope.session.state.record.entities[0]?.context.wrapped ?? false);
+
+export function offersFor(scope: Scope): Offer[] {
+  const mayBeWrapped = isWrapped(scope) || scope.type === 'collection';
+  return [
+    ...(scope.type === 'record' ? [] : [STORED_FILES]),
+    ...EXPORT_FORMATS.filter(({ name }) => name !== 'wrapped' || mayBeWrapped).flatMap((format) =>
+      format.name === 'mets' ? [format, BAG] : format,
+    ),
+  ];
+}
+
+function usualFormat(scope: Scope): string {
+  if (scope.type === 'record')
+    return scope.session.origin.format === 'xml' && !isWrapped(scope) ? 'json' : 'xml';
+  return scope.type === 'collection' ? AS_STORED : 'xml';
+}
+
+export function firstChoices(scope: Scope): Choices {
+  const offer = offersFor(scope).find(({ name }) => name === usualFormat(scope)) ?? STORED_FILES;
+  return { offer, version: 'same', packing: 'joined', withLinks: undefined, settings: {} };
+}
+
+export function packingOf(scope: Scope, { offer, packing }: Choices): ExportRequest['packing'] {
+  return scope.type === 'record' ? 'single' : (offer.packing ?? packing);
+}
+
+/** None where the format leaves no choice. */
+export function versionOptions(
+  scope: Scope,
+  choices: Choices,
+): { value: Choices['version']; label: string }[] {
+  if (choices.offer.version || choices.offer.asStored) return [];
+  if (packingOf(scope, choices) === 'joined') return [...VERSION_OPTIONS];
+  if (scope.type !== 'record') return [{ value: 'same', label: 'As each record is' }, ...VERSION_OPTIONS];
+  const current = versionsOf(scope.session.state.record).join(' and ');
+  return [
+    { value: 'same', label: `As it is (${current})` },
+    ...VERSION_OPTIONS.filter(({ value }) => value !== current),
+  ];
+}
+
+/** A hand-over needs the history of its files; a sheet is of the rows that were chosen. */
+export function relatedOf({ offer, withLinks }: Choices): NonNullable<ExportRequest['related']> {
+  if (offer.group === 'Hand-over') return 'registers';
+  return (withLinks ?? !offer.asStored) && offer !== STORED_FILES ? 'links' : 'nothing';
+}
+
+export function requestOf(scope: Scope, choices: Choices): ExportRequest {
+  const { offer } = choices;
+  const options = versionOptions(scope, choices);
+  const version = (options.find(({ value }) => value === choices.version) ?? options[0])?.value;
+  return {
+    // A bag starts from its PREMIS.
+    format: offer === BAG ? 'xml' : offer.name,
+    version: version === 'same' ? undefined : version,
+    packing: packingOf(scope, choices),
+    related: relatedOf(choices),
+    settings: offer === BAG ? undefined : choices.settings,
+  };
+}

@@ -1,0 +1,58 @@
+import { PackageOpen } from 'lucide-react';
+import { lazy, Suspense, useState } from 'react';
+import type { Register } from '#scans/registers/page.ts';
+import { Button, IconButton } from '#ui/controls/button.tsx';
+import type { Scope, Selection } from './scope.ts';
+
+const Loaded = lazy(async () => ({ default: (await import('./export-dialog.tsx')).ExportDialog }));
+
+/** The dialog's code is fetched when it is first opened. */
+export function LazyExportDialog(props: { scope: Scope; close: () => void }) {
+  return (
+    <Suspense>
+      <Loaded {...props} />
+    </Suspense>
+  );
+}
+
+function useDialog(scope: Scope): [open: () => void, dialog: React.ReactNode] {
+  const [isOpen, setOpen] = useState(false);
+  return [() => setOpen(true), isOpen && <LazyExportDialog scope={scope} close={() => setOpen(false)} />];
+}
+
+export function ExportCollection() {
+  const [open, dialog] = useDialog({ type: 'collection' });
+  return (
+    <>
+      <Button onPress={open}>Export all</Button>
+      {dialog}
+    </>
+  );
+}
+
+export function ExportSelection({ selection }: { selection: Selection }) {
+  const [open, dialog] = useDialog({ type: 'selection', selection });
+  return (
+    <>
+      <Button isDisabled={selection.count === 0} onPress={open}>
+        Export…
+      </Button>
+      {dialog}
+    </>
+  );
+}
+
+export function ExportRegister({ register }: { register: Register }) {
+  const [open, dialog] = useDialog({ type: 'register', register });
+  return (
+    <>
+      <IconButton
+        icon={PackageOpen}
+        label={`Export ${register.title}`}
+        tooltip="Export or hand over"
+        onPress={open}
+      />
+      {dialog}
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+import type { ExportRequest, Source } from '#exports/request.ts';
+import { groupBy } from '#record/group.ts';
+import { allPages } from '#scans/registers/merge.ts';
+import { keyOf, type Register } from '#scans/registers/page.ts';
+import type { Selected, StorageAdapter } from '#storage/adapter.ts';
+import type { Session } from '#ui/session/session.ts';
+import { batchesOf, everyRecord, withLent, type Wanted } from './records.ts';
+
+export interface Selection {
+  readonly count: number;
+  resolve(): Promise<Selected[]>;
+}
+
+/** What is exported. */
+export type Scope =
+  | { readonly type: 'record'; readonly session: Session }
+  | { readonly type: 'selection'; readonly selection: Selection }
+  /** `settle` saves whatever of it is still being edited, and gives it as it then is. */
+  | { readonly type: 'register'; readonly register: Register; readonly settle?: () => Promise<Register> }
+  /** With a format, only the records that are stored in it. */
+  | { readonly type: 'collection'; readonly format?: string | undefined };
+
+export interface Sources {
+  readonly count: number;
+  readonly batches: AsyncIterable<readonly Source[]> | Iterable<readonly Source[]>;
+}
+
+/** Before any extension. */
+export function nameOfScope(scope: Scope): string {
+  if (scope.type === 'record') return scope.session.autosave.state.target.name.replace(/^.*\//, '');
+  return scope.type === 'register'
+    ? scope.register.title
+    : scope.type === 'selection'
+      ? 'selection'
+      : 'records';
+}
+
+async function wantedIn(
+  store: StorageAdapter,
+  scope: Exclude<Scope, { type: 'record' }>,
+  related: ExportRequest['related'],
+): Promise<Wanted[]> {
+  if (scope.type === 'collection') {
+    const wanted: Wanted[] = [];
+    for await (const { id, size } of everyRecord(store, scope.format)) wanted.push({ id, size });
+    return wanted;
+  }
+  if (scope.type === 'selection') {
+    const selected = await scope.selection.resolve();
+    const wanted = selected.map(({ recordId, revision, positions }) => ({
+      id: recordId,
+      revision,
+      choice: { positions },
+    }));
+    if (related === 'nothing') return wanted;
+    const chosen = new Map(selected.map(({ recordId, positions }) => [recordId, new Set(positions)]));
+    return withLent(store, wanted, ({ recordId, position }) => chosen.get(recordId)?.has(position) ?? false);
+  }
+  const register = (await scope.settle?.()) ?? scope.register;
+  const objects = [...register.holders, ...allPages([register])];
+  const wanted = Array.from(
+    groupBy(objects, ({ recordId }) => recordId),
+    ([id, own]) => ({ id, choice: { objectIds: own.map(({ objectId }) => objectId) } }),
+  );
+  if (related === 'nothing') return wanted;
+  const chosen = new Set(objects.flatMap(({ recordId, keys }) => keys.map((key) => `${recordId} ${key}`)));
+  return withLent(store, wanted, ({ recordId, identifiers }) =>
+    identifiers.some((own) => chosen.has(`${recordId} ${keyOf(own)}`)),
+  );
+}
+
+export async function sourcesOf(
+  store: StorageAdapter,
+  scope: Scope,
+  related: ExportRequest['related'],
+  signal: AbortSignal,
+): Promise<Sources> {
+  if (scope.type === 'record') {
+    const { session } = scope;
+    return {
+      count: 1,
+      batches: [[{ name: session.autosave.state.target.name, content: await session.bytes() }]],
+    };
+  }
+  const wanted = await wantedIn(store, scope, related);
+  if (wanted.length === 0) throw new Error('There is nothing to export.');
+  return { count: wanted.length, batches: batchesOf(store, wanted, signal) };
+}

@@ -1,0 +1,109 @@
+import { skipToken, useQuery } from '@tanstack/react-query';
+import { proxy } from 'comlink';
+import { useEffect, useState } from 'react';
+import { safeName } from '#exports/names.ts';
+import type { Bytes } from '#formats/encode.ts';
+import { messageOf } from '#record/read-error.ts';
+import { algorithmNamed, DEFAULT_ALGORITHM } from '#scans/fixity/digest.ts';
+import { totalSize } from '#scans/fixity/find-scans.ts';
+import { saveStream } from '#ui/files/save.ts';
+import { folderFor, openEntries, type ScanFolder } from '#ui/scans/folders.ts';
+import { SAMPLE_REGISTER, sampleFolder } from '#ui/scans/sample.ts';
+import { inWorker } from '#ui/work/run.ts';
+import { nameOfScope, type Scope } from './scope.ts';
+import type { Exported } from './use-export.ts';
+
+/** From this size a bag is written where the user says, and not first into the browser's own storage. */
+const LARGE_BAG = 1e9;
+
+interface Packing {
+  readonly written: number;
+  readonly elapsed: number;
+  readonly stop: () => void;
+}
+
+/** The folder from which the register was last reviewed, if it can still be read. */
+async function knownFolder(scope: Scope): Promise<ScanFolder | null> {
+  if (scope.type !== 'register') return null;
+  const { key } = scope.register;
+  return key === SAMPLE_REGISTER ? sampleFolder() : ((await folderFor(key)).folder ?? null);
+}
+
+/** Finds the scans of an export's PREMIS in a folder, and packs them. Without that export it does nothing. */
+export function useBag(scope: Scope, premis: Exported | undefined) {
+  const [chosen, choose] = useState<{ read: () => Promise<ScanFolder>; time: number }>();
+  const [packing, setPacking] = useState<Packing>();
+  const [failure, setFailure] = useState<string>();
+  const { data, error, isFetching } = useQuery({
+    queryKey: ['bag', premis?.id, chosen?.time],
+    queryFn: premis
+      ? async ({ signal }) => {
+          const folder = await (chosen ? chosen.read() : knownFolder(scope));
+          if (!folder) return null;
+          const entries = await openEntries(folder.files);
+          const plan = await inWorker((tasks) => tasks.planBag(premis.content, folder.name, entries), signal);
+          return { folder, entries, plan, size: totalSize(plan.scans) };
+        }
+      : skipToken,
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  const stop = packing?.stop;
+  useEffect(() => {
+    if (!stop) return undefined;
+    const ask = (event: Event) => event.preventDefault();
+    addEventListener('beforeunload', ask);
+    return () => {
+      removeEventListener('beforeunload', ask);
+      stop();
+    };
+  }, [stop]);
+
+  /** Whether a bag was saved. */
+  async function pack({
+    algorithm = '',
+    organisation = '',
+  }: Readonly<Record<string, string>>): Promise<boolean> {
+    if (!data) return false;
+    const { plan, entries, size } = data;
+    const name = safeName(nameOfScope(scope).replace(/\.(xml|jsonl?)$/i, ''));
+    const options = { name, organisation, algorithm: algorithmNamed(algorithm) ?? DEFAULT_ALGORITHM };
+    const controller = new AbortController();
+    setFailure(undefined);
+    setPacking({ written: 0, elapsed: 0, stop: () => controller.abort() });
+    try {
+      return await saveStream(
+        `${name}.zip`,
+        'application/zip',
+        (write) => {
+          const start = performance.now();
+          const target = proxy(async (block: Bytes | string) => {
+            const elapsed = performance.now() - start;
+            setPacking((now) => now && { ...now, written: now.written + block.length, elapsed });
+            await write(block);
+          });
+          return inWorker((tasks) => tasks.packBag(plan, entries, options, target), controller.signal);
+        },
+        { ask: size >= LARGE_BAG },
+      );
+    } catch (fault) {
+      if (!controller.signal.aborted) setFailure(messageOf(fault));
+      return false;
+    } finally {
+      setPacking(undefined);
+    }
+  }
+  return {
+    found: data ?? undefined,
+    isSearching: isFetching,
+    fault: failure ?? error?.message,
+    packing,
+    pack,
+    choose: (read: () => Promise<ScanFolder>) => {
+      setFailure(undefined);
+      choose({ read, time: performance.now() });
+    },
+  };
+}
+
+export type Bag = ReturnType<typeof useBag>;

@@ -1,0 +1,137 @@
+import { proxy } from 'comlink';
+import { useEffect, useState } from 'react';
+import type { Tally } from '#exports/findings.ts';
+import type { ExportRequest } from '#exports/request.ts';
+import { runExport, type Workshop } from '#exports/run.ts';
+import { uuid } from '#record/draft.ts';
+import { messageOf } from '#record/read-error.ts';
+import type { StorageAdapter } from '#storage/adapter.ts';
+import { loadPractice } from '#storage/settings.ts';
+import { download } from '#ui/download.ts';
+import { discardAfterDownload } from '#ui/files/save.ts';
+import { temporaryFile } from '#ui/files/temporary.ts';
+import { useStore } from '#ui/store/context.ts';
+import { inWorker } from '#ui/work/run.ts';
+import { sourcesOf, type Scope } from './scope.ts';
+
+/** A finished export, waiting for the user to accept what it found. */
+export interface Exported {
+  readonly id: string;
+  readonly records: number;
+  readonly content: Blob;
+  readonly tally: Tally;
+  /** A line for every finding. */
+  readonly report: Blob;
+  download(name: string, mediaType: string): void;
+  downloadReport(): void;
+}
+
+export interface ExportState {
+  readonly result?: Exported;
+  readonly fault?: string;
+  readonly progress?: { readonly done: number; readonly total: number };
+}
+
+function inWorkers(signal: AbortSignal): Omit<Workshop, 'onRecords'> {
+  const width = navigator.hardwareConcurrency;
+  const lanes: Promise<unknown>[] = [];
+  let turn = 0;
+  return {
+    width,
+    temporaryFile,
+    exportBatch(...given) {
+      const lane = turn++ % width;
+      const result = Promise.resolve(lanes[lane]).then(() =>
+        inWorker((tasks) => tasks.exportBatch(...given), signal),
+      );
+      // Only its end is kept, so that the batch itself can be freed.
+      lanes[lane] = result.then(
+        () => undefined,
+        () => undefined,
+      );
+      return result;
+    },
+    joinSections: (request, sections, write) =>
+      inWorker((tasks) => tasks.joinSections(request, sections, proxy(write)), signal),
+  };
+}
+
+/** The files last until the signal aborts, or for as long as a download of them may take. */
+async function exportScope(
+  store: StorageAdapter,
+  scope: Scope,
+  wanted: ExportRequest,
+  signal: AbortSignal,
+  onProgress: (progress: ExportState['progress']) => void,
+): Promise<Exported> {
+  const { count, batches } = await sourcesOf(store, scope, wanted.related, signal);
+  const { profile } = scope.type === 'record' ? scope.session : await loadPractice(store);
+  const packing = count === 1 && wanted.packing === 'joined' ? 'single' : wanted.packing;
+  const [output, report] = await Promise.all([temporaryFile(), temporaryFile()]);
+  const unclaimed = new Set([output, report]);
+  const discard = () => unclaimed.forEach((file) => void file.discard());
+  try {
+    const workshop = {
+      ...inWorkers(signal),
+      onRecords: (done: number) => onProgress({ done, total: count }),
+    };
+    const targets = { write: output.write, report: report.write };
+    const tally = await runExport({ ...wanted, packing, check: { profile } }, batches, workshop, targets);
+    const [content, lines] = await Promise.all([output.finish(), report.finish()]);
+    signal.throwIfAborted();
+    signal.addEventListener('abort', discard);
+    function hand(file: typeof output, blob: Blob, name: string, mediaType: string): void {
+      download(name, blob, mediaType);
+      if (unclaimed.delete(file))
+        signal.addEventListener('abort', () => discardAfterDownload(file, blob.size));
+    }
+    return {
+      id: uuid(),
+      records: count,
+      content,
+      tally,
+      report: lines,
+      download: (name, mediaType) => hand(output, content, name, mediaType),
+      downloadReport: () => hand(report, lines, 'export-report.txt', 'text/plain'),
+    };
+  } catch (error) {
+    discard();
+    throw error;
+  }
+}
+
+/** Lets a setting be typed, or the list of formats be walked by keyboard, without starting an export at each key. */
+const PAUSE_MS = 150;
+
+/**
+ * Makes the whole export into a temporary file, so that checking it and downloading it are one piece of work.
+ * Another request, or closing the dialog, cancels it.
+ */
+export function useExport(scope: Scope, request: ExportRequest | undefined): ExportState {
+  const store = useStore();
+  const key = JSON.stringify([request, scope.type === 'collection' && scope.format]);
+  const [state, setState] = useState<ExportState & { signal: AbortSignal; key: string }>();
+  useEffect(() => {
+    if (!request) return undefined;
+    const controller = new AbortController();
+    const { signal } = controller;
+    const show = (next: ExportState) => signal.aborted || setState({ ...next, signal, key });
+    function fail(error: unknown): void {
+      show({ fault: messageOf(error) });
+      // Batches that are still under way are of no use now.
+      controller.abort();
+    }
+    const timer = setTimeout(() => {
+      exportScope(store, scope, request, signal, (progress) => show({ progress })).then(
+        (result) => show({ result }),
+        fail,
+      );
+    }, PAUSE_MS);
+    return () => {
+      clearTimeout(timer);
+      controller.abort();
+    };
+    // oxlint-disable-next-line exhaustive-deps -- `key` stands for the request and the scope
+  }, [store, key]);
+  return state?.key === key && (state.fault || !state.signal.aborted) ? state : {};
+}

@@ -1,0 +1,75 @@
+/** The columns of Archivematica's rights.csv. It refuses any other. */
+export const COLUMNS = [
+  'file',
+  'basis',
+  'status',
+  'determination_date',
+  'jurisdiction',
+  'start_date',
+  'end_date',
+  'terms',
+  'citation',
+  'note',
+  'grant_act',
+  'grant_restriction',
+  'grant_start_date',
+  'grant_end_date',
+  'grant_note',
+  'doc_id_type',
+  'doc_id_value',
+  'doc_id_role',
+] as const;
+
+export type Column = (typeof COLUMNS)[number];
+export type Row = Readonly<Partial<Record<Column, string>>>;
+
+/** How PREMIS holds a basis: its units are named after `stem`, but for those that `units` gives by column. */
+export interface Ground {
+  readonly stem: string;
+  readonly units: Row;
+}
+
+const OTHER: Ground = { stem: 'otherRights', units: {} };
+
+const GROUNDS = new Map<string, Ground>([
+  [
+    'copyright',
+    {
+      stem: 'copyright',
+      units: {
+        status: 'copyrightStatus',
+        jurisdiction: 'copyrightJurisdiction',
+        determination_date: 'copyrightStatusDeterminationDate',
+      },
+    },
+  ],
+  ['license', { stem: 'license', units: { terms: 'licenseTerms' } }],
+  [
+    'statute',
+    {
+      stem: 'statute',
+      units: {
+        jurisdiction: 'statuteJurisdiction',
+        citation: 'statuteCitation',
+        determination_date: 'statuteInformationDeterminationDate',
+      },
+    },
+  ],
+]);
+
+export const groundOf = (basis: string): Ground => GROUNDS.get(basis) ?? OTHER;
+
+export const RESTRICTIONS = ['disallow', 'conditional', 'allow'];
+
+/** A row has one pair of dates for a grant, which belong to the restriction unless it allows the act. */
+export const termFor = (restriction = '') =>
+  /^(allow)?$/i.test(restriction) ? 'termOfGrant' : 'termOfRestriction';
+
+export function isRightsHeader(head: string): boolean {
+  const line = /^\s*(?:sep=.\s+)?([^<{[\s].{0,2000})/i.exec(head)?.[1] ?? '';
+  const names = line
+    .toLowerCase()
+    .split(/[,;\t|]/)
+    .map((name) => name.replaceAll('"', '').trim());
+  return names.includes('file') && (names.includes('basis') || names.includes('grant_act'));
+}

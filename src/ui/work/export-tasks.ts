@@ -1,0 +1,28 @@
+import { transfer } from 'comlink';
+import type { BagPlan, Packing } from '#exports/handover/bag.ts';
+import type { ExportRequest, Source } from '#exports/request.ts';
+import { buffered, type Write } from '#exports/streams.ts';
+import type { OpenedEntry } from '#ui/scans/folders.ts';
+import { sourceOf } from './entry-source.ts';
+
+export const exportTasks = {
+  async exportBatch(request: ExportRequest, sources: readonly Source[], first: number) {
+    const batch = await (await import('#exports/steps.ts')).exportBatch(request, sources, first);
+    return transfer(batch, [...new Set(batch.sections.map(({ buffer }) => buffer))]);
+  },
+
+  joinSections: async (request: ExportRequest, sections: readonly Blob[], target: Write) =>
+    (await import('#exports/steps.ts')).joinSections(request, sections, target),
+
+  async planBag(premis: Blob, name: string, entries: readonly OpenedEntry[]): Promise<BagPlan> {
+    const { planBag } = await import('#exports/handover/bag.ts');
+    return planBag(premis, { name, files: entries.map(sourceOf) });
+  },
+
+  async packBag(plan: BagPlan, entries: readonly OpenedEntry[], packing: Packing, target: Write) {
+    const { packBag } = await import('#exports/handover/bag.ts');
+    const { write, flush } = buffered(target);
+    await packBag(plan, entries.map(sourceOf), packing, write);
+    await flush();
+  },
+};
