@@ -1,0 +1,37 @@
+import { isDeclaration, type Attribute, type Element } from '#record/xml/tree.ts';
+import { changedSide, eachOf, type Three } from './conflict.ts';
+import { ID_LISTS } from './mets-ids.ts';
+
+/** Whether a prefix has come to mean something else, as in a change of version. No edit can cross that. */
+export function rebinds(base: Element, now: Element): boolean {
+  if (base.name !== now.name || base.uri !== now.uri) return true;
+  const valueIn = ({ attributes }: Element, name: string) =>
+    attributes.find((one) => one.name === name)?.value;
+  return base.attributes
+    .filter((attribute) => isDeclaration(attribute) || attribute.name === 'version')
+    .some(({ name, value }) => (valueIn(now, name) ?? value) !== value);
+}
+
+function mergedList(name: string, attributes: Three<Attribute | undefined>): string {
+  const { base, mine, theirs } = eachOf(attributes, (one) => new Set(one?.value.match(/\S+/g)));
+  const ids = [...new Set([...theirs, ...mine])].filter(
+    (id) => !base.has(id) || (mine.has(id) && theirs.has(id)),
+  );
+  const space = /^\s*/.exec((attributes.mine ?? attributes.theirs)?.raw ?? '')?.[0];
+  return ids.length > 0 ? `${space}${name}="${ids.join(' ')}"` : '';
+}
+
+/** The attributes of a start tag as they are to be written. */
+export function mergeAttributes(
+  elements: Three<Element | undefined>,
+  choose: (name: string, values: Three<string | undefined>) => 'mine' | 'theirs',
+): string {
+  const all = [elements.mine, elements.theirs].flatMap((element) => element?.attributes ?? []);
+  return Array.from(new Set(all.map(({ name }) => name)), (name) => {
+    const attributes = eachOf(elements, (element) => element?.attributes.find((one) => one.name === name));
+    const values = eachOf(attributes, (attribute) => attribute?.value);
+    const side = changedSide(eachOf(attributes, (attribute) => attribute?.raw)) ?? changedSide(values);
+    if (!side && ID_LISTS.includes(name)) return mergedList(name, attributes);
+    return attributes[side ?? choose(name, values)]?.raw ?? '';
+  }).join('');
+}

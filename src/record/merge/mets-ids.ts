@@ -1,0 +1,48 @@
+import type { Read } from '#record/read.ts';
+import { recordText } from '#record/record.ts';
+import { attributeOf } from '#record/xml/tree.ts';
+import { eachOf, type Three } from './conflict.ts';
+import { Part } from './part.ts';
+
+/** Attributes of METS that hold lists of IDs. */
+export const ID_LISTS = ['ADMID', 'MDID', 'DMDID'];
+const HOLDS_IDS = new RegExp(`(\\s(?:ID|FILEID|${ID_LISTS.join('|')})\\s*=\\s*)("[^"]*"|'[^']*')`, 'g');
+
+function partsById({ record, frameTree }: Read): Map<string, Part> {
+  const found = new Map<string, Part>();
+  function visit(part: Part): void {
+    const id = !part.entity && part.element && attributeOf(part.element, 'ID');
+    if (id) found.set(id, part);
+    if (!part.entity) part.inside().parts.forEach(visit);
+  }
+  visit(new Part(frameTree.root, record.entities));
+  return found;
+}
+
+/**
+ * Two people who each add a section to one METS file give it the same next free ID. Returns my text with
+ * other IDs for those, or nothing if there are none.
+ */
+export function withOwnIds(reads: Three<Read>): string | undefined {
+  const { base, mine, theirs } = eachOf(reads, partsById);
+  const used = new Set([...base.keys(), ...mine.keys(), ...theirs.keys()]);
+  const renamed = new Map<string, string>();
+  for (const [id, part] of mine) {
+    const other = theirs.get(id);
+    if (base.has(id) || !other || other.gist === part.gist) continue;
+    const stem = id.replace(/\d+$/, '');
+    let number = Number(id.slice(stem.length).slice(-9)) + 1;
+    while (used.has(stem + number)) number++;
+    used.add(stem + number);
+    renamed.set(id, stem + number);
+  }
+  if (renamed.size === 0) return undefined;
+  const { record } = reads.mine;
+  const gaps = record.frame.gaps.map((gap) =>
+    gap.replace(
+      HOLDS_IDS,
+      (_, start: string, ids: string) => start + ids.replace(/[^\s"']+/g, (id) => renamed.get(id) ?? id),
+    ),
+  );
+  return recordText({ ...record, frame: { ...record.frame, gaps } });
+}
