@@ -3,20 +3,21 @@ import { RouterProvider } from '@tanstack/react-router';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { messageOf } from '#record/read-error.ts';
-import type { StorageAdapter } from '#storage/adapter.ts';
 import { findCurrentCollection } from '#ui/collections/current.ts';
 import type { Collection } from '#ui/collections/kind.ts';
 import { allCollections, kindOf } from '#ui/collections/kinds.ts';
-import { Notice } from '#ui/controls/notice.tsx';
 import { STORED, StoreContext } from '#ui/store/context.ts';
-import { recoverUnsaved } from '#ui/store/unsaved.ts';
+import { StoreAlerts } from '#ui/store/alerts.tsx';
+import { countUnsaved } from '#ui/store/unsaved.ts';
 import '#ui/theme.css';
 import { warmUp } from '#ui/work/run.ts';
 import { Failure } from './failure.tsx';
 import { router } from './router.tsx';
 
-async function appOn(store: StorageAdapter): Promise<React.ReactNode> {
-  const unrecovered = await recoverUnsaved(store).then(() => undefined, messageOf);
+async function appOn(collection: Collection): Promise<React.ReactNode> {
+  const [store, unsaved] = await Promise.all([kindOf(collection).open(collection), countUnsaved(collection)]);
+  // Before any screen reads a record, so that it finds the last keystrokes there.
+  const waiting = unsaved > 0 ? await (await import('#ui/store/recover.ts')).recoverAll(store) : [];
   // A store may answer offline too, and it says itself when something changes.
   const client = new QueryClient({
     defaultOptions: { queries: { networkMode: 'always', staleTime: Infinity, retry: false } },
@@ -25,13 +26,8 @@ async function appOn(store: StorageAdapter): Promise<React.ReactNode> {
   return (
     <QueryClientProvider client={client}>
       <StoreContext value={store}>
-        {unrecovered && (
-          <Notice tone="error">
-            Your last changes before closing are not yet in the store. {unrecovered} They are tried again at
-            each start.
-          </Notice>
-        )}
         <RouterProvider router={router} />
+        <StoreAlerts waiting={waiting} />
       </StoreContext>
     </QueryClientProvider>
   );
@@ -42,7 +38,7 @@ const show = (screen: React.ReactNode) => root.render(<StrictMode>{screen}</Stri
 
 async function open(collection: Collection): Promise<void> {
   try {
-    show(await appOn(await kindOf(collection).open(collection)));
+    show(await appOn(collection));
   } catch (error) {
     const { ClosedCollection } = await import('./closed-collection.tsx');
     const others = (await allCollections()).all.filter(({ id }) => id !== collection.id);

@@ -16,11 +16,8 @@ import type { Scans } from './use-scans.ts';
 export function ReviewStatus({ review }: { review: ReviewSession }) {
   const status = useSyncExternalStore(review.subscribe, () => {
     const states = Array.from(review.records.sessions.values(), ({ autosave }) => autosave.state.status);
-    return states.includes('failed')
-      ? 'failed'
-      : review.pending || states.some((state) => state !== 'saved')
-        ? 'saving'
-        : 'saved';
+    const trouble = states.find((state) => state === 'failed' || state === 'conflict');
+    return trouble ?? (review.pending || states.some((state) => state !== 'saved') ? 'saving' : 'saved');
   });
   return <StatusMark status={status} />;
 }
@@ -46,6 +43,9 @@ export function ReviewSaving({ review, run }: { review: ReviewSession; run: RunJ
           state={state}
           download={button}
           onRetry={() => works().forEach(({ autosave }) => void autosave.flush())}
+          onResolve={(resolution) =>
+            void works().find(({ autosave }) => autosave.state.target.id === state.target.id)?.autosave.resolve(resolution)
+          }
         />
       )}
       <LeaveGuard works={works} pending={() => review.pending} download={button} />

@@ -9,6 +9,7 @@ import type { StorageAdapter } from '#storage/adapter.ts';
 import { loadPractice } from '#storage/settings.ts';
 import { rememberParts } from '#ui/scans/registers.ts';
 import { Session } from '#ui/session/session.ts';
+import { noteOf } from '#ui/store/note.ts';
 import { inWorker, openInWorker } from '#ui/work/run.ts';
 import { batchesOf, inSlices } from '#ui/work/slices.ts';
 
@@ -88,22 +89,22 @@ export class OpenRecords {
     const [{ file }, parts] = await inWorker((tasks) =>
       Promise.all([tasks.inspect(content, profile), tasks.registerParts(content)]),
     );
-    await this.store.write([{ type: 'put', id, name, expected: null, file }]);
+    await this.store.write([{ type: 'put', id, name, expected: null, file }], noteOf('Added a rescan'));
     this.parts.set(id, parts);
     this.generation++;
   }
 
   async remove({ id }: NewDocument): Promise<void> {
-    // A save that came after the deletion would bring the record back as a copy.
+    // A save that came after the deletion would bring the record back.
     await (await this.opened(id))?.autosave.flush();
     const stored = await this.store.read(id);
-    if (stored) await this.store.write([{ type: 'delete', id, expected: stored.revision }]);
+    if (stored) await this.store.write([{ type: 'delete', id, expected: stored.revision }], noteOf('Undid a rescan'));
     this.close(id);
     this.parts.delete(id);
   }
 
   /**
-   * Takes up what was stored elsewhere. Unsaved work is left alone, and is kept as a copy when it is saved.
+   * Takes up what was stored elsewhere. Unsaved work is left alone, and is merged when it is saved.
    * @param onClose told if an open record has to be closed for it.
    */
   async reread(id: string, onClose: () => void): Promise<void> {
@@ -112,7 +113,8 @@ export class OpenRecords {
     const autosave = (await this.opened(id))?.autosave;
     if (autosave) {
       const { target } = autosave.state;
-      if (autosave.isDirty || target.id !== id || target.revision === stored?.revision) return;
+      const isCurrent = target.revision === stored?.revision && !autosave.isBehind;
+      if (autosave.isDirty || target.id !== id || isCurrent) return;
       this.close(id);
       onClose();
     }
@@ -141,6 +143,7 @@ export class OpenRecords {
     if (!stored || !file || 'rule' in file)
       throw new Error('A record of this register has been deleted or can no longer be read.');
     const session = new Session(this.store, stored, file, editsAsEvents);
+    session.autosave.label = 'Reviewed';
     await this.readAhead(session, file.record);
     this.sessions.set(id, session);
     session.autosave.subscribe(() => {
@@ -148,7 +151,7 @@ export class OpenRecords {
       const { record } = session.state;
       // What is saved during a rename has its links carried already, and the record in hand does not.
       const isAsSaved = () => !record.entities.some(({ formerIdentifiers }) => formerIdentifiers);
-      if (status === 'saved' && target.id === id && isAsSaved())
+      if (status === 'saved' && target.id === id && !session.autosave.isBehind && isAsSaved())
         void rememberParts(id, target.revision, registerPartsIn(record));
     });
     this.onOpen(session);

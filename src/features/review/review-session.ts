@@ -74,18 +74,16 @@ export class ReviewSession {
   get saving(): SaveState | undefined {
     const states = Array.from(this.records.sessions.values(), ({ autosave }) => autosave.state);
     return (
-      states.find(({ failure }) => failure) ??
+      states.find(({ failure, dispute }) => failure ?? dispute) ??
       states.find(({ copiedFrom }) => copiedFrom) ??
       states.find(({ status }) => status !== 'saved')
     );
   }
 
-  /** Keeps up with other tabs, so that the next verdict here is no conflict. Returns the way to stop. */
+  /** Keeps up with what is stored elsewhere. Returns the way to stop. */
   watch(): () => void {
     return this.store.watch((ids) => {
-      for (const id of ids.filter((one) => this.records.has(one)))
-        // If it cannot be read now, saving will still find the conflict.
-        this.inTurn(() => this.records.reread(id, () => this.forgetSteps())).catch(() => undefined);
+      for (const id of ids.filter((one) => this.records.has(one))) this.reread(id);
     });
   }
 
@@ -143,6 +141,11 @@ export class ReviewSession {
       this.quietly(() => step.sessions.forEach((session) => session.travel(direction)));
     });
     return { pageId: step.pageId, done };
+  }
+
+  private reread(id: string): void {
+    // If it cannot be read now, saving will still merge with it.
+    this.inTurn(() => this.records.reread(id, () => this.forgetSteps())).catch(() => undefined);
   }
 
   private async carryOut(action: Action, step: Step, control: Control): Promise<void> {
@@ -212,7 +215,16 @@ export class ReviewSession {
     session.onStep = (label) =>
       this.isActing || this.push({ label, sessions: [session], pageId: this.pageInForm });
     session.subscribe(() => this.isActing || this.publish());
-    session.autosave.subscribe(() => this.notify());
+    session.acceptsMerge = () => {
+      // An action that is under way was planned on the record as it is.
+      if (!this.pending) this.forgetSteps();
+      return !this.pending;
+    };
+    session.autosave.subscribe(() => {
+      const { state, isBehind } = session.autosave;
+      if (isBehind && state.status === 'saved' && this.typingIn !== session) this.reread(state.target.id);
+      this.notify();
+    });
     // An action over many records tells of them all when it ends.
     if (this.pending) return;
     this.publish();

@@ -1,15 +1,15 @@
 import type { Encoding } from '#formats/encoding.ts';
 import type { RecordFile, StorageAdapter, StoredRecord } from '#storage/adapter.ts';
-import { Autosave } from '#storage/autosave.ts';
 import { loadPractice } from '#storage/settings.ts';
 import { missingRecord } from '#ui/collections/current.ts';
+import { Sitting } from '#ui/store/sitting.ts';
 import type { Unsaved } from '#ui/store/unsaved.ts';
 import { inWorker } from '#ui/work/run.ts';
 import type { Fault } from '#ui/work/tasks.ts';
 
 /** A record open as text. Each save also finds out whether the text can be read. */
 export class SourceSession {
-  readonly autosave: Autosave;
+  readonly autosave: Sitting;
   readonly firstText: string;
   fault: Fault | undefined;
   private readonly store: StorageAdapter;
@@ -42,7 +42,7 @@ export class SourceSession {
     this.read = () => text;
     this.encoding = encoding;
     this.fault = fault;
-    this.autosave = new Autosave(store, stored, () => this.toFile());
+    this.autosave = new Sitting(store, stored, 'Edited the source', { produce: () => this.toFile() });
   }
 
   changed(read: () => string): void {

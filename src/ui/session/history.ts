@@ -53,6 +53,11 @@ export class History<State> {
     ];
   }
 
+  /** Starts again from a state that no earlier one leads to. */
+  restart(state: State): void {
+    [this.past, this.current, this.future] = [[], { state, label: '' }, []];
+  }
+
   /** Ends a run of merging steps. */
   seal(): void {
     this.current = { ...this.current, mergeKey: undefined };

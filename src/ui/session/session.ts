@@ -9,10 +9,10 @@ import type { UnitEdit } from '#record/edits/unit-edit.ts';
 import { IdentityIndex, sameIdentity } from '#record/links.ts';
 import { recordText, versionsOf, type PremisRecord } from '#record/record.ts';
 import type { EntityRow, RecordFile, StorageAdapter, StoredRecord } from '#storage/adapter.ts';
-import { Autosave } from '#storage/autosave.ts';
 import { summariseOnPage } from '#storage/summary.ts';
+import { Sitting } from '#ui/store/sitting.ts';
 import type { Unsaved } from '#ui/store/unsaved.ts';
-import { inWorker, readInWorker, type Control } from '#ui/work/run.ts';
+import { inWorker, openInWorker, readInWorker, type Control } from '#ui/work/run.ts';
 import { Checker, type Report } from '#validation/checker.ts';
 import type { FixPlan } from '#validation/fixes.ts';
 import type { Problem } from '#validation/problem.ts';
@@ -56,19 +56,21 @@ function chained(earlier: readonly Rename[], later: readonly Rename[]): Rename[]
 export class Session {
   /** Tells two sessions of the same record apart. */
   readonly serial = ++sessions;
-  readonly autosave: Autosave;
+  readonly autosave: Sitting;
   readonly checker: Checker;
-  readonly origin: Origin;
+  origin: Origin;
   readonly profile: Profile | undefined;
   /** Present where the collection records edits as events. */
-  readonly visit: Visit | undefined;
+  visit: Visit | undefined;
   /** Entities in other records that this one links to. */
   readonly elsewhere = new IdentityIndex<EntityRow>();
   snapshot: Snapshot;
   /** For a screen that keeps one history over several sessions. */
   onStep: ((label: string) => void) | undefined;
+  /** Asked before a merged record takes this one's place, which ends its undo history. */
+  acceptsMerge = (): boolean => true;
   private readonly history: History<SessionState>;
-  private readonly opened: { readonly record: PremisRecord; readonly content: Bytes };
+  private opened: { readonly record: PremisRecord; readonly content: Bytes };
   private readonly listeners = new Set<() => void>();
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -89,7 +91,10 @@ export class Session {
       renames: [],
     });
     this.checker = checker;
-    this.autosave = new Autosave(store, stored, () => this.toFile());
+    this.autosave = new Sitting(store, stored, 'Edited', {
+ produce: () => this.toFile(),
+ prepare: (merged) => this.prepareMerged(merged),
+});
     this.snapshot = this.takeSnapshot(0);
   }
 
@@ -220,6 +225,24 @@ export class Session {
     const { record, renames } = takeRenames(this.state.record);
     const carried = editEntities(record, relinkEdits(record.entities, renames));
     return { xml: recordText(this.visit?.logged(carried) ?? carried), origin: this.origin };
+  }
+
+  private async prepareMerged(content: Bytes): Promise<() => boolean> {
+    const { withKeysOf } = await import('#record/merge/carry-keys.ts');
+    const file = await openInWorker(content, this.profile, {});
+    return () => {
+      // Half an identifier still has links waiting for it.
+      const isRenaming = this.state.record.entities.some(({ formerIdentifiers }) => formerIdentifiers);
+      if ('rule' in file || isRenaming || !this.acceptsMerge()) return false;
+      const record = withKeysOf(this.state.record, file.record);
+      this.origin = file.origin;
+      this.opened = { record, content };
+      this.visit &&= new Visit(record);
+      // An undo to an earlier state would take the other person's changes with it.
+      this.history.restart({ ...this.state, record, fileProblems: file.fileProblems });
+      this.publish(true);
+      return true;
+    };
   }
 
   private changed(): void {

@@ -1,12 +1,17 @@
 import { Link } from '@tanstack/react-router';
-import { Check, CircleAlert, LoaderCircle } from 'lucide-react';
-import { useEffect, useState, useSyncExternalStore } from 'react';
+import { Check, CircleAlert, LoaderCircle, TriangleAlert, X } from 'lucide-react';
+import { lazy, Suspense, useEffect, useState, useSyncExternalStore } from 'react';
+import type { Choices } from '#record/merge/conflict.ts';
 import type { Autosave, SaveState } from '#storage/autosave.ts';
 import { storeWords } from '#ui/collections/current.ts';
-import { Button } from '#ui/controls/button.tsx';
+import { Button, IconButton } from '#ui/controls/button.tsx';
 import { Notice } from '#ui/controls/notice.tsx';
 import { useStore } from './context.ts';
 import { LeaveGuard, type Work } from './leave-guard.tsx';
+import { workRecovered } from './signals.ts';
+import { whoWrote } from './who-wrote.ts';
+
+const ConflictDialog = lazy(() => import('./conflict-dialog.tsx'));
 
 export function useSaveState(autosave: Autosave): SaveState {
   return useSyncExternalStore(autosave.subscribe, () => autosave.state);
@@ -17,6 +22,7 @@ const STATUS = {
   unsaved: { text: 'Saving…', Icon: LoaderCircle, style: 'text-muted' },
   saving: { text: 'Saving…', Icon: LoaderCircle, style: 'text-muted' },
   failed: { text: 'Could not save', Icon: CircleAlert, style: 'font-medium text-danger' },
+  conflict: { text: 'Not saved', Icon: TriangleAlert, style: 'font-medium text-warning' },
 };
 
 export function StatusMark({ status }: Pick<SaveState, 'status'>) {
@@ -36,16 +42,23 @@ export function SaveStatus({ autosave }: { autosave: Autosave }) {
   return <StatusMark status={useSaveState(autosave).status} />;
 }
 
-/** Says so when saving fails, or when a conflict has made a copy. */
+/** Says so when saving fails, or meets what someone else has stored. */
 export function SaveNotices({
-  state: { failure, copiedFrom, target },
+  state: { failure, dispute, isKept, copiedFrom, target },
   download,
   onRetry,
+  onResolve,
 }: {
   state: SaveState;
   download: React.ReactNode;
   onRetry: () => void;
+  onResolve: (resolution: Choices | 'copy') => void;
 }) {
+  const [isComparing, setComparing] = useState(false);
+  if (isComparing && !dispute) setComparing(false);
+  const safety = isKept
+    ? 'They are kept in this browser meanwhile, even if you close it.'
+    : 'They are still here: keep this tab open, or download the record.';
   return (
     <>
       {failure && (
@@ -60,18 +73,36 @@ export function SaveNotices({
         >
           {failure.isFull
             ? 'The storage is full, so your latest changes are not saved.'
-            : `Your latest changes are not saved. ${failure.message}`}{' '}
-          They are still here: keep this tab open, or download the record.
+            : `Your latest changes are not saved yet. ${failure.message}`}{' '}
+          {safety}
         </Notice>
       )}
+      {dispute && (
+        <Notice
+          tone="warning"
+          actions={
+            <Button tone="primary" onPress={() => setComparing(true)}>
+              Compare and choose…
+            </Button>
+          }
+        >
+          Conflict: {whoWrote(dispute.theirs, 'within')} changed{' '}
+          {dispute.conflicts.length === 1 ? 'the same part' : `${dispute.conflicts.length} of the same parts`} of{' '}
+          {target.name}. Your changes are saved once you choose. {safety}
+        </Notice>
+      )}
+      {dispute && isComparing && (
+        <Suspense>
+          <ConflictDialog name={target.name} dispute={dispute} onResolve={onResolve} close={() => setComparing(false)} />
+        </Suspense>
+      )}
       {copiedFrom && (
-        <Notice tone="warning">
-          Conflict: {storeWords().others.toLowerCase()} changed{' '}
+        <Notice tone="info">
+          Your version is now the separate record “{target.name}”, and{' '}
           <Link className="link" to="/records/$id" params={{ id: copiedFrom.id }}>
             {copiedFrom.name}
           </Link>{' '}
-          first. Nothing is lost: that version is untouched, and yours is now the separate record “
-          {target.name}”.
+          is untouched.
         </Notice>
       )}
     </>
@@ -88,20 +119,59 @@ export function SaveGuard({
   onDownload: () => void;
   onReload: () => void;
 }) {
-  const state = useSaveState(work.autosave);
-  const { id } = state.target;
+  const { autosave } = work;
+  const state = useSaveState(autosave);
+  const { met, status, target } = state;
+  const { id } = target;
   const store = useStore();
+  /** The revision of ours that another has replaced. */
   const [outdated, setOutdated] = useState<string>();
-  useEffect(() => store.watch((ids) => ids.includes(id) && setOutdated(id)), [store, id]);
+  const [dismissed, dismiss] = useState<SaveState['met']>();
+  useEffect(() => {
+    async function check(): Promise<void> {
+      const { revision } = autosave.state.target;
+      // A store may also tell of this page's own writes.
+      const [latest] = await store.listVersions(id).catch(() => []);
+      if (latest?.revision !== revision) setOutdated(revision);
+    }
+    const stops = [
+      store.watch((ids) => ids.includes(id) && void check()),
+      workRecovered.listen((recovered) => recovered === id && void check()),
+    ];
+    return () => stops.forEach((stop) => stop());
+  }, [store, id, autosave]);
   const download = <Button onPress={onDownload}>Download a copy</Button>;
+  const reload = (
+    <Button isDisabled={status !== 'saved'} onPress={onReload}>
+      Load the newer version
+    </Button>
+  );
   return (
     <>
-      <SaveNotices state={state} download={download} onRetry={() => void work.autosave.flush()} />
-      {outdated === id && state.status === 'saved' && (
-        <Notice tone="warning" actions={<Button onPress={onReload}>Load the newer version</Button>}>
-          {storeWords().others} has changed this record. If you edit it here, your version is kept as a
-          separate copy.
+      <SaveNotices
+        state={state}
+        download={download}
+        onRetry={() => void autosave.flush()}
+        onResolve={(resolution) => void autosave.resolve(resolution)}
+      />
+      {outdated === target.revision && !state.dispute && !state.failure ? (
+        <Notice tone="warning" actions={reload}>
+          {storeWords().others} has changed this record. What you edit here is merged with those changes.
         </Notice>
+      ) : autosave.isBehind && !state.dispute ? (
+        <Notice tone="info" actions={reload}>
+          Your changes are merged with those made elsewhere, which are not shown here yet.
+        </Notice>
+      ) : (
+        met &&
+        met !== dismissed &&
+        !state.dispute && (
+          <Notice tone="info" actions={<IconButton icon={X} label="Dismiss this notice" onPress={() => dismiss(met)} />}>
+            {met === 'deleted'
+              ? 'This record had been deleted elsewhere. Saving your changes has brought it back.'
+              : `${whoWrote(met, 'first')} changed this record too. Those changes are merged with yours.`}
+          </Notice>
+        )
       )}
       <LeaveGuard works={() => [work]} download={download} />
     </>

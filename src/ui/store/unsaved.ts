@@ -1,53 +1,117 @@
+import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import type { Bytes } from '#formats/encode.ts';
 import type { Origin } from '#formats/format.ts';
-import type { StorageAdapter } from '#storage/adapter.ts';
-import { writeOrCopy, type Target } from '#storage/autosave.ts';
-import { loadPractice } from '#storage/settings.ts';
+import { uuid } from '#record/draft.ts';
+import type { WriteNote } from '#storage/adapter.ts';
+import type { Footing } from '#storage/save.ts';
 import { currentCollection } from '#ui/collections/current.ts';
+import type { Collection } from '#ui/collections/kind.ts';
 import { localName } from '#ui/collections/list.ts';
-import { inWorker } from '#ui/work/run.ts';
 
-/**
- * A closing page cannot wait for IndexedDB, but it can write to localStorage. The last keystrokes are left
- * there, and the next start puts them into the store.
+/*
+ * Work that is not in the store waits in the browser, under the name of its sitting. After a failed save it is
+ * in IndexedDB, at any size. A closing page cannot wait for that, but it can write to localStorage.
  */
+
+/** A record as a closing page can give it. */
 export interface Unsaved {
   readonly xml: string;
   readonly origin: Origin;
 }
 
-interface Entry extends Unsaved {
-  readonly version: 1;
-  readonly target: Target;
+export interface Kept {
+  readonly version: 2;
+  readonly footing: Footing;
+  readonly name: string;
+  readonly note: WriteNote;
+  readonly content: Bytes;
+  /** The page whose screen is still trying to save it. That page holds a lock of this name. */
+  readonly page?: string | undefined;
 }
 
-const prefix = () => `${localName(currentCollection())}.unsaved.`;
+/** Its base, if it has one, is a character for each byte. */
+export type Left = Omit<Kept, 'footing' | 'content' | 'page'> &
+  Unsaved & { readonly footing: Omit<Footing, 'base'>; readonly base?: string | undefined };
 
-/** Returns whether there was room. */
-export function leaveUnsaved(target: Target, unsaved: Unsaved): boolean {
-  const entry: Entry = { version: 1, target, ...unsaved };
-  try {
-    localStorage.setItem(prefix() + target.id, JSON.stringify(entry));
-    return true;
-  } catch {
-    return false;
+interface Layout extends DBSchema {
+  work: { key: string; value: Kept };
+}
+
+export const leftPrefix = (collection = currentCollection()) => `${localName(collection)}.unsaved.`;
+
+export async function withKept<T>(
+  use: (database: IDBPDatabase<Layout>) => Promise<T>,
+  collection = currentCollection(),
+): Promise<T> {
+  const database = await openDB<Layout>(`${localName(collection)}-unsaved`, 1, {
+    upgrade: (empty) => void empty.createObjectStore('work'),
+  });
+  return use(database).finally(() => database.close());
+}
+
+/** How many records have work waiting. */
+export async function countUnsaved(collection: Collection): Promise<number> {
+  const left = Object.keys(localStorage).filter((key) => key.startsWith(leftPrefix(collection)));
+  const kept = await withKept((database) => database.getAllKeys('work'), collection).catch(() => []);
+  return new Set([...left, ...kept.map((key) => leftPrefix(collection) + key)]).size;
+}
+
+let page: string | undefined;
+
+function thisPage(): string {
+  // Pages served over plain HTTP have no locks. Another tab may then store the work first, which does no harm.
+  if (page) return page;
+  page = uuid();
+  void navigator.locks?.request(page, () => new Promise(() => undefined));
+  return page;
+}
+
+/** The place where one sitting's work waits. */
+export class Locker {
+  private readonly key = uuid();
+  private isUsed = false;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  async keep(kept: Omit<Kept, 'version' | 'page'>): Promise<void> {
+    this.isUsed = true;
+    const older = localStorage.getItem(leftPrefix() + this.key);
+    await this.inTurn((database) => database.put('work', { ...kept, version: 2, page: thisPage() }, this.key));
+    if (localStorage.getItem(leftPrefix() + this.key) === older) localStorage.removeItem(leftPrefix() + this.key);
   }
-}
 
-export function forgetUnsaved(id: string): void {
-  localStorage.removeItem(prefix() + id);
-}
+  /** For a closing page. Returns whether there was room. */
+  leave({ footing: { base, ...footing }, ...rest }: Omit<Kept, 'version' | 'content'> & Unsaved): boolean {
+    // Unless it is behind, history holds the base.
+    const text = footing.isBehind && base ? Array.from(base, (byte) => String.fromCharCode(byte)) : undefined;
+    const left: Left = { version: 2, footing, base: text?.join(''), ...rest };
+    try {
+      localStorage.setItem(leftPrefix() + this.key, JSON.stringify(left));
+      return true;
+    } catch {
+      return false;
+    }
+  }
 
-/** An entry that cannot be stored now stays for the next start. */
-export async function recoverUnsaved(store: StorageAdapter): Promise<void> {
-  for (const key of Object.keys(localStorage).filter((name) => name.startsWith(prefix()))) {
-    const { target, xml, origin }: Entry = JSON.parse(localStorage.getItem(key) ?? '');
-    const { file } = await inWorker(async (tasks) =>
-      tasks.inspect(await tasks.write(xml, origin.format, origin), (await loadPractice(store)).profile),
-    );
-    const stored = (await store.read(target.id))?.content;
-    const isStored =
-      stored?.length === file.content.length && stored.every((byte, index) => byte === file.content[index]);
-    if (!isStored) await writeOrCopy(store, target, file);
-    localStorage.removeItem(key);
+  /** Lets the work be recovered while this page is still open. */
+  release(): Promise<void> {
+    return this.inTurn(async (database) => {
+      const kept = await database.get('work', this.key);
+      if (kept) await database.put('work', { ...kept, page: undefined }, this.key);
+    });
+  }
+
+  /** @param isAll whether nothing newer than what was stored can have been left. */
+  forget(isAll: boolean): void {
+    if (isAll) localStorage.removeItem(leftPrefix() + this.key);
+    if (!this.isUsed) return;
+    this.isUsed = false;
+    // What stays is found to be stored already when it is recovered.
+    this.inTurn((database) => database.delete('work', this.key)).catch(() => undefined);
+  }
+
+  private inTurn<T>(use: (database: IDBPDatabase<Layout>) => Promise<T>): Promise<T> {
+    const turn = this.queue.then(() => withKept(use));
+    this.queue = turn.catch(() => undefined);
+    return turn;
   }
 }

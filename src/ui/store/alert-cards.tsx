@@ -1,0 +1,112 @@
+import { useEffect, useEffectEvent, useState } from 'react';
+import type { Choices } from '#record/merge/conflict.ts';
+import { currentCollection } from '#ui/collections/current.ts';
+import { Gate } from '#ui/collections/gate.tsx';
+import { Button } from '#ui/controls/button.tsx';
+import { FormDialog } from '#ui/controls/dialog.tsx';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { download } from '#ui/download.ts';
+import ConflictDialog from './conflict-dialog.tsx';
+import { useRefresh, useStore } from './context.ts';
+import { discard, recover, recoverAll, type Waiting } from './recover.ts';
+import { accessChanged } from './signals.ts';
+import { whoWrote } from './who-wrote.ts';
+
+const RETRY_MS = 10_000;
+const CARD = 'flex flex-col gap-2.5 rounded-xl border border-line-strong bg-surface p-3.5 shadow-xl wrap-anywhere';
+
+interface Props {
+  readonly first: readonly Waiting[];
+  /** Rises when a screen leaves more work. */
+  readonly timesLeft: number;
+  readonly isLocked: boolean;
+}
+
+export default function AlertCards({ first, timesLeft, isLocked }: Props) {
+  const [store, refresh] = [useStore(), useRefresh()];
+  const [waiting, setWaiting] = useState(first);
+  const [dialog, setDialog] = useState<'compare' | 'discard'>();
+  const close = () => setDialog(undefined);
+  const [shown] = waiting;
+
+  async function retry(): Promise<void> {
+    setWaiting(await recoverAll(store));
+    await refresh();
+  }
+  const retryLater = useEffectEvent(() => void retry());
+  const isFailing = waiting.some(({ failure }) => failure);
+  useEffect(() => {
+    if (timesLeft > 0) retryLater();
+  }, [timesLeft]);
+  useEffect(() => {
+    // Each attempt gives a new list, and so starts the next wait.
+    const timer = isFailing && !dialog ? setTimeout(retryLater, RETRY_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [waiting, isFailing, dialog]);
+
+  async function settle({ key }: Waiting, how: Choices | 'copy' | 'discard'): Promise<void> {
+    const rest = how === 'discard' ? await discard(key) : await recover(store, key, how);
+    setWaiting((all) => all.flatMap((one) => (one.key === key ? (rest ?? []) : one)));
+    await refresh();
+  }
+  function onAllowed(): void {
+    accessChanged.send('given');
+    void retry();
+  }
+
+  return (
+    <aside aria-label="Storage" className="fixed right-4 bottom-12 z-30 flex w-96 flex-col gap-2">
+      {isLocked && (
+        <div role="alert" className={CARD}>
+          <Gate collection={currentCollection()} onOpen={onAllowed} />
+        </div>
+      )}
+      {shown && (
+        <div role="alert" className={CARD}>
+          <p className="flex gap-2">
+            <ToneIcon tone="warning" className="mt-0.75" />
+            <span>
+              <strong className="font-semibold">Your earlier changes to {shown.name} are not saved yet.</strong>{' '}
+              {shown.dispute
+                ? `They conflict with changes by ${whoWrote(shown.dispute.theirs, 'within')}.`
+                : shown.failure}{' '}
+              They are kept in this browser
+              {waiting.length > 1 && `, with changes to ${waiting.length - 1} more`}.
+            </span>
+          </p>
+          <div className="flex justify-end gap-2">
+            <Button tone="quiet" onPress={() => setDialog('discard')}>
+              Discard…
+            </Button>
+            {shown.content && (
+              <Button onPress={() => download(shown.name, shown.content ?? '', 'application/octet-stream')}>
+                Download
+              </Button>
+            )}
+            <Button tone="primary" onPress={() => (shown.dispute ? setDialog('compare') : void retry())}>
+              {shown.dispute ? 'Compare and choose…' : 'Try again'}
+            </Button>
+          </div>
+        </div>
+      )}
+      {dialog === 'compare' && shown?.dispute && (
+        <ConflictDialog
+          name={shown.name}
+          dispute={shown.dispute}
+          onResolve={(resolution) => void settle(shown, resolution)}
+          close={close}
+        />
+      )}
+      {dialog === 'discard' && shown && (
+        <FormDialog
+          title="Discard these changes?"
+          action="Discard"
+          onSubmit={() => void settle(shown, 'discard')}
+          close={close}
+        >
+          <p>Your unsaved changes to {shown.name} will be lost. The stored record stays as it is.</p>
+        </FormDialog>
+      )}
+    </aside>
+  );
+}

@@ -1,0 +1,15 @@
+import type { StorageAdapter } from '#storage/adapter.ts';
+import type { Combine } from '#storage/save.ts';
+import { loadPractice } from '#storage/settings.ts';
+import { inWorker } from '#ui/work/run.ts';
+
+/** Merges in a worker, and checks the result under the collection's profile. */
+export function combineFor(store: StorageAdapter): Combine {
+  return async (contents, choices) => {
+    const { profile } = await loadPractice(store);
+    return inWorker(async (tasks) => {
+      const { conflicts, content } = await tasks.mergeFiles(contents, choices);
+      return content ? { file: (await tasks.inspect(content, profile)).file } : { conflicts };
+    });
+  };
+}

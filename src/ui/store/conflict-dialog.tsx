@@ -1,0 +1,131 @@
+import { useId, useState } from 'react';
+import type { PlacedValue } from '#record/diff.ts';
+import type { Choices, Conflict, Side } from '#record/merge/conflict.ts';
+import type { Dispute } from '#storage/save.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { labelOfPath, WHEN } from './value-words.ts';
+import { whoWrote } from './who-wrote.ts';
+
+const MOST_VALUES = 12;
+const AT_A_TIME = 50;
+const LONGEST_VALUE = 2000;
+
+function Values({ values }: { values: readonly PlacedValue[] | undefined }) {
+  if (!values) return <span className="text-muted italic">Removed</span>;
+  if (values.length === 0) return <span className="text-muted italic">Without these values</span>;
+  const isOwn = (path: string) => !path.includes('/');
+  return (
+    <>
+      {values.slice(0, MOST_VALUES).map(({ path, value }, index) => (
+        <span key={index} className="block whitespace-pre-wrap">
+          {!isOwn(path) && <span className="text-muted">{labelOfPath(path)}: </span>}
+          {value.length > LONGEST_VALUE ? `${value.slice(0, LONGEST_VALUE)}…` : value}
+        </span>
+      ))}
+      {values.length > MOST_VALUES && <span className="text-muted">and {values.length - MOST_VALUES} more</span>}
+    </>
+  );
+}
+
+interface ChoiceProps {
+  readonly conflict: Conflict;
+  readonly chosen: Side | undefined;
+  readonly onChoose: (side: Side) => void;
+}
+
+function Choice({ conflict, chosen, onChoose }: ChoiceProps) {
+  const name = useId();
+  return (
+    <fieldset className="min-w-0">
+      <legend className="mb-1 font-medium">
+        {conflict.label} {conflict.subject && <span className="font-normal text-muted">of {conflict.subject}</span>}
+      </legend>
+      <div className="grid grid-cols-2 gap-2">
+        {(['mine', 'theirs'] as const).map((side) => (
+          <label
+            key={side}
+            className="flex cursor-pointer gap-2 rounded-lg border border-line-strong px-3 py-2 hover:bg-panel has-checked:border-accent has-checked:bg-accent-soft"
+          >
+            <input
+              type="radio"
+              name={name}
+              className="mt-0.75 size-3.5 shrink-0 accent-accent"
+              checked={chosen === side}
+              onChange={() => onChoose(side)}
+            />
+            <span className="min-w-0">
+              <span className="block text-xs leading-5 text-muted">{side === 'mine' ? 'Yours' : 'Theirs'} </span>
+              <Values values={conflict[side]} />
+            </span>
+          </label>
+        ))}
+      </div>
+      {conflict.base?.length === 1 && (
+        <p className="mt-1 truncate text-xs text-muted">Before: {conflict.base[0]?.value.slice(0, 300)}</p>
+      )}
+    </fieldset>
+  );
+}
+
+interface Props {
+  readonly name: string;
+  readonly dispute: Dispute;
+  readonly onResolve: (resolution: Choices | 'copy') => void;
+  readonly close: () => void;
+}
+
+/** Shows side by side what two people changed differently, for a choice. */
+export default function ConflictDialog({ name, dispute: { conflicts, theirs }, onResolve, close }: Props) {
+  const [choices, setChoices] = useState<Choices>({});
+  const [shown, setShown] = useState(AT_A_TIME);
+  const chooseAll = (side: Side) => setChoices(Object.fromEntries(conflicts.map(({ key }) => [key, side])));
+  function resolve(resolution: Choices | 'copy'): void {
+    close();
+    onResolve(resolution);
+  }
+  return (
+    <Dialog
+      wide
+      title={`Choose what to keep in “${name}”`}
+      onClose={close}
+      actions={
+        <>
+          <Button tone="quiet" className="mr-auto -ml-3" onPress={() => resolve('copy')}>
+            Keep mine as a separate record
+          </Button>
+          <Button onPress={close}>Not now</Button>
+          <Button tone="primary" isDisabled={conflicts.some(({ key }) => !choices[key])} onPress={() => resolve(choices)}>
+            Save with these choices
+          </Button>
+        </>
+      }
+    >
+      <p>
+        {whoWrote(theirs, 'first')} saved other values here on {WHEN.format(new Date(theirs.modified))}. All other
+        changes, yours and theirs, are kept whatever you choose, and their version stays in the history.
+      </p>
+      {conflicts.length > 1 && (
+        <div className="grid grid-cols-2 justify-items-start gap-2">
+          <Button small tone="link" onPress={() => chooseAll('mine')}>
+            Choose all of yours
+          </Button>
+          <Button small tone="link" onPress={() => chooseAll('theirs')}>
+            Choose all of theirs
+          </Button>
+        </div>
+      )}
+      {conflicts.slice(0, shown).map((conflict, index) => (
+        <Choice
+          key={index}
+          conflict={conflict}
+          chosen={choices[conflict.key]}
+          onChoose={(side) => setChoices({ ...choices, [conflict.key]: side })}
+        />
+      ))}
+      {conflicts.length > shown && (
+        <Button onPress={() => setShown(shown + AT_A_TIME)}>Show more of the {conflicts.length}</Button>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,95 @@
+import type { Bytes } from '#formats/encode.ts';
+import type { Choices } from '#record/merge/conflict.ts';
+import { messageOf } from '#record/read-error.ts';
+import type { StorageAdapter } from '#storage/adapter.ts';
+import { saveAsCopy, saveWork, type Dispute, type Target } from '#storage/save.ts';
+import { loadPractice } from '#storage/settings.ts';
+import { inWorker } from '#ui/work/run.ts';
+import { combineFor } from './combine.ts';
+import { noteOf } from './note.ts';
+import { workRecovered } from './signals.ts';
+import { leftPrefix, withKept, type Kept, type Left, type Unsaved } from './unsaved.ts';
+
+/** Work from an earlier sitting that is still not in the store. */
+export interface Waiting {
+  readonly key: string;
+  readonly name: string;
+  /** Absent only if what was left cannot be read. */
+  readonly content?: Bytes | undefined;
+  readonly dispute?: Dispute;
+  readonly failure?: string;
+}
+
+type FirstVersion = Unsaved & { readonly version: 1; readonly target: Target };
+
+async function keptFrom(json: string): Promise<Kept> {
+  const entry: Left | FirstVersion = JSON.parse(json);
+  if (entry.version !== 1 && entry.version !== 2) throw new Error('They were left by a newer PREMIS Editor.');
+  const content = await inWorker((tasks) => tasks.write(entry.xml, entry.origin.format, entry.origin));
+  if (entry.version === 1) {
+    const footing = { ...entry.target, base: undefined, isBehind: false, unconfirmed: [] };
+    return { version: 2, footing, name: footing.name, note: noteOf('Edited'), content };
+  }
+  const { footing, name, note } = entry;
+  const base = entry.base ? Uint8Array.from(entry.base, (character) => character.charCodeAt(0)) : undefined;
+  return { version: 2, footing: { ...footing, base }, name, note, content };
+}
+
+/** What a closing page left is newer than what its sitting kept. */
+async function keptUnder(key: string): Promise<Kept | undefined> {
+  const json = localStorage.getItem(leftPrefix() + key);
+  return json === null ? withKept((database) => database.get('work', key)) : keptFrom(json);
+}
+
+export async function discard(key: string): Promise<void> {
+  await withKept((database) => database.delete('work', key));
+  localStorage.removeItem(leftPrefix() + key);
+}
+
+/** Tries to store one sitting's work, and returns it if it must go on waiting. */
+export async function recover(
+  store: StorageAdapter,
+  key: string,
+  resolution: Choices | 'copy' = {},
+): Promise<Waiting | undefined> {
+  let kept: Kept | undefined;
+  try {
+    kept = await keptUnder(key);
+    if (!kept) return undefined;
+    const { name, content } = kept;
+    const { profile } = await loadPractice(store);
+    const { file } = await inWorker((tasks) => tasks.inspect(content, profile));
+    const result =
+      resolution === 'copy'
+        ? await saveAsCopy(store, { ...kept, file })
+        : await saveWork(store, { ...kept, file }, combineFor(store), resolution);
+    if (!('row' in result)) return { key, name, content, dispute: result };
+    await discard(key);
+    workRecovered.send(result.row.id);
+    return undefined;
+  } catch (error) {
+    return { key, name: kept?.name ?? 'a record', content: kept?.content, failure: messageOf(error) };
+  }
+}
+
+async function keysToRecover(): Promise<Set<string>> {
+  const left = Object.keys(localStorage).filter((key) => key.startsWith(leftPrefix()));
+  const open = new Set((await navigator.locks?.query())?.held?.map(({ name }) => name));
+  const kept = await withKept(async (database) => {
+    const keys: string[] = [];
+    for await (const { key, value } of database.transaction('work').store)
+      if (!open.has(value.page)) keys.push(key);
+    return keys;
+  }).catch(() => []);
+  return new Set([...kept, ...left.map((key) => key.slice(leftPrefix().length))]);
+}
+
+/** Stores all the work that no open screen is looking after, and returns what could not be. */
+export async function recoverAll(store: StorageAdapter): Promise<Waiting[]> {
+  const waiting: Waiting[] = [];
+  for (const key of await keysToRecover()) {
+    const rest = await recover(store, key);
+    if (rest) waiting.push(rest);
+  }
+  return waiting;
+}

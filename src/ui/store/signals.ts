@@ -1,0 +1,20 @@
+/** Lets distant parts of the page tell each other of something. */
+function signal<Detail = void>() {
+  const listeners = new Set<(detail: Detail) => void>();
+  return {
+    send: (detail: Detail) => listeners.forEach((listener) => listener(detail)),
+    listen(listener: (detail: Detail) => void): () => void {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+  };
+}
+
+/** The store may no longer be used, or may be again. */
+export const accessChanged = signal<'lost' | 'given'>();
+
+/** A screen has left work that it could not save. */
+export const workLeft = signal();
+
+/** Kept work was stored in the record with this id. */
+export const workRecovered = signal<string>();

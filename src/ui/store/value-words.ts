@@ -1,0 +1,11 @@
+import { labelOf } from '#dictionary/unit.ts';
+
+export const WHEN = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+
+/** `object/fixity[2]/messageDigest` is `Message digest`, and an attribute is named after its unit. */
+export function labelOfPath(path: string): string {
+  const steps = path.replace(/\[\d+\]/g, '').split('/');
+  const last = steps.at(-1) ?? '';
+  if (last.startsWith('@')) return `${labelOf(steps.at(-2) ?? '')} (${last.slice(1)})`;
+  return last === '#markup' ? 'Comment' : labelOf(last);
+}

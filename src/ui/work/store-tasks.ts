@@ -1,0 +1,18 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Bytes } from '#formats/encode.ts';
+import type { Choices } from '#record/merge/conflict.ts';
+import type { Combine } from '#storage/save.ts';
+
+/** Work on stored files. The code for each loads when it is first needed. */
+export const storeTasks = {
+  async mergeFiles(contents: Parameters<Combine>[0], choices: Choices) {
+    const result = (await import('#formats/merge-files.ts')).mergeFiles(contents, choices);
+    return 'conflicts' in result ? { conflicts: result.conflicts } : { content: result.content };
+  },
+
+  changesBetween: async (before: Bytes | undefined, after: Bytes) =>
+    (await import('#formats/changes.ts')).changesBetween(before, after),
+
+  reformat: async (content: Bytes, format: 'xml' | 'json', profile: Profile | undefined) =>
+    (await import('#formats/reformat.ts')).reformat(content, format, profile),
+};
