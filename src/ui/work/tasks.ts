@@ -24,6 +24,7 @@ import { checkEntity } from '#validation/entity.ts';
 import { bulkTasks } from '#ui/bulk/tasks.ts';
 import { Sender, type Listeners } from './batches.ts';
 import { scanTasks } from './scan-tasks.ts';
+import { storeTasks } from './store-tasks.ts';
 
 /** Why a file cannot be read. Errors lose their fields between threads, so it travels as data. */
 export interface Fault {
@@ -81,6 +82,7 @@ function write(xml: string, format: FormatName, origin?: Origin): Bytes {
 /** All the work that could make the page stall. Each task is a pure function of its arguments. */
 export const tasks = {
   ...scanTasks,
+  ...storeTasks,
   ...bulkTasks,
   inspect,
   write,

@@ -1,0 +1,124 @@
+import type { Bytes } from '#formats/encode.ts';
+import { isLitter } from '#scans/files/litter.ts';
+import { sameBytes } from '#storage/bytes.ts';
+
+/** Changes whenever a file does, short of an edit that keeps both its size and its time. */
+export const stampOf = (file: File) => `${file.size} ${file.lastModified}`;
+
+export const bytesOf = async (blob: Blob): Promise<Bytes> => new Uint8Array(await blob.arrayBuffer());
+
+/** Many file systems tell neither case nor the spelling of accents apart. */
+export const folded = (path: string) => path.normalize('NFC').toLowerCase();
+
+function ifAbsent(error: unknown): undefined {
+  if (error instanceof DOMException && ['NotFoundError', 'TypeMismatchError'].includes(error.name)) return;
+  throw error;
+}
+
+/** Each call on a file crosses to another process, so several at once are much quicker. */
+const AT_A_TIME = 12;
+
+/** After a failure it starts no more, and throws once those under way have ended. */
+export async function inParallel<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const failures: unknown[] = [];
+  const queue = items.entries();
+  async function lane(): Promise<void> {
+    for (const [index, item] of queue) {
+      if (failures.length > 0) return;
+      await work(item).then(
+        (result) => (results[index] = result),
+        (error: unknown) => failures.push(error),
+      );
+    }
+  }
+  await Promise.all(Array.from({ length: AT_A_TIME }, lane));
+  if (failures.length > 0) throw failures[0];
+  return results;
+}
+
+/** A folder's files by their paths. */
+export class Files {
+  readonly root: FileSystemDirectoryHandle;
+
+  constructor(root: FileSystemDirectoryHandle) {
+    this.root = root;
+  }
+
+  async subfolder(path: string): Promise<Files> {
+    const [parent, name] = await this.parentOf(path, true);
+    return new Files(await parent.getDirectoryHandle(name, { create: true }));
+  }
+
+  file(path: string): Promise<File | undefined> {
+    return this.parentOf(path, false)
+      .then(async ([parent, name]) => (await parent.getFileHandle(name)).getFile())
+      .catch(ifAbsent);
+  }
+
+  /** Nothing for an empty file too: that is what a write leaves if it ends before it is complete. */
+  async text(path: string): Promise<string | undefined> {
+    return (await (await this.file(path))?.text().catch(ifAbsent)) || undefined;
+  }
+
+  /** The browser writes to a temporary file, and puts that in the file's place when it is whole. */
+  async write(path: string, content: Bytes | Blob | string): Promise<File> {
+    const [parent, name] = await this.parentOf(path, true);
+    const handle = await parent.getFileHandle(name, { create: true });
+    const stream = await handle.createWritable();
+    try {
+      await stream.write(content);
+      await stream.close();
+    } catch (error) {
+      await stream.abort().catch(() => undefined);
+      throw error;
+    }
+    return handle.getFile();
+  }
+
+  remove(path: string): Promise<void> {
+    return this.parentOf(path, false)
+      .then(([parent, name]) => parent.removeEntry(name))
+      .catch(ifAbsent);
+  }
+
+  async isSame(...paths: [string, string]): Promise<boolean> {
+    const [first, second] = await Promise.all(paths.map((path) => this.file(path)));
+    if (!first || !second || stampOf(first) !== stampOf(second)) return false;
+    return sameBytes(await bytesOf(first), await bytesOf(second));
+  }
+
+  /** Those directly in it, without the browser's temporary files. */
+  async names(): Promise<string[]> {
+    const names: string[] = [];
+    for await (const name of this.root.keys()) if (!name.endsWith('.crswap')) names.push(name);
+    return names.sort();
+  }
+
+  /** Every XML and JSON file, at any depth but outside hidden folders. A subfolder that cannot be listed is left out. */
+  async *documents(above = ''): AsyncGenerator<[path: string, handle: FileSystemFileHandle]> {
+    const entries: (FileSystemFileHandle | FileSystemDirectoryHandle)[] = [];
+    try {
+      for await (const entry of this.root.values()) entries.push(entry);
+    } catch (error) {
+      if (!above) throw error;
+    }
+    for (const entry of entries) {
+      const path = above + entry.name;
+      if (entry.name.startsWith('.') || isLitter(entry.name)) continue;
+      if (entry.kind === 'directory') yield* new Files(entry).documents(`${path}/`);
+      else if (/\.(xml|json)$/i.test(path)) yield [path, entry];
+    }
+  }
+
+  private async parentOf(path: string, create: boolean): Promise<[FileSystemDirectoryHandle, string]> {
+    const names = path.split('/');
+    const last = names.pop() ?? '';
+    let parent = this.root;
+    for (const name of names) parent = await parent.getDirectoryHandle(name, { create });
+    return [parent, last];
+  }
+}

@@ -1,0 +1,88 @@
+import { uuid } from '#record/draft.ts';
+import { inParallel, type Files } from './files.ts';
+import { presentVersion, type Entry } from './layout.ts';
+
+/** Beyond this many files, the log is rewritten as one. */
+const MOST_FILES = 100;
+
+function entriesIn(text: string): Entry[] | undefined {
+  try {
+    return JSON.parse(text).records;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What the folder's log says of every record. A write is made at the moment that its file of the log is whole. */
+export class Log {
+  readonly entries = new Map<string, Entry>();
+  /** The ids of records that are not deleted, by their paths. */
+  readonly owners = new Map<string, string>();
+  /** Set if a file of the log could not be read, and so may refer to packs that no entry does. */
+  isDamaged = false;
+  lastSerial = 0;
+  private readonly files: Files;
+  private readonly taken = new Set<string>();
+  private lastNumber = 0;
+
+  constructor(files: Files) {
+    this.files = files;
+  }
+
+  /** Takes up what others have written, and returns the ids of the records concerned. */
+  async catchUp(): Promise<string[]> {
+    const fresh = (await this.files.names()).filter((name) => /^\d+-.+\.json$/.test(name) && !this.taken.has(name));
+    const texts = await inParallel(fresh, (name) => this.files.text(name));
+    const ids = fresh.flatMap((name, index) => {
+      const text = texts[index];
+      const entries = text === undefined ? undefined : entriesIn(text);
+      if (text !== undefined && !entries) this.isDamaged = true;
+      return entries ? this.take(name, entries) : [];
+    });
+    // A file that went while it was being read is now part of a later one.
+    const gone = fresh.filter((_, index) => texts[index] === undefined);
+    const names = gone.length > 0 ? await this.files.names() : [];
+    return gone.every((name) => names.includes(name)) ? ids : [...ids, ...(await this.catchUp())];
+  }
+
+  nextName(): string {
+    return `${String(this.lastNumber + 1).padStart(9, '0')}-${uuid()}.json`;
+  }
+
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
+  /** Others take it up, and so does this log, by catching up. */
+  async append(name: string, entries: readonly Entry[]): Promise<void> {
+    await this.files.write(name, JSON.stringify({ records: entries }));
+  }
+
+  /** Only for the holder of the folder's lock, once it has caught up. */
+  async compact(): Promise<void> {
+    const names = (await this.files.names()).filter((name) => this.taken.has(name));
+    if (names.length <= MOST_FILES) return;
+    await this.append(this.nextName(), [...this.entries.values()]);
+    for (const name of names) await this.files.remove(name);
+  }
+
+  private take(name: string, entries: readonly Entry[]): string[] {
+    this.taken.add(name);
+    this.lastNumber = Math.max(this.lastNumber, Number.parseInt(name, 10));
+    const ids: string[] = [];
+    for (const entry of entries) {
+      const old = this.entries.get(entry.id);
+      if (old && this.owners.get(old.path) === old.id) this.owners.delete(old.path);
+      if (old?.versions[0]?.revision !== entry.versions[0]?.revision) ids.push(entry.id);
+      this.entries.set(entry.id, entry);
+      this.lastSerial = Math.max(this.lastSerial, entry.serial);
+    }
+    for (const { id, path } of entries.filter(presentVersion)) {
+      // Two computers that share the folder can each have found the same new file.
+      const rival = this.owners.get(path);
+      if (rival && this.entries.delete(rival)) ids.push(rival);
+      this.owners.set(path, id);
+    }
+    return ids;
+  }
+}

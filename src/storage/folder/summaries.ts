@@ -1,0 +1,92 @@
+import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import { entitiesIn, type RecordFile, type RecordRow } from '#storage/adapter.ts';
+import { Catalogue } from '#storage/catalogue/catalogue.ts';
+import { segmentContents, type Segment } from '#storage/catalogue/segment.ts';
+
+type Contents = ReturnType<typeof segmentContents<RecordRow>>;
+
+interface Layout extends DBSchema {
+  segments: { key: number; value: Contents };
+  /** The stamp of each file that is not a record, by its path. */
+  others: { key: string; value: string };
+}
+
+/** All of it can be made again from the folder, so a new version simply starts empty. */
+const VERSION = 1;
+const RECORDS_IN_A_SEGMENT = 250;
+
+export interface Summarised {
+  readonly row: RecordRow;
+  readonly index: RecordFile['index'];
+}
+
+/** What lists and searches need of a folder's records, kept in the browser so that reopening reads no file again. */
+export class Summaries {
+  readonly catalogue = new Catalogue();
+  readonly others: Map<string, string>;
+  private readonly database: IDBPDatabase<Layout>;
+  private readonly keys = new Map<Segment, number>();
+  private lastKey = 0;
+
+  static async open(name: string): Promise<Summaries> {
+    const database = await openDB<Layout>(name, VERSION, {
+      upgrade(old) {
+        for (const store of old.objectStoreNames) old.deleteObjectStore(store);
+        old.createObjectStore('segments', { autoIncrement: true });
+        old.createObjectStore('others');
+      },
+      blocking: () => database.close(),
+    });
+    const { store } = database.transaction('others');
+    const [paths, stamps] = await Promise.all([store.getAllKeys(), store.getAll()]);
+    return new Summaries(database, new Map(paths.map((path, index) => [path, stamps[index] ?? ''])));
+  }
+
+  private constructor(database: IDBPDatabase<Layout>, others: Map<string, string>) {
+    this.database = database;
+    this.others = others;
+  }
+
+  /** Takes up what any tab has added, and returns the ids of the records concerned. */
+  async catchUp(): Promise<string[]> {
+    const { store } = this.database.transaction('segments');
+    const later = IDBKeyRange.lowerBound(this.lastKey, true);
+    const [keys, segments] = await Promise.all([store.getAllKeys(later), store.getAll(later)]);
+    this.lastKey = keys.at(-1) ?? this.lastKey;
+    segments.forEach((contents, index) => this.keys.set(this.shelve(contents), keys[index] ?? 0));
+    return segments.flatMap(({ records }) => records.map(({ row }) => row.id));
+  }
+
+  /** They are in the catalogue after the next catching up. */
+  async add(all: readonly Summarised[]): Promise<void> {
+    for (let start = 0; start < all.length; start += RECORDS_IN_A_SEGMENT) {
+      const some = all.slice(start, start + RECORDS_IN_A_SEGMENT);
+      const contents = segmentContents(some.map((one) => ({ row: one.row, entities: entitiesIn(one) })));
+      // Without room in the browser, they serve this page only.
+      await this.database.add('segments', contents).catch(() => this.shelve(contents));
+    }
+  }
+
+  async dropUnused(): Promise<void> {
+    for (const [segment, key] of this.keys) {
+      if (this.catalogue.currentIn(segment) > 0) continue;
+      this.keys.delete(segment);
+      await this.database.delete('segments', key).catch(() => undefined);
+    }
+  }
+
+  passOver(path: string, stamp: string): void {
+    this.others.set(path, stamp);
+    this.database.put('others', stamp, path).catch(() => undefined);
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private shelve({ records, parts }: Contents): Segment {
+    const segment = { records, partNames: new Set(parts.keys()), load: async (name: string) => parts.get(name) };
+    this.catalogue.add(segment);
+    return segment;
+  }
+}
