@@ -6,6 +6,7 @@ import { messageOf } from '#record/read-error.ts';
 import { findCurrentCollection } from '#ui/collections/current.ts';
 import type { Collection } from '#ui/collections/kind.ts';
 import { allCollections, kindOf } from '#ui/collections/kinds.ts';
+import { Progress } from '#ui/controls/progress.tsx';
 import { STORED, StoreContext } from '#ui/store/context.ts';
 import { StoreAlerts } from '#ui/store/alerts.tsx';
 import { countUnsaved } from '#ui/store/unsaved.ts';
@@ -15,7 +16,18 @@ import { Failure } from './failure.tsx';
 import { router } from './router.tsx';
 
 async function appOn(collection: Collection): Promise<React.ReactNode> {
-  const [store, unsaved] = await Promise.all([kindOf(collection).open(collection), countUnsaved(collection)]);
+  let isOpen = false;
+  const onProgress = (fraction: number) =>
+    isOpen ||
+    show(
+      <main className="m-auto flex h-dvh w-96 items-center">
+        <Progress label={`Reading the files of “${collection.name}”`} fraction={fraction} />
+      </main>,
+    );
+  const [store, unsaved] = await Promise.all([
+    kindOf(collection).open(collection, { isCurrent: true, onProgress }),
+    countUnsaved(collection),
+  ]).finally(() => (isOpen = true));
   // Before any screen reads a record, so that it finds the last keystrokes there.
   const waiting = unsaved > 0 ? await (await import('#ui/store/recover.ts')).recoverAll(store) : [];
   // A store may answer offline too, and it says itself when something changes.

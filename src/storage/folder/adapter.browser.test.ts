@@ -32,7 +32,7 @@ describe('a folder', () => {
   const labels = async (store, id) => (await store.listVersions(id)).map(({ label }) => label);
   async function onDisk() {
     const found = {};
-    for await (const [path] of files.documents()) found[path] = await files.text(path);
+    for await (const [path] of files.documents()) found[path] = (await files.text(path)) ?? '';
     return found;
   }
   /** Makes writes to files fail from the moment that one of this name is reached. */

@@ -13,7 +13,8 @@ import {
 } from '#storage/adapter.ts';
 import type { Catalogue } from '#storage/catalogue/catalogue.ts';
 import { pageOf } from '#storage/queries.ts';
-import { bytesOf, inParallel, stampOf } from './files.ts';
+import { inParallel } from '#storage/parallel.ts';
+import { stampOf } from './files.ts';
 import { Folder, type FolderOptions } from './folder.ts';
 import { openLayout, presentVersion, publicVersion } from './layout.ts';
 import { notice, scan } from './outside.ts';
@@ -103,11 +104,11 @@ class Adapter implements FolderAdapter {
     const entry = log.entries.get(id);
     if (!entry || !presentVersion(entry)) return undefined;
     const row = summaries.catalogue.rowOf(id);
-    const file = await layout.records.file(entry.path);
-    const isAsKnown = file && stampOf(file) === entry.stamp && row?.revision === entry.versions[0]?.revision;
-    if (isAsKnown && row) return { ...row, content: await bytesOf(file) };
+    const found = await layout.records.read(entry.path);
+    const isAsKnown = found && stampOf(found.file) === entry.stamp && row?.revision === entry.versions[0]?.revision;
+    if (isAsKnown && row) return { ...row, content: found.content };
     // A file that is gone may have been moved, which only a look at the whole folder can tell.
-    if (!file) this.tellAll(await scan(folder));
+    if (!found) this.tellAll(await scan(folder));
     return folder.locked(async () => {
       this.tellAll(await notice(folder, [log.entries.get(id)?.path ?? entry.path]));
       const content = await readPlace(layout.contents, presentVersion(log.entries.get(id))?.place);

@@ -15,31 +15,6 @@ function ifAbsent(error: unknown): undefined {
   throw error;
 }
 
-/** Each call on a file crosses to another process, so several at once are much quicker. */
-const AT_A_TIME = 12;
-
-/** After a failure it starts no more, and throws once those under way have ended. */
-export async function inParallel<Item, Result>(
-  items: readonly Item[],
-  work: (item: Item) => Promise<Result>,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  const failures: unknown[] = [];
-  const queue = items.entries();
-  async function lane(): Promise<void> {
-    for (const [index, item] of queue) {
-      if (failures.length > 0) return;
-      await work(item).then(
-        (result) => (results[index] = result),
-        (error: unknown) => failures.push(error),
-      );
-    }
-  }
-  await Promise.all(Array.from({ length: AT_A_TIME }, lane));
-  if (failures.length > 0) throw failures[0];
-  return results;
-}
-
 /** A folder's files by their paths. */
 export class Files {
   readonly root: FileSystemDirectoryHandle;
@@ -59,9 +34,18 @@ export class Files {
       .catch(ifAbsent);
   }
 
+  /** The browser refuses to read a file that has changed since it was looked up, so it is looked up again. */
+  async read(path: string): Promise<{ file: File; content: Bytes } | undefined> {
+    const attempt = async () => {
+      const file = await this.file(path);
+      return file && { file, content: await bytesOf(file) };
+    };
+    return attempt().catch(attempt);
+  }
+
   /** Nothing for an empty file too: that is what a write leaves if it ends before it is complete. */
   async text(path: string): Promise<string | undefined> {
-    return (await (await this.file(path))?.text().catch(ifAbsent)) || undefined;
+    return new TextDecoder().decode((await this.read(path))?.content) || undefined;
   }
 
   /** The browser writes to a temporary file, and puts that in the file's place when it is whole. */

@@ -1,6 +1,7 @@
 import type { Bytes } from '#formats/encode.ts';
 import type { RecordFile, RecordRow, Summary } from '#storage/adapter.ts';
-import { bytesOf, inParallel } from './files.ts';
+import { inParallel } from '#storage/parallel.ts';
+import { bytesOf } from './files.ts';
 import { settleJournal } from './journal.ts';
 import { presentVersion, publicVersion, type Entry, type Layout } from './layout.ts';
 import { Log } from './log.ts';

@@ -1,6 +1,7 @@
 import { ConflictError } from '#storage/adapter.ts';
 import { sameBytes } from '#storage/bytes.ts';
-import { bytesOf, inParallel, stampOf } from './files.ts';
+import { inParallel } from '#storage/parallel.ts';
+import { bytesOf, stampOf } from './files.ts';
 import type { Layout, Place } from './layout.ts';
 import type { Log } from './log.ts';
 import { readPlace } from './packs.ts';
@@ -51,8 +52,9 @@ export async function takeSteps(
 async function undo({ records, contents }: Layout, { path, before, after }: Step): Promise<void> {
   const file = await records.file(path);
   const written = file && (await readPlace(contents, after));
+  // A file is made empty and filled afterwards, also when an earlier undo was making it again.
   const isTaken = file
-    ? (!before && file.size === 0) || (written && sameBytes(written, await bytesOf(file)))
+    ? (!(before && after) && file.size === 0) || (written && sameBytes(written, await bytesOf(file)))
     : !after;
   if (!isTaken) return;
   const old = await readPlace(contents, before);

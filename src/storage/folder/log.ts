@@ -1,5 +1,6 @@
 import { uuid } from '#record/draft.ts';
-import { inParallel, type Files } from './files.ts';
+import { inParallel } from '#storage/parallel.ts';
+import { type Files } from './files.ts';
 import { presentVersion, type Entry } from './layout.ts';
 
 /** Beyond this many files, the log is rewritten as one. */

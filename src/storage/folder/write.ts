@@ -10,7 +10,8 @@ import {
 } from '#storage/adapter.ts';
 import { sameBytes } from '#storage/bytes.ts';
 import { withRemark } from '#storage/names.ts';
-import { bytesOf, folded, inParallel, stampOf } from './files.ts';
+import { inParallel } from '#storage/parallel.ts';
+import { bytesOf, folded, stampOf } from './files.ts';
 import { rowOf, type Folder } from './folder.ts';
 import { takeSteps, type Step } from './journal.ts';
 import { presentVersion, type Entry, type Place, type PlacedVersion } from './layout.ts';

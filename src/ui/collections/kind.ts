@@ -17,6 +17,12 @@ export interface GateProps {
   readonly onOpen: () => void;
 }
 
+export interface OpenOptions {
+  /** Set for the page's own collection, as against one that is opened for a copy. */
+  readonly isCurrent?: boolean;
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
+
 /** A kind of place for collections. Those in use are listed in `kinds.ts`. */
 export interface StoreKind {
   /** Stored in the list of collections, so it never changes. */
@@ -41,7 +47,7 @@ export interface StoreKind {
    */
   create?(collection: Collection, known: readonly Collection[]): Promise<Collection | undefined>;
   /** @throws AccessError to have the `Gate` shown. */
-  open(collection: Collection): Promise<StorageAdapter>;
+  open(collection: Collection, options?: OpenOptions): Promise<StorageAdapter>;
   /** Asks for permission or a sign-in, on a screen or in a dialog. It may be lazy. */
   readonly Gate?: React.ComponentType<GateProps>;
   /** Clears what the browser holds for a collection that is taken off the list. */

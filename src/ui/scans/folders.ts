@@ -7,11 +7,11 @@ declare global {
     getAsFileSystemHandle?: () => Promise<FileSystemFileHandle | FileSystemDirectoryHandle | null>;
   }
   interface Window {
-    showDirectoryPicker?: (options: { id: string; mode: 'read' }) => Promise<FileSystemDirectoryHandle>;
+    showDirectoryPicker?: (options: { id: string; mode: 'read' | 'readwrite' }) => Promise<FileSystemDirectoryHandle>;
   }
   interface FileSystemHandle {
-    queryPermission?: () => Promise<PermissionState>;
-    requestPermission?: () => Promise<PermissionState>;
+    queryPermission?: (options?: { mode: 'readwrite' }) => Promise<PermissionState>;
+    requestPermission?: (options?: { mode: 'readwrite' }) => Promise<PermissionState>;
   }
 }
 

@@ -1,0 +1,148 @@
+import { useQuery } from '@tanstack/react-query';
+import { Link, useParams } from '@tanstack/react-router';
+import { ChevronLeft, Download, FileQuestion, RotateCcw, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import { ListBox, ListBoxItem, ListLayout, Virtualizer } from 'react-aria-components';
+import type { Version } from '#storage/adapter.ts';
+import { missingRecord } from '#ui/collections/current.ts';
+import { Button, buttonClass } from '#ui/controls/button.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { Checkbox } from '#ui/controls/inputs.tsx';
+import { download } from '#ui/download.ts';
+import { STORED, useRefresh, useStore } from '#ui/store/context.ts';
+import { WHEN } from '#ui/store/value-words.ts';
+import { useJob } from '#ui/work/use-job.tsx';
+import { ChangesView } from './changes-view.tsx';
+import { restore } from './restore.ts';
+
+const labelOf = ({ label, isDeletion }: Version) => label ?? (isDeletion ? 'Deleted' : 'Saved');
+const whoAndWhen = ({ modified, author }: Version) =>
+  [WHEN.format(new Date(modified)), author].filter(Boolean).join(' · ');
+
+function VersionPane({ versions, version, onRestored }: { versions: readonly Version[]; version: Version; onRestored: () => void }) {
+  const [store, refresh] = [useStore(), useRefresh()];
+  const { run, dialog } = useJob();
+  const [isAgainstPresent, setAgainstPresent] = useState(false);
+  const [latest = version] = versions;
+  const earlier = versions.slice(versions.indexOf(version) + 1).find(({ isDeletion }) => !isDeletion);
+  const canCompare = version !== latest && !latest.isDeletion;
+  const save = () =>
+    run('Preparing the download', async () => {
+      const [stored] = await store.readMany([{ id: version.id, revision: version.revision }]);
+      if (!stored) throw new Error('That version is no longer in the store.');
+      download(stored.name, stored.content, 'application/octet-stream');
+    });
+  const bringBack = (wanted: Version) =>
+    run('Restoring', () => restore(store, wanted, latest).finally(refresh).then(onRestored));
+
+  if (version.isDeletion) {
+    return (
+      <EmptyState icon={Trash2} title={version === latest ? 'This record is deleted' : 'The record was deleted here'}>
+        {version === latest && earlier && (
+          <Button tone="primary" icon={RotateCcw} onPress={() => bringBack(earlier)}>
+            Recover it
+          </Button>
+        )}
+        {dialog}
+      </EmptyState>
+    );
+  }
+  return (
+    <>
+      <div className="flex shrink-0 items-center gap-3 border-b border-line px-4 py-2.5">
+        <div className="mr-auto min-w-0">
+          <h2 className="truncate font-semibold">{labelOf(version)}</h2>
+          <p className="truncate text-muted">
+            {whoAndWhen(version)}
+            {earlier && earlier.name !== version.name && ` · renamed from ${earlier.name}`}
+          </p>
+        </div>
+        {canCompare && <Checkbox label="Show what restoring would change" checked={isAgainstPresent} onChange={setAgainstPresent} />}
+        <Button icon={Download} onPress={save}>
+          Download
+        </Button>
+        {version !== latest && (
+          <Button tone="primary" icon={RotateCcw} onPress={() => bringBack(version)}>
+            Restore this version
+          </Button>
+        )}
+      </div>
+      <ChangesView before={canCompare && isAgainstPresent ? latest : earlier} after={version} />
+      {dialog}
+    </>
+  );
+}
+
+/** A record's versions: who made each, when, and what it changed. */
+export function HistoryScreen() {
+  const store = useStore();
+  const { id } = useParams({ from: '/records/$id/history' });
+  const [chosen, choose] = useState<string>();
+  const { data: versions } = useQuery({
+    queryKey: [STORED, 'versions', id],
+    queryFn: () => store.listVersions(id),
+    throwOnError: true,
+    gcTime: 0,
+  });
+  const latest = versions?.[0];
+  const version = versions?.find(({ revision }) => revision === chosen) ?? latest;
+  const back = `${buttonClass({ tone: 'quiet' })} -ml-1 pl-1.5`;
+  const chevron = <ChevronLeft size={16} aria-hidden />;
+  return (
+    <div className="flex h-dvh min-w-240 flex-col">
+      <title>{`${latest?.name ?? 'Record'} (history) – PREMIS Editor`}</title>
+      <header className="bar">
+        {latest && !latest.isDeletion ? (
+          <Link to="/records/$id" params={{ id }} activeOptions={{ exact: true }} className={back}>
+            {chevron}Back to the record
+          </Link>
+        ) : (
+          <Link to="/deleted" className={back}>
+            {chevron}Deleted records
+          </Link>
+        )}
+        <h1 className="truncate text-sm font-semibold">{latest?.name ?? 'Record'}</h1>
+        <span className="badge">History</span>
+      </header>
+      <main className="flex min-h-0 flex-1">
+        {versions?.length === 0 && (
+          <EmptyState icon={FileQuestion} title="This record has no history">
+            {missingRecord().message}
+          </EmptyState>
+        )}
+        {versions && version && (
+          <>
+            <Virtualizer layout={ListLayout} layoutOptions={{ rowHeight: 54, padding: 6 }}>
+              <ListBox
+                aria-label="Versions"
+                items={versions.map((one) => ({ id: one.revision, one }))}
+                selectionMode="single"
+                selectionBehavior="replace"
+                disallowEmptySelection
+                selectedKeys={[version.revision]}
+                onSelectionChange={(keys) => choose(String([...keys][0]))}
+                className="w-72 shrink-0 overflow-y-auto border-r border-line bg-panel"
+              >
+                {({ one }) => (
+                  <ListBoxItem
+                    textValue={labelOf(one)}
+                    className="cursor-pointer rounded-md px-2.5 py-1.5 -outline-offset-2 hover:bg-hover data-selected:bg-accent-soft"
+                  >
+                    <span className="flex items-center gap-2">
+                      <span className="truncate font-medium">{labelOf(one)}</span>{' '}
+                      {one === latest && !one.isDeletion && <span className="badge">Present</span>}
+                    </span>{' '}
+                    <span className="block truncate text-xs leading-5 text-muted">{whoAndWhen(one)}</span>
+                  </ListBoxItem>
+                )}
+              </ListBox>
+            </Virtualizer>
+            <div className="flex min-w-0 flex-1 flex-col">
+              <VersionPane versions={versions} version={version} onRestored={() => choose(undefined)} />
+            </div>
+          </>
+        )}
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import { ConflictError, type StorageAdapter, type Version } from '#storage/adapter.ts';
+import { unusedName } from '#storage/names.ts';
+import { loadPractice } from '#storage/settings.ts';
+import { noteOf } from '#ui/store/note.ts';
+import { WHEN } from '#ui/store/value-words.ts';
+import { inWorker } from '#ui/work/run.ts';
+
+/**
+ * Stores an earlier version as the newest, so that the one it replaces stays in history.
+ * @param latest the newest version that the user has seen.
+ */
+export async function restore(store: StorageAdapter, version: Version, latest: Version): Promise<void> {
+  const { id } = version;
+  const [stored] = await store.readMany([{ id, revision: version.revision }]);
+  if (!stored) throw new Error('That version is no longer in the store.');
+  const { profile } = await loadPractice(store);
+  const { file } = await inWorker((tasks) => tasks.inspect(stored.content, profile));
+  const isNameFree = !latest.isDeletion && latest.name === version.name;
+  const name = isNameFree ? version.name : await unusedName(store, version.name);
+  const label = latest.isDeletion ? 'Recovered' : `Restored the version of ${WHEN.format(new Date(version.modified))}`;
+  await store
+    .write([{ type: 'put', id, name, expected: latest.isDeletion ? null : latest.revision, file }], noteOf(label))
+    .catch((error: unknown) => {
+      if (!(error instanceof ConflictError)) throw error;
+      throw new Error('The record was changed meanwhile, so nothing was restored. Look at its history again.');
+    });
+}
+
+export async function recover(store: StorageAdapter, deletion: Version): Promise<void> {
+  const last = (await store.listVersions(deletion.id)).find(({ isDeletion }) => !isDeletion);
+  if (!last) throw new Error('No version of it is left in the store.');
+  await restore(store, last, deletion);
+}

@@ -1,0 +1,90 @@
+import { CircleHelp, Ellipsis, PencilLine, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import { currentCollection, rename, switchTo } from '#ui/collections/current.ts';
+import type { Collection } from '#ui/collections/kind.ts';
+import { STORE_KINDS } from '#ui/collections/kinds.ts';
+import { Button, IconButton } from '#ui/controls/button.tsx';
+import { FormDialog } from '#ui/controls/dialog.tsx';
+import { TextInput } from '#ui/controls/inputs.tsx';
+import { Menu } from '#ui/controls/menu.tsx';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import { ForgetDialog } from './forget-dialog.tsx';
+import { forget } from './forget.ts';
+
+interface Props {
+  readonly all: readonly Collection[];
+  readonly provided: readonly Collection[];
+  readonly run: RunJob;
+  readonly onChange: () => Promise<void>;
+}
+
+function Row({ collection, all, provided, run, onChange }: Props & { collection: Collection }) {
+  const [newName, setNewName] = useState<string>();
+  const [isForgetting, setForgetting] = useState(false);
+  const { id, name } = collection;
+  const kind = STORE_KINDS.find((one) => one.id === collection.kind);
+  const Icon = kind?.icon ?? CircleHelp;
+  const isCurrent = id === currentCollection().id;
+  const wanted = newName?.trim() ?? '';
+  const isTaken = all.some((other) => other.id !== id && other.name.toLowerCase() === wanted.toLowerCase());
+  return (
+    <li className="flex items-center gap-3 px-3 py-2.5">
+      <Icon size={18} aria-hidden className={`shrink-0 ${isCurrent ? 'text-accent' : 'text-muted'}`} />
+      <div className="min-w-0 flex-1">
+        <p className="truncate font-medium">{name}</p>
+        <p className="truncate text-xs text-muted">
+          {kind ? `Kept ${kind.place(collection)}` : 'In a kind of store that this release does not have'}
+        </p>
+      </div>
+      {isCurrent ? (
+        <span className="badge bg-accent-soft text-accent">Open now</span>
+      ) : (
+        <Button isDisabled={!kind} className="relative" onPress={() => switchTo(collection)}>
+          Open<span className="sr-only"> {name}</span>
+        </Button>
+      )}
+      <Menu
+        actions={[
+          { label: 'Rename…', icon: PencilLine, run: () => setNewName(name) },
+          !provided.some((one) => one.id === id) && {
+            label: `${kind?.isInBrowser ? 'Delete' : 'Forget'}${isCurrent ? ' (open another first)' : '…'}`,
+            icon: Trash2,
+            isDanger: true,
+            isDisabled: isCurrent,
+            run: () => setForgetting(true),
+          },
+        ]}
+      >
+        <IconButton icon={Ellipsis} label={`More for ${name}`} tooltip="More" />
+      </Menu>
+      {newName !== undefined && (
+        <FormDialog
+          title="Rename the collection"
+          action="Rename"
+          isDisabled={!wanted || isTaken}
+          onSubmit={() => (rename(collection, wanted), void onChange())}
+          close={() => setNewName(undefined)}
+        >
+          <TextInput label="Name" autoFocus value={newName} onChange={setNewName} hint={isTaken ? 'Another collection has this name.' : undefined} />
+        </FormDialog>
+      )}
+      {isForgetting && (
+        <ForgetDialog
+          collection={collection}
+          onForget={() => run('Removing the collection', () => forget(collection).finally(onChange))}
+          close={() => setForgetting(false)}
+        />
+      )}
+    </li>
+  );
+}
+
+export function CollectionList(props: Props) {
+  return (
+    <ul aria-label="Collections" className="divide-y divide-line rounded-lg border border-line">
+      {props.all.map((collection) => (
+        <Row key={collection.id} collection={collection} {...props} />
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,19 @@
+import { deleteDB } from 'idb';
+import { openLock } from '#ui/collections/current.ts';
+import type { Collection } from '#ui/collections/kind.ts';
+import { STORE_KINDS } from '#ui/collections/kinds.ts';
+import { FIRST_COLLECTION, localName, unlistCollection } from '#ui/collections/list.ts';
+
+/** Takes a collection off the list, with all that the browser holds for it. */
+export async function forget(collection: Collection): Promise<void> {
+  if ((await navigator.locks?.query())?.held?.some(({ name }) => name === openLock(collection)))
+    throw new Error(`“${collection.name}” is open in another tab. Close that tab first.`);
+  const local = localName(collection);
+  await STORE_KINDS.find(({ id }) => id === collection.kind)?.forget?.(collection);
+  unlistCollection(collection);
+  await Promise.all(['cache', 'unsaved'].map((part) => deleteDB(`${local}-${part}`)));
+  // The first collection's name also starts the keys that belong to the browser as a whole.
+  const starts = collection.id === FIRST_COLLECTION.id ? [`${local}.unsaved.`, `${local}.backed-up.`] : [`${local}.`];
+  for (const key of Object.keys(localStorage))
+    if (starts.some((start) => key.startsWith(start))) localStorage.removeItem(key);
+}

@@ -1,0 +1,110 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { changeSettings, type SaveFormat } from '#storage/settings.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { Select } from '#ui/controls/select.tsx';
+import { Notes } from '#ui/session/conversion.tsx';
+import { STORED, usePractice, useRefresh, useStore } from '#ui/store/context.ts';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import { counted } from '#validation/problem.ts';
+import { convertAll, planConversion, type ConversionPlan } from './convert-all.ts';
+
+const OPTIONS = [
+  { value: 'own', label: 'As imported, and XML for new records' },
+  { value: 'xml', label: 'PREMIS XML' },
+  { value: 'json', label: 'PREMIS JSON' },
+] as const;
+
+const FORMAT_NAMES = { xml: 'XML', json: 'JSON', mets: 'METS', csh: 'CSH' };
+
+export function SaveFormatSelect({ value, onChange }: { value: SaveFormat | undefined; onChange: (format: SaveFormat | undefined) => void }) {
+  return (
+    <Select label="Save format" value={value ?? 'own'} options={OPTIONS} onChange={(chosen) => onChange(chosen === 'own' ? undefined : chosen)} />
+  );
+}
+
+function ConversionDialog({ plan, onConvert, close }: { plan: ConversionPlan; onConvert: () => void; close: () => void }) {
+  const { rows, notes, refused, format } = plan;
+  return (
+    <Dialog
+      wide
+      title={`Convert ${counted(rows.length, 'record')} to ${FORMAT_NAMES[format]}?`}
+      onClose={close}
+      actions={
+        <>
+          <Button onPress={close}>Cancel</Button>
+          <Button tone="primary" isDisabled={rows.length === 0} onPress={() => (close(), onConvert())}>
+            Convert
+          </Button>
+        </>
+      }
+    >
+      <p>
+        Each file is written anew in UTF-8, with its own layout and the ending .{format}. The file as it is now stays in
+        the record’s history.
+      </p>
+      <Notes notes={notes} />
+      {refused.length > 0 && (
+        <div>
+          <p className="font-medium">{counted(refused.length, 'record')} cannot be converted, and will not be changed:</p>
+          <ul className="ml-5 list-disc">
+            {refused.slice(0, 50).map((reason, index) => (
+              <li key={index}>{reason}</li>
+            ))}
+          </ul>
+        </div>
+      )}
+    </Dialog>
+  );
+}
+
+/** The collection's save format, and an offer to convert the records that are in another. */
+export function SaveFormatSetting({ run }: { run: RunJob }) {
+  const [store, refresh, practice] = [useStore(), useRefresh(), usePractice()];
+  const [plan, setPlan] = useState<ConversionPlan>();
+  const { data: counts = [] } = useQuery({
+    queryKey: [STORED, 'formats'],
+    queryFn: () =>
+      Promise.all(
+        Object.entries(FORMAT_NAMES).map(async ([name, label]) => ({ name, label, count: (await store.listRecords({ format: name, limit: 0 })).total })),
+      ),
+  });
+  const format = practice?.saveFormat;
+  return (
+    <>
+      <div className="flex w-80">
+        <SaveFormatSelect
+          value={format}
+          onChange={(saveFormat) => run('Saving the setting', () => changeSettings(store, () => ({ saveFormat })).finally(refresh))}
+        />
+      </div>
+      <p className="text-muted">
+        {format
+          ? `New records, and imported PREMIS ${FORMAT_NAMES[format === 'xml' ? 'json' : 'xml']} that loses nothing by it, are saved as ${FORMAT_NAMES[format]}. METS and CSH files keep their form until you convert them.`
+          : 'Every record is saved in the format that it came in, with nothing changed but your edits.'}
+      </p>
+      {format && (
+        <div className="flex flex-wrap gap-2 empty:hidden">
+          {counts
+            .filter(({ name, count }) => name !== format && count > 0)
+            .map(({ name, label, count }) => (
+              <Button
+                key={name}
+                onPress={() => run('Working out the result', async (control) => setPlan(await planConversion(store, format, name, control)))}
+              >
+                Convert {counted(count, `${label} record`)}…
+              </Button>
+            ))}
+        </div>
+      )}
+      {plan && (
+        <ConversionDialog
+          plan={plan}
+          close={() => setPlan(undefined)}
+          onConvert={() => run('Converting', (control) => convertAll(store, plan, control).finally(refresh))}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,171 @@
+import { useQuery } from '@tanstack/react-query';
+import { Link } from '@tanstack/react-router';
+import { Archive, ArchiveRestore, Copy, Plus } from 'lucide-react';
+import { useState } from 'react';
+import { changeSettings, type SaveFormat } from '#storage/settings.ts';
+import { holdingsOf } from '#storage/transfer/holdings.ts';
+import type { Backup } from '#storage/transfer/read-backup.ts';
+import { backUp } from '#ui/collections/back-up.ts';
+import { lastBackup, noteBackup } from '#ui/collections/backup-time.ts';
+import { currentCollection, switchTo } from '#ui/collections/current.ts';
+import { allCollections, kindOf, STORE_KINDS } from '#ui/collections/kinds.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { FilePicker } from '#ui/controls/file-picker.tsx';
+import { Navigation } from '#ui/navigation.tsx';
+import { STORED, useRefresh, useStore } from '#ui/store/context.ts';
+import { WHEN } from '#ui/store/value-words.ts';
+import { useJob } from '#ui/work/use-job.tsx';
+import { counted } from '#validation/problem.ts';
+import { CollectionList } from './collection-list.tsx';
+import { withDestination } from './destination.ts';
+import { PlaceDialog, type Destination } from './place-dialog.tsx';
+import { SaveFormatSelect, SaveFormatSetting } from './save-format.tsx';
+import { useTransfer } from './use-transfer.tsx';
+
+function Section({ title, children }: { title: string; children: React.ReactNode }) {
+  return (
+    <section className="flex flex-col items-start gap-2 px-4 py-3.5">
+      <h3 className="font-semibold">{title}</h3>
+      {children}
+    </section>
+  );
+}
+
+/** This browser's collections, and the safe keeping of the one that is open. */
+export function StoresScreen() {
+  const [store, refresh] = [useStore(), useRefresh()];
+  const { run, dialog } = useJob();
+  const transfer = useTransfer(run, refresh);
+  const [asking, ask] = useState<'new' | 'copy' | Backup>();
+  const [saveFormat, setSaveFormat] = useState<SaveFormat>();
+  const [backedUp, setBackedUp] = useState<string>();
+  const { data } = useQuery({ queryKey: [STORED, 'collections'], queryFn: allCollections, throwOnError: true, gcTime: 0 });
+  const { all = [], provided = [] } = data ?? {};
+  const current = currentCollection();
+  const usable = all.filter(({ kind }) => STORE_KINDS.some(({ id }) => id === kind));
+  const backupTime = lastBackup();
+  const close = () => ask(undefined);
+
+  const create = (destination: Destination) =>
+    run('Setting up the collection', async ({ signal, onProgress }) => {
+      const made = await withDestination(destination, onProgress, async (target) => {
+        if (saveFormat) await changeSettings(target, () => ({ saveFormat }));
+      }).finally(refresh);
+      if (made && !signal?.aborted) switchTo(made.collection);
+    });
+  function copy(destination: Destination): void {
+    const began = new Date();
+    transfer.start({
+      verb: 'Copying',
+      destination,
+      source: (control) => holdingsOf(store, control),
+      onWhole: (target) => kindOf(target).isInBrowser || noteBackup(began),
+    });
+  }
+  const save = () =>
+    run('Backing up', async (control) => {
+      const { records = 0, versions = 0, lost = [] } = (await backUp(store, control)) ?? {};
+      const lacks = lost.length > 0 ? ` It lacks ${counted(lost.length, 'earlier version')} that the store has lost.` : '';
+      setBackedUp(`The backup holds ${counted(records, 'record')}, and ${counted(versions, 'version')} in all.${lacks}`);
+      await refresh();
+    });
+  const openBackup = ([file]: File[]) =>
+    run('Reading the backup', async () => file && ask(await (await import('#storage/transfer/read-backup.ts')).readBackup(file)));
+
+  return (
+    <div className="flex h-dvh flex-col">
+      <title>Collections – PREMIS Editor</title>
+      <header className="bar px-4">
+        <Navigation />
+      </header>
+      <main className="min-h-0 flex-1 overflow-y-auto">
+        <div className="mx-auto grid max-w-6xl items-start gap-8 p-6 lg:grid-cols-2">
+          <div className="flex min-w-0 flex-col gap-3">
+            <div className="flex flex-wrap items-center gap-2">
+              <h2 className="mr-auto text-base font-semibold">Collections</h2>
+              <FilePicker label="Restore a backup" icon={ArchiveRestore} kind="one" onPick={openBackup} />
+              <Button tone="primary" icon={Plus} onPress={() => ask('new')}>
+                New collection…
+              </Button>
+            </div>
+            {data && <CollectionList all={all} provided={provided} run={run} onChange={refresh} />}
+            <p className="text-muted">
+              Each collection has its own records, profile and history. To work on PREMIS files where they lie, make a
+              new collection in their folder.
+            </p>
+          </div>
+          <div className="flex min-w-0 flex-col gap-3">
+            <h2 className="truncate text-base leading-8 font-semibold">{current.name}</h2>
+            <div className="divide-y divide-line rounded-lg border border-line">
+              <Section title="Backup and copy">
+                <p className="text-muted">
+                  A backup is one zip, with the records as plain files, their history, the profile and the settings. A
+                  copy puts the same in another store, and verifies it by digest.
+                </p>
+                <div className="flex flex-wrap gap-2">
+                  <Button icon={Archive} onPress={save}>
+                    Download a backup
+                  </Button>
+                  <Button icon={Copy} onPress={() => ask('copy')}>
+                    Copy to another store…
+                  </Button>
+                </div>
+                <output className="text-xs text-muted">
+                  {backupTime ? `Last backed up from this browser on ${WHEN.format(backupTime)}.` : 'Not yet backed up from this browser.'}{' '}
+                  {backedUp}
+                </output>
+              </Section>
+              <Section title="Files">
+                <SaveFormatSetting run={run} />
+              </Section>
+              <Section title="History">
+                <p className="text-muted">
+                  Earlier versions of a record are under History in its menu.{' '}
+                  <Link to="/deleted" className="link">
+                    See what was deleted
+                  </Link>
+                  .
+                </p>
+              </Section>
+            </div>
+          </div>
+        </div>
+      </main>
+      {asking === 'new' && (
+        <PlaceDialog title="New collection" action="Create" all={all} onChoose={create} close={close}>
+          <SaveFormatSelect value={saveFormat} onChange={setSaveFormat} />
+        </PlaceDialog>
+      )}
+      {asking === 'copy' && (
+        <PlaceDialog
+          title={`Copy “${current.name}”`}
+          action="Copy"
+          firstName={`${current.name} (copy)`}
+          all={all}
+          existing={usable.filter(({ id }) => id !== current.id)}
+          onChoose={copy}
+          close={close}
+        />
+      )}
+      {typeof asking === 'object' && (
+        <PlaceDialog
+          title={`Restore “${asking.name}”`}
+          action="Restore"
+          firstName={`${asking.name} (restored)`}
+          all={all}
+          existing={usable}
+          lead={
+            <p>
+              This backup of {WHEN.format(new Date(asking.created))} holds{' '}
+              {counted(asking.histories.filter((history) => !history.at(-1)?.isDeletion).length, 'record')}.
+            </p>
+          }
+          onChoose={(destination) => transfer.start({ verb: 'Restoring', destination, source: async () => asking })}
+          close={close}
+        />
+      )}
+      {transfer.dialog}
+      {dialog}
+    </div>
+  );
+}

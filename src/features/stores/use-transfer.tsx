@@ -1,0 +1,118 @@
+import { useState } from 'react';
+import { AccessError } from '#storage/access.ts';
+import { copyInto, type Copied } from '#storage/transfer/copy.ts';
+import { share, type Control, type Holdings } from '#storage/transfer/holdings.ts';
+import { switchTo } from '#ui/collections/current.ts';
+import { Gate } from '#ui/collections/gate.tsx';
+import type { Collection } from '#ui/collections/kind.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { WHEN } from '#ui/store/value-words.ts';
+import { inWorker } from '#ui/work/run.ts';
+import type { RunJob } from '#ui/work/use-job.tsx';
+import { counted } from '#validation/problem.ts';
+import { withDestination } from './destination.ts';
+import type { Destination } from './place-dialog.tsx';
+
+interface Transfer {
+  readonly verb: 'Copying' | 'Restoring';
+  readonly destination: Destination;
+  readonly source: (control: Control) => Promise<Holdings>;
+  /** Told when all of the source is in the destination. */
+  readonly onWhole?: (collection: Collection) => void;
+}
+
+const MOST_NAMED = 20;
+
+function Shortfall({ names, children }: { names: readonly string[]; children: React.ReactNode }) {
+  return (
+    <div className="rounded-md bg-warning-soft px-2.5 py-1.5">
+      <p className="flex gap-2">
+        <ToneIcon tone="warning" className="mt-0.75" />
+        <span>{children}</span>
+      </p>
+      <ul className="ml-9 list-disc">
+        {names.slice(0, MOST_NAMED).map((name, index) => (
+          <li key={index}>{name}</li>
+        ))}
+        {names.length > MOST_NAMED && <li>and {(names.length - MOST_NAMED).toLocaleString('en')} more</li>}
+      </ul>
+    </div>
+  );
+}
+
+/** Copies holdings into a collection, asking for access to it if need be, and reports how that went. */
+export function useTransfer(run: RunJob, onEnd: () => Promise<void>) {
+  const [barred, setBarred] = useState<Transfer>();
+  const [report, setReport] = useState<{ verb: Transfer['verb']; collection: Collection; result: Copied }>();
+
+  const start = (transfer: Transfer) =>
+    run(transfer.verb, async (control) => {
+      const { verb, destination, source, onWhole } = transfer;
+      let isOpen = false;
+      try {
+        const done = await withDestination(destination, share(control, 0, 0.05).onProgress, async (store) => {
+          isOpen = true;
+          return copyInto(
+            store,
+            await source(share(control, 0.05, 0.15)),
+            async (content, profile) => (await inWorker((tasks) => tasks.inspect(content, profile), control.signal)).file,
+            share(control, 0.15, 1),
+          );
+        });
+        if (done && done.result.differing.length + done.result.lost.length === 0) onWhole?.(done.collection);
+        setReport(done && { verb, ...done });
+      } catch (error) {
+        if (isOpen || destination.isNew || !(error instanceof AccessError)) throw error;
+        setBarred(transfer);
+      } finally {
+        await onEnd();
+      }
+    });
+
+  const close = () => (setBarred(undefined), setReport(undefined));
+  if (barred) {
+    const { collection } = barred.destination;
+    const dialog = (
+      <Dialog title={collection.name} onClose={close} actions={<Button onPress={close}>Cancel</Button>}>
+        <Gate collection={collection} onOpen={() => (close(), start(barred))} />
+      </Dialog>
+    );
+    return { start, dialog };
+  }
+  if (!report) return { start, dialog: null };
+  const { verb, collection, result } = report;
+  const { records, versions, differing, lost, keptSettings } = result;
+  const dialog = (
+    <Dialog
+      title={`${verb === 'Copying' ? 'Copied' : 'Restored'} ${counted(records, 'record')} to “${collection.name}”`}
+      onClose={close}
+      actions={
+        <>
+          <Button onPress={close}>Close</Button>
+          <Button tone="primary" onPress={() => switchTo(collection)}>
+            Open that collection
+          </Button>
+        </>
+      }
+    >
+      <p>
+        {counted(versions, 'version')} in all, with the history, {versions === 1 ? 'was' : 'were'} read back and verified by SHA-256 digest.
+        {keptSettings && ' That collection keeps its own settings, and has gained any profiles that it lacked.'}
+      </p>
+      {differing.length > 0 && (
+        <Shortfall names={differing}>
+          {counted(differing.length, 'record was', 'records were')} there already with other changes, and left alone:
+        </Shortfall>
+      )}
+      {lost.length > 0 && (
+        <Shortfall names={lost.map(({ name, modified }) => `${name}, of ${WHEN.format(new Date(modified))}`)}>
+          {counted(lost.length, 'version is', 'versions are')} missing or damaged in the source, and left out. A record
+          that lacks its newest version has the one before, if any:
+        </Shortfall>
+      )}
+    </Dialog>
+  );
+  return { start, dialog };
+}

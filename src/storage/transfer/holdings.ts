@@ -1,0 +1,84 @@
+import type { Bytes } from '#formats/encode.ts';
+import type { StorageAdapter, Version } from '#storage/adapter.ts';
+import { inParallel } from '#storage/parallel.ts';
+
+/** All of a collection, in a store or in a backup. */
+export interface Holdings {
+  readonly documents: ReadonlyMap<string, string>;
+  /** Each record's versions, the oldest first; the records in the order in which they were first stored. */
+  readonly histories: readonly (readonly Version[])[];
+  /** Gives nothing for a version that is lost or damaged. */
+  read(versions: readonly Version[]): Promise<(Bytes | undefined)[]>;
+}
+
+export interface Control {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
+
+/** The steps that undo bulk edits name revisions, which mean nothing in another store. */
+const BOUND_TO_STORE = /^bulk/;
+const PAGE = 1000;
+const BATCH = { versions: 250, bytes: 30_000_000 };
+
+/** Of the records that are there, and then of those that are deleted. */
+export async function allIds(store: StorageAdapter): Promise<Set<string>> {
+  const ids = new Set<string>();
+  const lists = [
+    (offset: number) => store.listRecords({ sort: 'serial', offset, limit: PAGE }),
+    (offset: number) => store.listDeleted({ offset, limit: PAGE }),
+  ];
+  for (const list of lists) {
+    for (let [offset, total] = [0, 1]; offset < total; offset += PAGE) {
+      const page = await list(offset);
+      for (const { id } of page.rows) ids.add(id);
+      ({ total } = page);
+    }
+  }
+  return ids;
+}
+
+export async function holdingsOf(store: StorageAdapter, { signal, onProgress }: Control): Promise<Holdings> {
+  const documents = new Map<string, string>();
+  for (const name of await store.listDocuments()) {
+    const text = BOUND_TO_STORE.test(name) ? undefined : await store.readDocument(name);
+    if (text !== undefined) documents.set(name, text);
+  }
+  const ids = [...(await allIds(store))];
+  let done = 0;
+  const histories = await inParallel(ids, async (id) => {
+    signal?.throwIfAborted();
+    if (++done % 100 === 0) onProgress?.(done / ids.length);
+    return (await store.listVersions(id)).toReversed();
+  });
+  return {
+    documents,
+    histories,
+    read: async (versions) => (await store.readMany(versions.map(({ id, revision }) => ({ id, revision })))).map((stored) => stored?.content),
+  };
+}
+
+/** As many at a time as are comfortable in memory. */
+export function* batchesOf<Item extends Pick<Version, 'size'>>(versions: readonly Item[]): Generator<Item[]> {
+  let [batch, bytes]: [Item[], number] = [[], 0];
+  for (const version of versions) {
+    batch.push(version);
+    bytes += version.size;
+    if (batch.length < BATCH.versions && bytes < BATCH.bytes) continue;
+    yield batch;
+    [batch, bytes] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** SHA-256, in hexadecimal. Pages served over plain HTTP lack the browser's own. */
+export async function digestOf(content: Bytes): Promise<string> {
+  if (!crypto.subtle) return (await import('./wasm-digest.ts')).sha256(content);
+  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', content));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+/** Gives a part of some work its share of the progress. */
+export function share({ signal, onProgress }: Control, from: number, to: number): Control {
+  return { signal, onProgress: (fraction) => onProgress?.(from + (to - from) * fraction) };
+}

@@ -1,0 +1,52 @@
+import { useEffect, useState } from 'react';
+import { messageOf } from '#record/read-error.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { askPermission, chooseFolder, reachOf } from './folder-access.ts';
+import type { GateProps } from './kind.ts';
+import { listCollection, listedCollections } from './list.ts';
+
+/** Asks again for a folder that the browser may no longer use, or can no longer find. */
+export default function FolderGate({ collection, onOpen }: GateProps) {
+  const [reach, setReach] = useState<Awaited<ReturnType<typeof reachOf>>>();
+  const [failure, setFailure] = useState<string>();
+  useEffect(() => void reachOf(collection).then(setReach), [collection]);
+  const isMissing = reach === 'missing';
+
+  async function allow(): Promise<void> {
+    if (!isMissing && !(await askPermission(collection)))
+      throw new Error('The browser did not allow it. Try again, or look in its settings for this site.');
+    const now = await reachOf(collection);
+    setReach(now);
+    if (now === 'open') onOpen();
+    else if (isMissing) throw new Error('It is still not there.');
+  }
+  async function findElsewhere(): Promise<void> {
+    const moved = await chooseFolder(collection, listedCollections());
+    if (!moved) return;
+    listCollection(moved);
+    location.reload();
+  }
+  const attempt = (work: () => Promise<void>) => () =>
+    void work().catch((error: unknown) => setFailure(messageOf(error)));
+
+  return (
+    reach && (
+      <>
+        <p>
+          {isMissing
+            ? `The folder “${collection.location}” cannot be found. Connect its drive, or show where it is now.`
+            : `The records are in the folder “${collection.location}”. The browser needs your permission again to read and save there.`}
+        </p>
+        {failure && (
+          <p role="alert" className="text-danger">
+            {failure}
+          </p>
+        )}
+        <Button tone="primary" onPress={attempt(allow)}>
+          {isMissing ? 'Try again' : 'Allow access'}
+        </Button>
+        {isMissing && <Button onPress={attempt(findElsewhere)}>Find the folder…</Button>}
+      </>
+    )
+  );
+}
