@@ -1,9 +1,26 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { extractPremis, type Note } from '#record/conversion/convert.ts';
+import { diffRecords } from '#record/diff.ts';
 import { readRecord } from '#record/read.ts';
+import { recordText, type PremisRecord } from '#record/record.ts';
+import { quoted } from '#validation/problem.ts';
 import type { Bytes } from './encode.ts';
 import { openFile } from './open.ts';
 import { FORMATS } from './registry.ts';
+
+const commentsIn = (record: PremisRecord) => recordText(record).match(/<!--[^]*?-->/g) ?? [];
+
+/** Reading the result back shows what a format really kept. */
+function lossesIn(record: PremisRecord, result: PremisRecord): Note[] {
+  const values = diffRecords(record, result).flatMap(({ units }) => units.flatMap(({ before }) => before ?? []));
+  const kept = new Set(commentsIn(result));
+  const comments = commentsIn(record).filter((comment) => !kept.has(comment));
+  return [...values, ...comments.map((value) => ({ path: '', value }))].map(({ path, value }) => ({
+    kind: 'loss',
+    path,
+    message: `${quoted(value)} is not carried over.`,
+  }));
+}
 
 /** A record's file in another format, with what that does to it. PREMIS leaves any wrapper behind. */
 export function reformat(
@@ -16,6 +33,8 @@ export function reformat(
   const extracted = isWrapped ? extractPremis(opened.record, undefined) : undefined;
   const record = extracted ? readRecord(extracted.text, { profile }).record : opened.record;
   const format = FORMATS[name];
-  const notes = [...(extracted?.notes ?? []), ...(format.notes?.(record, opened.origin) ?? [])];
-  return { content: format.write(record, opened.origin), notes };
+  const written = format.write(record, opened.origin);
+  const unsure = opened.fileProblems.map(({ message }): Note => ({ kind: 'loss', path: '', message }));
+  const notes = [...(extracted?.notes ?? []), ...unsure, ...lossesIn(record, openFile(written).record)];
+  return { content: written, notes };
 }

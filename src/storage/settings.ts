@@ -4,11 +4,15 @@ import type { StorageAdapter } from './adapter.ts';
 const DOCUMENT = 'settings';
 const SETTINGS_VERSION = 1;
 
+export type SaveFormat = 'xml' | 'json';
+
 export interface Settings {
   readonly version: typeof SETTINGS_VERSION;
   /** The active profile's id; `null` once plain PREMIS has been chosen, and absent before any choice. */
   readonly profile?: string | null;
   readonly editsAsEvents: boolean;
+  /** What new records are saved as. Without one, an import keeps its format and others are XML. */
+  readonly saveFormat?: SaveFormat | undefined;
   /** The collection's own profiles. */
   readonly profiles: readonly Profile[];
 }
@@ -47,6 +51,7 @@ async function profileWithId(
 export interface Practice {
   readonly profile: Profile | undefined;
   readonly isChosen: boolean;
+  readonly saveFormat?: SaveFormat | undefined;
   readonly editsAsEvents: boolean;
 }
 
@@ -56,6 +61,7 @@ export async function loadPractice(store: Pick<StorageAdapter, 'readDocument'>):
     profile: await profileWithId(settings, settings.profile),
     isChosen: settings.profile !== undefined,
     editsAsEvents: settings.editsAsEvents,
+    saveFormat: settings.saveFormat,
   };
 }
 

@@ -1,6 +1,7 @@
 import { SearchX } from 'lucide-react';
 import { useState } from 'react';
 import type { RecordRow } from '#storage/adapter.ts';
+import { storeWords } from '#ui/collections/current.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
@@ -8,6 +9,7 @@ import { Search } from '#ui/controls/search.tsx';
 import { download } from '#ui/download.ts';
 import { Navigation } from '#ui/navigation.tsx';
 import { useRefresh, useStore } from '#ui/store/context.ts';
+import { noteOf } from '#ui/store/note.ts';
 import { useJob } from '#ui/work/use-job.tsx';
 import { counted } from '#validation/problem.ts';
 import { Recheck } from '#ui/store/recheck.tsx';
@@ -59,7 +61,7 @@ export function CollectionScreen({ actions, sample, status, exportAll }: Props) 
     });
   function remove({ id, revision }: RecordRow): void {
     setDoomed(undefined);
-    run('Deleting', () => store.write([{ type: 'delete', id, expected: revision }]).finally(refresh));
+    run('Deleting', () => store.write([{ type: 'delete', id, expected: revision }], noteOf('Deleted')).finally(refresh));
   }
 
   return (
@@ -120,8 +122,7 @@ export function CollectionScreen({ actions, sample, status, exportAll }: Props) 
           }
         >
           <p>
-            This cannot be undone. The file that you imported is not touched, but any changes made here are
-            lost unless you have downloaded them.
+            It is removed from the records {storeWords().place}. You can recover it, with its history, from the deleted records.
           </p>
         </Dialog>
       )}

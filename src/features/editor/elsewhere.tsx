@@ -9,6 +9,7 @@ import { Notice } from '#ui/controls/notice.tsx';
 import type { Session, Snapshot } from '#ui/session/session.ts';
 import { archivistName } from '#ui/store/archivist-name.ts';
 import { useEntityPage, useRefresh, useStore } from '#ui/store/context.ts';
+import { noteOf } from '#ui/store/note.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 import type { RunJob } from '#ui/work/use-job.tsx';
 import { counted, quoted } from '#validation/problem.ts';
@@ -64,7 +65,7 @@ export function RenameNotice({ session, renames, recordId, run }: Props) {
       changes.push({ type: 'put', id, expected: stored.revision, name: stored.name, file });
       onProgress?.(changes.length / ids.length);
     }
-    await store.write(changes);
+    await store.write(changes, noteOf('Updated links to a renamed entity'));
     session.carriedElsewhere(orphaned);
     await refresh();
   }

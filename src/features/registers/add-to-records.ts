@@ -1,6 +1,7 @@
 import type { Change, StorageAdapter } from '#storage/adapter.ts';
 import { loadPractice } from '#storage/settings.ts';
 import { rememberParts } from '#ui/scans/registers.ts';
+import { noteOf } from '#ui/store/note.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 import type { Addition, Changed } from '#ui/work/scan-tasks.ts';
 
@@ -23,7 +24,9 @@ export async function addToRecords(
         parts: result.parts,
       });
   }
-  const rows = await store.write(made.map(({ change }) => change));
+  const [first] = additions.values();
+  const note = noteOf(first?.type === 'checks' ? 'Recorded fixity checks' : 'Added from a file list');
+  const rows = await store.write(made.map(({ change }) => change), note);
   await Promise.all(
     rows.map(({ id, revision }, index) => rememberParts(id, revision, made[index]?.parts ?? [])),
   );

@@ -11,6 +11,7 @@ import { loadPractice } from '#storage/settings.ts';
 import { connect, openEntries, type OpenedEntry, type ScanFolder } from '#ui/scans/folders.ts';
 import { haveOtherContent } from '#ui/scans/page-files.ts';
 import { rememberParts, type Shelf } from '#ui/scans/registers.ts';
+import { noteOf } from '#ui/store/note.ts';
 import { inWorker } from '#ui/work/run.ts';
 
 export interface PlannedRegister {
@@ -103,18 +104,22 @@ export async function describeDrive(
   signal: AbortSignal,
   onBytes: (read: number) => void,
 ): Promise<Described> {
-  const { profile } = await loadPractice(store);
+  const { profile, saveFormat = 'xml' } = await loadPractice(store);
+  const note = noteOf('Described scans', uuid());
   const result: Described = { added: 0, unreadable: [], isStopped: false };
   let before = 0;
 
   async function keep(id: string, path: string, examined: readonly Examined[]): Promise<void> {
     if (examined.length === 0) return;
     const stored = await store.read(id);
-    const { file, parts } = await inWorker((tasks) =>
-      tasks.addScans(stored?.content, path, examined, profile),
-    );
-    const name = stored?.name ?? (await unusedName(store, `${path}.xml`));
-    const [row] = await store.write([{ type: 'put', id, expected: stored?.revision ?? null, name, file }]);
+    const { file, parts } = await inWorker(async (tasks) => {
+      const added = await tasks.addScans(stored?.content, path, examined, profile);
+      if (stored || saveFormat === 'xml') return added;
+      const { content } = await tasks.reformat(added.file.content, saveFormat, profile);
+      return { file: (await tasks.inspect(content, profile)).file, parts: await tasks.registerParts(content) };
+    });
+    const name = stored?.name ?? (await unusedName(store, `${path}.${saveFormat}`));
+    const [row] = await store.write([{ type: 'put', id, expected: stored?.revision ?? null, name, file }], note);
     if (row) await rememberParts(id, row.revision, parts);
     connect(
       plan.folder,

@@ -43,6 +43,9 @@ function SourceEditor({ session, onReload }: { session: SourceSession; onReload:
         <div className="mr-auto ml-1">
           <SaveStatus autosave={autosave} />
         </div>
+        <Link to="/records/$id/history" params={{ id: target.id }} className={buttonClass({ tone: 'quiet' })}>
+          History
+        </Link>
         <Button icon={Download} onPress={save}>
           Download
         </Button>

@@ -1,0 +1,93 @@
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { mergeFiles } from '#formats/merge-files.ts';
+import { openFile } from '#formats/open.ts';
+import { Autosave } from './autosave.ts';
+import { fileOf, object, put } from './contract/samples.ts';
+import { openExampleAdapter, Shelf } from './example/adapter.ts';
+import { recordFileOf } from './summary.ts';
+
+const fileFor = ({ name = 'a', format = 'TIFF' }) => fileOf(object('1', { name, formats: [format] }));
+let store;
+const stored = async () => (await store.read('r')).content;
+
+async function sitting(through = store) {
+  let values = {};
+  const saver = {
+    produce: async () => fileFor(values),
+    async combine(contents, choices) {
+      const { content, conflicts } = mergeFiles(contents, choices);
+      return content ? { file: recordFileOf(content, openFile(content)) } : { conflicts };
+    },
+    note: (step) => ({ step }),
+    keep: vi.fn(async () => undefined),
+    forget: vi.fn(),
+  };
+  const autosave = new Autosave(through, await store.read('r'), saver);
+  function edit(change) {
+    values = { ...values, ...change };
+    autosave.changed();
+    return autosave.flush();
+  }
+  return { autosave, edit, saver };
+}
+
+beforeEach(async () => {
+  vi.useFakeTimers();
+  store = openExampleAdapter(new Shelf());
+  await store.write([put('r', null, fileFor({}))]);
+});
+afterEach(() => vi.useRealTimers());
+
+test('a screen that has not shown a merge keeps the other person’s edit through its later saves', async () => {
+  const [ana, ben] = [await sitting(), await sitting()];
+  await ben.edit({ format: 'PDF' });
+  for (const name of ['b', 'bc', 'bcd']) expect(await ana.edit({ name })).toBe(true);
+  expect([await stored(), ana.autosave.isBehind]).toEqual([fileFor({ name: 'bcd', format: 'PDF' }).content, true]);
+});
+
+test('a clash stores nothing and keeps the work until there is a choice', async () => {
+  const [ana, ben] = [await sitting(), await sitting()];
+  await ben.edit({ name: 'Ben' });
+  expect(await ana.edit({ name: 'Ana', format: 'PDF' })).toBe(false);
+  expect([await stored(), ana.autosave.isSafe]).toEqual([fileFor({ name: 'Ben' }).content, true]);
+  const [{ key }] = ana.autosave.state.dispute.conflicts;
+  await ben.edit({ name: 'Ben again' });
+  expect(await ana.autosave.resolve({ [key]: 'mine' })).toBe(false);
+  expect(await ana.autosave.resolve({ [ana.autosave.state.dispute.conflicts[0].key]: 'theirs' })).toBe(true);
+  expect(await stored()).toEqual(fileFor({ name: 'Ben again', format: 'PDF' }).content);
+});
+
+test('a save whose answer was lost is no conflict with the next, which comes by itself', async () => {
+  const write = vi.fn(store.write).mockImplementationOnce(async (...given) => {
+    await store.write(...given);
+    throw new Error('The connection broke.');
+  });
+  const { autosave, edit, saver } = await sitting({ ...store, write });
+  expect(await edit({ name: 'b' })).toBe(false);
+  expect(saver.keep).toHaveBeenCalledOnce();
+  write.mockRejectedValueOnce(new Error('Still down.'));
+  expect(await edit({ name: 'bc' })).toBe(false);
+  await vi.advanceTimersByTimeAsync(10_000);
+  expect([await stored(), autosave.state.status]).toEqual([fileFor({ name: 'bc' }).content, 'saved']);
+});
+
+test('an edit brings back a record that was deleted, and follows a rename', async () => {
+  const [ana, ben] = [await sitting(), await sitting()];
+  await store.write([{ type: 'delete', id: 'r', expected: ana.autosave.state.target.revision }]);
+  ana.autosave.rename('new.xml');
+  await ana.edit({ name: 'b' });
+  await ben.edit({ format: 'PDF' });
+  expect([ana.autosave.state.met, ben.autosave.state.target.name]).toEqual(['deleted', 'new.xml']);
+  expect(await stored()).toEqual(fileFor({ name: 'b', format: 'PDF' }).content);
+});
+
+test('history gains a version at each checkpoint and every ten minutes, not at each save', async () => {
+  const { autosave, edit } = await sitting();
+  const counts = [];
+  for (const between of [() => {}, () => {}, () => autosave.checkpoint(), () => vi.advanceTimersByTime(601_000)]) {
+    await between();
+    await edit({ name: String(counts.length) });
+    counts.push((await store.listVersions('r')).length);
+  }
+  expect(counts).toEqual([2, 2, 3, 4]);
+});
