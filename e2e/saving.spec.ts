@@ -1,16 +1,11 @@
 import { expect } from '@playwright/test';
-import { App, test } from './support/app.ts';
+import { test } from './support/app.ts';
 import { file, premis, tag } from './support/records.ts';
+import { secondTab } from './support/stores.ts';
 
 const named = (name) => premis(file('f1', tag('originalName', name)));
 
 test.beforeEach(({ app }) => app.open(['a.xml', named('a')]));
-
-async function secondTab({ page }) {
-  const other = new App(await page.context().newPage());
-  await other.page.goto(page.url());
-  return other;
-}
 
 test('Ctrl+S inside a field stores its last character', async ({ app, page }) => {
   await page.clock.install();
@@ -30,23 +25,6 @@ test('a reload straight after typing loses nothing', async ({ app, page }) => {
   await expect(app.field('Original name')).toHaveValue('last words');
   await app.toList();
   await expect(page.getByRole('heading', { name: '1 record' })).toBeVisible();
-});
-
-test('a second tab’s save reports a conflict, and both edits are kept', async ({ app, page }) => {
-  const other = await secondTab(app);
-  await expect(other.field('Original name')).toHaveValue('a');
-  await app.field('Original name').fill('first');
-  await expect(other.page.getByRole('alert')).toContainText('Another tab has changed this record');
-  await other.field('Original name').fill('second');
-  await expect(other.page.getByRole('alert')).toContainText('Conflict');
-  await expect(other.field('Original name')).toBeFocused();
-  await other.page.keyboard.type('!');
-  await other.expectAccessible();
-  await other.saved();
-  await other.page.reload();
-  await expect(other.page.getByRole('heading', { level: 1 })).toHaveText('a (conflicting copy).xml');
-  await page.reload();
-  expect([await app.text(), await other.text()]).toEqual([named('first'), named('second!')]);
 });
 
 test('an idle tab can take up the newer version', async ({ app }) => {
@@ -82,6 +60,74 @@ test('a full store is shown, the edit stays, and it is saved once there is room'
   await app.saved();
   await page.reload();
   await expect(app.field('Original name')).toHaveValue('precious');
+});
+
+function failWrites({ page }) {
+  return page.context().addInitScript(() => {
+    const put = Reflect.get(IDBObjectStore.prototype, 'put');
+    IDBObjectStore.prototype.put = function (...values) {
+      if (localStorage.getItem('broken') && this.transaction.db.name === 'premis-editor')
+        throw new Error('The disk is unwell.');
+      return put.apply(this, values);
+    };
+  });
+}
+
+test('a save that fails is kept across a reload, whatever its size, and retried', async ({ app, page }) => {
+  await failWrites(app);
+  await app.toList();
+  await page.reload();
+  await app.open(['large.xml', `${named('a')}<!--${'x'.repeat(6_000_000)}-->`]);
+  await page.evaluate(() => localStorage.setItem('broken', 'yes'));
+  await app.field('Original name').fill('precious');
+  await expect(page.getByRole('alert')).toContainText('kept in this browser');
+  await page.reload();
+  await expect(page.getByRole('alert')).toContainText('changes to large.xml are not saved yet. The disk is unwell.');
+  await app.expectAccessible();
+  await page.evaluate(() => localStorage.removeItem('broken'));
+  await app.button('Load the newer version').click({ timeout: 30_000 });
+  await expect(app.field('Original name')).toHaveValue('precious');
+  await expect(page.getByRole('alert')).toBeHidden();
+});
+
+// Written out in full, and never to be changed: every later release must recover these.
+const origin = '"origin":{"format":"xml","encoding":{"name":"utf-8","bom":false}}';
+const LEFT_BEHIND = {
+  1: `{"version":1,"target":{"id":"$id","name":"a.xml","revision":"gone"},"xml":$xml,${origin}}`,
+  2: `{"version":2,"footing":{"id":"$id","name":"a.xml","revision":"gone","isBehind":true,"unconfirmed":[]},"base":$base,"name":"a.xml","note":{"label":"Edited"},"xml":$xml,${origin}}`,
+};
+
+for (const [version, entry] of Object.entries(LEFT_BEHIND)) {
+  test(`work left behind in version ${version} is recovered`, async ({ app, page }) => {
+    const text = entry
+      .replace('$id', /records\/([^?]+)/.exec(page.url())[1])
+      .replace('$base', JSON.stringify(named('older')))
+      .replace('$xml', JSON.stringify(named('left')));
+    await page.evaluate((json) => localStorage.setItem('premis-editor.unsaved.x', json), text);
+    await page.reload();
+    await app.button('Compare and choose…').click();
+    await app.dialog.getByRole('radio', { name: /Yours.*left/ }).check();
+    await app.button('Save with these choices').click();
+    await app.button('Load the newer version').click();
+    await expect(app.field('Original name')).toHaveValue('left');
+  });
+}
+
+test('work kept in version 2 of the database is recovered', async ({ app, page }) => {
+  await page.evaluate(
+    async ([id, ...texts]) => {
+      const [base, content] = texts.map((text) => new TextEncoder().encode(text));
+      const footing = { id, name: 'a.xml', revision: 'gone', base, isBehind: false, unconfirmed: [] };
+      const request = indexedDB.open('premis-editor-unsaved', 1);
+      await new Promise((resolve) => (request.onsuccess = resolve));
+      const transaction = request.result.transaction('work', 'readwrite');
+      transaction.objectStore('work').put({ version: 2, footing, name: 'a.xml', note: {}, content, page: 'closed' }, 'x');
+      await new Promise((resolve) => (transaction.oncomplete = resolve));
+    },
+    [/records\/([^?]+)/.exec(page.url())[1], named('a'), named('kept')],
+  );
+  await page.reload();
+  await expect(app.field('Original name')).toHaveValue('kept');
 });
 
 test('the list says where records live, and renames, downloads and deletes them', async ({ app, page }) => {

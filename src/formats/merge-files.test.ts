@@ -25,13 +25,14 @@ function judged(content, page: number, decision, archivist: string) {
 
 function expectBothVerdicts(base, pages: [number, number]) {
   const mine = judged(base, pages[0], 'accepted', 'Ana');
-  const { content, conflicts } = mergeFiles({ base, mine, theirs: judged(base, pages[1], 'flagged', 'Ben') }, {});
+  const theirs = judged(base, pages[1], 'flagged', 'Ben');
+  const { content, conflicts } = mergeFiles({ base, mine, theirs }, {});
   expect(conflicts).toBeUndefined();
   const changes = changesBetween(base, content).entities;
   const added = changes.filter(({ kind, fate }) => kind === 'Event' && fate === 'added');
   expect(added.map(({ values }) => /accepted|flagged/.exec(JSON.stringify(values))?.[0]).toSorted()).toEqual(['accepted', 'flagged']);
   expect(changes.flatMap(({ values }) => values).filter(({ before }) => before !== undefined)).toEqual([]);
-  expect(new Set(rulesOf(content))).toEqual(new Set(rulesOf(mine)));
+  expect(new Set(rulesOf(content))).toEqual(new Set([mine, theirs].flatMap(rulesOf)));
   expect(openFile(content).origin.format).toBe(openFile(base).origin.format);
 }
 
