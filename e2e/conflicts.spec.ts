@@ -4,7 +4,8 @@ import { file, premis, tag } from './support/records.ts';
 import { Reviewer } from './support/review.ts';
 import { Keeper, secondTab } from './support/stores.ts';
 
-const record = (name, format = 'image/tiff') => premis(file('f1', tag('originalName', name))).replace('image/tiff', format);
+const record = (name, format = 'image/tiff') =>
+  premis(file('f1', tag('originalName', name))).replace('image/tiff', format);
 
 for (const folder of [undefined, 'disk']) {
   test.describe(folder ? 'in a folder' : 'in the browser', () => {
@@ -27,10 +28,15 @@ for (const folder of [undefined, 'disk']) {
       await other.page.keyboard.type('!');
       await other.saved();
       await app.page.reload();
-      expect([await app.text(), await other.text()]).toEqual([record('second!', 'PDF'), record('second!', 'PDF')]);
+      expect([await app.text(), await other.text()]).toEqual([
+        record('second!', 'PDF'),
+        record('second!', 'PDF'),
+      ]);
     });
 
-    test('edits to one unit are shown side by side, and outlive a reload until there is a choice', async ({ app }) => {
+    test('edits to one unit are shown side by side, and outlive a reload until there is a choice', async ({
+      app,
+    }) => {
       const other = await twoTabs(app);
       await app.field('Original name').fill('first');
       await app.saved();
@@ -38,7 +44,9 @@ for (const folder of [undefined, 'disk']) {
       await other.field('Original name').fill('second');
       await other.page.reload();
       await other.button('Compare and choose…').click();
-      await expect(other.dialog.getByRole('group')).toHaveText(/^Original name.*Yours second.*Theirs first.*Before: a$/);
+      await expect(other.dialog.getByRole('group')).toHaveText(
+        /^Original name.*Yours second.*Theirs first.*Before: a$/,
+      );
       await other.expectAccessible();
       await other.dialog.getByRole('radio', { name: 'Theirs first' }).check();
       await other.button('Save with these choices').click();
@@ -68,7 +76,9 @@ test.describe('a clash in the editor', () => {
     await other.button('Save with these choices').click();
     await other.saved();
     await expect(await new Keeper(other).history()).toHaveCount(3);
-    await expect(other.page.getByRole('region', { name: 'Changes' })).toContainText('Before: firstAfter: second');
+    await expect(other.page.getByRole('region', { name: 'Changes' })).toContainText(
+      'Before: firstAfter: second',
+    );
   });
 
   test('can be settled by a copy', async ({ app, page }) => {
@@ -122,5 +132,7 @@ test('two people who judge pages of one register at once lose no verdict', async
   }
   await second.app.saved();
   await app.page.goto('./');
-  expect((await app.downloaded(app.button(/^Download .*xml/))).bytes.toString().match(/: (accepted|flagged)</g)).toHaveLength(6);
+  expect(
+    (await app.downloaded(app.button(/^Download .*xml/))).bytes.toString().match(/: (accepted|flagged)</g),
+  ).toHaveLength(6);
 });

@@ -82,7 +82,9 @@ test('a save that fails is kept across a reload, whatever its size, and retried'
   await app.field('Original name').fill('precious');
   await expect(page.getByRole('alert')).toContainText('kept in this browser');
   await page.reload();
-  await expect(page.getByRole('alert')).toContainText('changes to large.xml are not saved yet. The disk is unwell.');
+  await expect(page.getByRole('alert')).toContainText(
+    'changes to large.xml are not saved yet. The disk is unwell.',
+  );
   await app.expectAccessible();
   await page.evaluate(() => localStorage.removeItem('broken'));
   await app.button('Load the newer version').click({ timeout: 30_000 });
@@ -121,7 +123,9 @@ test('work kept in version 2 of the database is recovered', async ({ app, page }
       const request = indexedDB.open('premis-editor-unsaved', 1);
       await new Promise((resolve) => (request.onsuccess = resolve));
       const transaction = request.result.transaction('work', 'readwrite');
-      transaction.objectStore('work').put({ version: 2, footing, name: 'a.xml', note: {}, content, page: 'closed' }, 'x');
+      transaction
+        .objectStore('work')
+        .put({ version: 2, footing, name: 'a.xml', note: {}, content, page: 'closed' }, 'x');
       await new Promise((resolve) => (transaction.oncomplete = resolve));
     },
     [/records\/([^?]+)/.exec(page.url())[1], named('a'), named('kept')],

@@ -33,7 +33,10 @@ test('collections are made, renamed, switched and deleted, and keep to themselve
   await expect(records(app)).toHaveText([/a\.xml/]);
   await keeper.show();
   await app.expectAccessible();
-  for (const [name, item] of [['My collection', 'Rename…'], ['Parish', 'Delete…']]) {
+  for (const [name, item] of [
+    ['My collection', 'Rename…'],
+    ['Parish', 'Delete…'],
+  ]) {
     await app.button(`More for ${name}`).click();
     await page.getByRole('menuitem', { name: item }).click();
     if (item === 'Rename…') await app.field('Name').fill('Harbour');
@@ -42,7 +45,8 @@ test('collections are made, renamed, switched and deleted, and keep to themselve
   }
   await keeper.expectOpen('Harbour');
   await expect(page.getByRole('list', { name: 'Collections' }).getByRole('listitem')).toHaveCount(1);
-  const databases = () => page.evaluate(async () => (await indexedDB.databases()).map(({ name }) => name).join());
+  const databases = () =>
+    page.evaluate(async () => (await indexedDB.databases()).map(({ name }) => name).join());
   await expect.poll(databases).not.toMatch(/premis-editor-\w{8}-/);
 });
 
@@ -82,7 +86,9 @@ test('lost permission is asked for again, while saving and at the start', async 
     const isLost = () => localStorage.getItem('lost') !== null;
     const getFileHandle = Reflect.get(FileSystemDirectoryHandle.prototype, 'getFileHandle');
     FileSystemDirectoryHandle.prototype.getFileHandle = function (...given) {
-      return isLost() ? Promise.reject(new DOMException('', 'NotAllowedError')) : getFileHandle.apply(this, given);
+      return isLost()
+        ? Promise.reject(new DOMException('', 'NotAllowedError'))
+        : getFileHandle.apply(this, given);
     };
     FileSystemHandle.prototype.queryPermission = async () => (isLost() ? 'prompt' : 'granted');
     FileSystemHandle.prototype.requestPermission = async () => (localStorage.removeItem('lost'), 'granted');
@@ -113,7 +119,9 @@ test('a browser that cannot write to folders is told what to use', async ({ app,
 test('a version is compared and restored, and a deleted record recovered', async ({ app, page }) => {
   await withHistory(app);
   const versions = await keeper.history();
-  await expect(page.getByRole('region', { name: 'Changes' })).toContainText('Original nameBefore: firstAfter: second');
+  await expect(page.getByRole('region', { name: 'Changes' })).toContainText(
+    'Original nameBefore: firstAfter: second',
+  );
   await app.expectAccessible();
   await versions.last().click();
   await app.button('Restore this version').click();
@@ -162,7 +170,10 @@ test('a backup is asked for when it is due, and restores', async ({ app, page })
   await expectHistory(app);
 });
 
-test('a save format is taken by imports, and offered to the rest with its losses first', async ({ app, page }) => {
+test('a save format is taken by imports, and offered to the rest with its losses first', async ({
+  app,
+  page,
+}) => {
   await keeper.create('As JSON', 'disk', 'PREMIS JSON');
   const mets = `<mets xmlns="http://www.loc.gov/METS/"><metsHdr/><amdSec><techMD ID="t"><mdWrap><xmlData>${named('m')}</xmlData></mdWrap></techMD></amdSec></mets>`;
   await app.import(['a.xml', named('a')], ['mets.xml', mets]);

@@ -24,7 +24,8 @@ export class Keeper {
   /** Automation cannot drive the browser's own picker. */
   willPick(folder: string) {
     return this.app.page.evaluate((name) => {
-      window.showDirectoryPicker = async () => (await navigator.storage.getDirectory()).getDirectoryHandle(name, { create: true });
+      window.showDirectoryPicker = async () =>
+        (await navigator.storage.getDirectory()).getDirectoryHandle(name, { create: true });
     }, folder);
   }
 
@@ -50,7 +51,9 @@ export class Keeper {
   }
 
   expectOpen(name: string) {
-    return expect(this.app.page.getByRole('link', { name: `Collections: ${name}`, exact: true })).toBeVisible();
+    return expect(
+      this.app.page.getByRole('link', { name: `Collections: ${name}`, exact: true }),
+    ).toBeVisible();
   }
 
   /** Writes a file as another program would, or reads it. */

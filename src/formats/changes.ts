@@ -59,6 +59,9 @@ export function changesBetween(before: Bytes | undefined, after: Bytes): FileCha
     return entity ? [{ kind: labelOf(entity.facts.name), name: nameOf(entity), fate, values }] : [];
   });
   if (entities.length > 0) return { entities, lines: [] };
-  const patch = structuredPatch('', '', `${old.text}\n`, `${now.text}\n`, '', '', { context: 1, maxEditLength: 1000 });
+  const patch = structuredPatch('', '', `${old.text}\n`, `${now.text}\n`, '', '', {
+    context: 1,
+    maxEditLength: 1000,
+  });
   return { entities, lines: patch?.hunks.flatMap(({ lines }) => lines) };
 }

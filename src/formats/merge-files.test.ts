@@ -30,7 +30,10 @@ function expectBothVerdicts(base, pages: [number, number]) {
   expect(conflicts).toBeUndefined();
   const changes = changesBetween(base, content).entities;
   const added = changes.filter(({ kind, fate }) => kind === 'Event' && fate === 'added');
-  expect(added.map(({ values }) => /accepted|flagged/.exec(JSON.stringify(values))?.[0]).toSorted()).toEqual(['accepted', 'flagged']);
+  expect(added.map(({ values }) => /accepted|flagged/.exec(JSON.stringify(values))?.[0]).toSorted((a, b) => a.localeCompare(b))).toEqual([
+    'accepted',
+    'flagged',
+  ]);
   expect(changes.flatMap(({ values }) => values).filter(({ before }) => before !== undefined)).toEqual([]);
   expect(new Set(rulesOf(content))).toEqual(new Set([mine, theirs].flatMap(rulesOf)));
   expect(openFile(content).origin.format).toBe(openFile(base).origin.format);
@@ -49,13 +52,19 @@ describe('two people who judge pages of one record both have their events kept',
 test('a merge keeps a legacy encoding', () => {
   const latin = (xml) => Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?>${xml}`, 'latin1');
   const other = (xml) => xml.replace('image/tiff', 'Öl');
-  const { content } = mergeFiles({ base: latin(named('a')), mine: latin(named('é')), theirs: latin(other(named('a'))) }, {});
+  const { content } = mergeFiles(
+    { base: latin(named('a')), mine: latin(named('é')), theirs: latin(other(named('a'))) },
+    {},
+  );
   expect(Buffer.from(content)).toEqual(latin(other(named('é'))));
 });
 
 test('an edit follows its record into another format', () => {
   const base = bytes(named('a'));
-  const { content } = mergeFiles({ base, mine: bytes(named('b')), theirs: reformat(base, 'json', undefined).content }, {});
+  const { content } = mergeFiles(
+    { base, mine: bytes(named('b')), theirs: reformat(base, 'json', undefined).content },
+    {},
+  );
   expect(JSON.parse(text(content)).premis.object[0].originalName).toBe('b');
 });
 
@@ -65,7 +74,8 @@ test.each([
 ])('it is one whole file or the other when %s', (_, base, other) => {
   const contents = { base, mine: bytes(named('mine')), theirs: bytes(other) };
   const [{ key }] = mergeFiles(contents, {}).conflicts;
-  for (const side of ['mine', 'theirs']) expect(mergeFiles(contents, { [key]: side }).content).toEqual(contents[side]);
+  for (const side of ['mine', 'theirs'])
+    expect(mergeFiles(contents, { [key]: side }).content).toEqual(contents[side]);
 });
 
 test('changes are given by unit, or by line where no unit differs', () => {
@@ -80,5 +90,7 @@ test('a change of format lists a wrapper that it leaves behind, and nothing for 
   expect(json.notes).toEqual([]);
   expect(recordText(openFile(json.content).record)).toMatch(/kept[^]*>007</);
   const mets = `<mets xmlns="http://www.loc.gov/METS/"><metsHdr/><amdSec><techMD ID="t"><mdWrap><xmlData>${named('a')}</xmlData></mdWrap></techMD></amdSec></mets>`;
-  expect(reformat(bytes(mets), 'json', undefined).notes.filter(({ kind }) => kind === 'loss')).not.toEqual([]);
+  expect(reformat(bytes(mets), 'json', undefined).notes.filter(({ kind }) => kind === 'loss')).not.toEqual(
+    [],
+  );
 });

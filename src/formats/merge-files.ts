@@ -53,7 +53,7 @@ export function mergeFiles(
   const isOpen = ({ conflicts }: Merge) => conflicts.some(({ key }) => !choices[key]);
   function either() {
     const merge = mergeWhole({ mine: mine.xml, theirs: theirs.xml }, choices);
-    return isOpen(merge) ? { conflicts: merge.conflicts } : (merge.text === mine.xml ? mine : theirs);
+    return isOpen(merge) ? { conflicts: merge.conflicts } : merge.text === mine.xml ? mine : theirs;
   }
   if (!contents.base) return either();
 
@@ -62,8 +62,14 @@ export function mergeFiles(
   if (whole) return states[whole];
   const hasUnits = Object.values(states).every(({ format }) => format);
   const merge = hasUnits
-    ? mergeXml(eachOf(states, ({ xml }) => xml), choices)
-    : mergeLines(eachOf(states, ({ source }) => source), choices);
+    ? mergeXml(
+        eachOf(states, ({ xml }) => xml),
+        choices,
+      )
+    : mergeLines(
+        eachOf(states, ({ source }) => source),
+        choices,
+      );
   if (isOpen(merge)) return { conflicts: merge.conflicts };
   const manner = ({ format, encoding }: State) => `${format?.name} ${encoding.name}`;
   const model = manner(mine) === manner(states.base) ? theirs : mine;

@@ -12,7 +12,9 @@ const commentsIn = (record: PremisRecord) => recordText(record).match(/<!--[^]*?
 
 /** Reading the result back shows what a format really kept. */
 function lossesIn(record: PremisRecord, result: PremisRecord): Note[] {
-  const values = diffRecords(record, result).flatMap(({ units }) => units.flatMap(({ before }) => before ?? []));
+  const values = diffRecords(record, result).flatMap(({ units }) =>
+    units.flatMap(({ before }) => before ?? []),
+  );
   const kept = new Set(commentsIn(result));
   const comments = commentsIn(record).filter((comment) => !kept.has(comment));
   return [...values, ...comments.map((value) => ({ path: '', value }))].map(({ path, value }) => ({

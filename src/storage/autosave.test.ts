@@ -42,7 +42,10 @@ test('a screen that has not shown a merge keeps the other person’s edit throug
   const [ana, ben] = [await sitting(), await sitting()];
   await ben.edit({ format: 'PDF' });
   for (const name of ['b', 'bc', 'bcd']) expect(await ana.edit({ name })).toBe(true);
-  expect([await stored(), ana.autosave.isBehind]).toEqual([fileFor({ name: 'bcd', format: 'PDF' }).content, true]);
+  expect([await stored(), ana.autosave.isBehind]).toEqual([
+    fileFor({ name: 'bcd', format: 'PDF' }).content,
+    true,
+  ]);
 });
 
 test('a clash stores nothing and keeps the work until there is a choice', async () => {
@@ -58,7 +61,7 @@ test('a clash stores nothing and keeps the work until there is a choice', async 
 });
 
 test('a save whose answer was lost is no conflict with the next, which comes by itself', async () => {
-  const write = vi.fn(store.write).mockImplementationOnce(async (...given) => {
+  const write = vi.fn<(...given) => Promise<unknown>>(store.write).mockImplementationOnce(async (...given) => {
     await store.write(...given);
     throw new Error('The connection broke.');
   });
@@ -84,8 +87,13 @@ test('an edit brings back a record that was deleted, and follows a rename', asyn
 test('history gains a version at each checkpoint and every ten minutes, not at each save', async () => {
   const { autosave, edit } = await sitting();
   const counts = [];
-  for (const between of [() => {}, () => {}, () => autosave.checkpoint(), () => vi.advanceTimersByTime(601_000)]) {
-    await between();
+  for (const between of [
+    () => {},
+    () => {},
+    () => autosave.checkpoint(),
+    () => vi.advanceTimersByTime(601_000),
+  ]) {
+    await Promise.resolve(between());
     await edit({ name: String(counts.length) });
     counts.push((await store.listVersions('r')).length);
   }

@@ -209,7 +209,14 @@ export class Autosave {
     const { id, name, revision } = row;
     this.inFlight = undefined;
     this.resolution = {};
-    this.confirmed = { id, name, revision, base: work.file.content, isBehind: Boolean(merged), unconfirmed: [] };
+    this.confirmed = {
+      id,
+      name,
+      revision,
+      base: work.file.content,
+      isBehind: Boolean(merged),
+      unconfirmed: [],
+    };
     this.saver.forget(this.changes === changes);
     const show = merged && (await this.saver.prepare?.(merged).catch(() => undefined));
     if (show && this.changes === changes && show())

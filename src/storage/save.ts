@@ -55,7 +55,10 @@ export interface Saved {
 const MOST_ATTEMPTS = 8;
 
 async function put(store: StorageAdapter, work: Work, id: string, expected: string | null): Promise<Version> {
-  const [row] = await store.write([{ type: 'put', id, expected, name: work.name, file: work.file }], work.note);
+  const [row] = await store.write(
+    [{ type: 'put', id, expected, name: work.name, file: work.file }],
+    work.note,
+  );
   if (!row) throw new Error('The store did not confirm the write.');
   return row;
 }

@@ -61,7 +61,9 @@ export function CollectionScreen({ actions, sample, status, exportAll }: Props) 
     });
   function remove({ id, revision }: RecordRow): void {
     setDoomed(undefined);
-    run('Deleting', () => store.write([{ type: 'delete', id, expected: revision }], noteOf('Deleted')).finally(refresh));
+    run('Deleting', () =>
+      store.write([{ type: 'delete', id, expected: revision }], noteOf('Deleted')).finally(refresh),
+    );
   }
 
   return (
@@ -122,7 +124,8 @@ export function CollectionScreen({ actions, sample, status, exportAll }: Props) 
           }
         >
           <p>
-            It is removed from the records {storeWords().place}. You can recover it, with its history, from the deleted records.
+            It is removed from the records {storeWords().place}. You can recover it, with its history, from
+            the deleted records.
           </p>
         </Dialog>
       )}

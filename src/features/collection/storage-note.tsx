@@ -17,11 +17,14 @@ const DUE_AFTER = { first: 1, next: 7 };
 async function reminderFor(store: StorageAdapter): Promise<string | undefined> {
   const last = lastBackup();
   // Without a backup the oldest change says how long work has been at risk; with one, the newest says if any is.
-  const [row] = (await store.listRecords({ sort: 'modified', descending: last !== undefined, limit: 1 })).rows;
+  const [row] = (await store.listRecords({ sort: 'modified', descending: last !== undefined, limit: 1 }))
+    .rows;
   if (!row || (last && new Date(row.modified) <= last)) return undefined;
   const days = Math.floor((Date.now() - (last ?? new Date(row.modified)).getTime()) / DAY_MS);
   if (days < DUE_AFTER[last ? 'next' : 'first']) return undefined;
-  return last ? `They have changed since the last backup, ${counted(days, 'day')} ago.` : 'They have never been backed up.';
+  return last
+    ? `They have changed since the last backup, ${counted(days, 'day')} ago.`
+    : 'They have never been backed up.';
 }
 
 /** Says where the records are, and reminds those whose only copy is in the browser. */
@@ -53,8 +56,9 @@ export function StorageNote() {
       <p className="mr-auto">
         {kind.isInBrowser ? (
           <>
-            <strong className="font-medium text-ink">Your records live only in this browser</strong>. Clearing its site
-            data deletes them{isPersistent === false && ', and so may the browser when the disk runs low'}.{' '}
+            <strong className="font-medium text-ink">Your records live only in this browser</strong>. Clearing
+            its site data deletes them
+            {isPersistent === false && ', and so may the browser when the disk runs low'}.{' '}
             {reminder && <strong className="font-medium text-warning">{reminder}</strong>}
           </>
         ) : (

@@ -1,5 +1,15 @@
 import { Link, useNavigate } from '@tanstack/react-router';
-import { ArrowUpDown, ChevronLeft, Code, Download, Ellipsis, History, PencilLine, Redo2, Undo2 } from 'lucide-react';
+import {
+  ArrowUpDown,
+  ChevronLeft,
+  Code,
+  Download,
+  Ellipsis,
+  History,
+  PencilLine,
+  Redo2,
+  Undo2,
+} from 'lucide-react';
 import { useState } from 'react';
 import { FORMATS } from '#formats/registry.ts';
 import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
@@ -97,7 +107,8 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, run, ex
           {
             label: 'History',
             icon: History,
-            run: () => void navigate({ to: '/records/$id/history', params: { id: session.autosave.state.target.id } }),
+            run: () =>
+              void navigate({ to: '/records/$id/history', params: { id: session.autosave.state.target.id } }),
           },
           { label: 'Rename…', icon: PencilLine, run: () => setDialog('rename') },
           session.origin.format === 'xml' && { label: 'Edit the source', icon: Code, run: editSource },

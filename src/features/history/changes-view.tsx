@@ -17,7 +17,9 @@ function Value({ text, as: Mark }: { text: string | undefined; as: 'del' | 'ins'
   return (
     <span className="whitespace-pre-wrap wrap-anywhere">
       <span className="sr-only">{Mark === 'del' ? 'Before: ' : 'After: '}</span>
-      <Mark className={`rounded box-decoration-clone px-1 no-underline ${Mark === 'del' ? 'bg-danger-soft' : 'bg-good-soft'}`}>
+      <Mark
+        className={`rounded box-decoration-clone px-1 no-underline ${Mark === 'del' ? 'bg-danger-soft' : 'bg-good-soft'}`}
+      >
         {text}
       </Mark>
     </span>
@@ -28,7 +30,8 @@ function Row({ row }: { row: EntityChange | ValueChange }) {
   if ('fate' in row) {
     return (
       <h3 className="flex items-center gap-2 border-b border-line px-4 pt-3 pb-1">
-        <span className="text-muted">{row.kind}</span> <span className="truncate font-semibold">{row.name}</span>{' '}
+        <span className="text-muted">{row.kind}</span>{' '}
+        <span className="truncate font-semibold">{row.name}</span>{' '}
         <span className={`badge ${FATES[row.fate]}`}>{row.fate}</span>
       </h3>
     );
@@ -48,12 +51,20 @@ function Changes({ entities, lines }: FileChanges) {
   if (entities.length > 0) {
     return (
       <>
-        <div aria-hidden className={`${COLUMNS} shrink-0 border-b border-line bg-panel text-xs leading-8 font-medium text-muted`}>
+        <div
+          aria-hidden
+          className={`${COLUMNS} shrink-0 border-b border-line bg-panel text-xs leading-8 font-medium text-muted`}
+        >
           <span>Unit</span>
           <span>Before</span>
           <span>After</span>
         </div>
-        <VirtualList label="Changes" rowHeight={30} className="flex-1" items={entities.flatMap((entity) => [entity, ...entity.values])}>
+        <VirtualList
+          label="Changes"
+          rowHeight={30}
+          className="flex-1"
+          items={entities.flatMap((entity) => [entity, ...entity.values])}
+        >
           {(row) => <Row row={row} />}
         </VirtualList>
       </>
@@ -68,10 +79,14 @@ function Changes({ entities, lines }: FileChanges) {
   }
   return (
     <>
-      <p className="px-4 py-2 text-muted">No difference could be found by unit, so these are the lines that differ.</p>
+      <p className="px-4 py-2 text-muted">
+        No difference could be found by unit, so these are the lines that differ.
+      </p>
       <VirtualList label="Changes" rowHeight={20} className="flex-1 font-mono text-xs" items={lines}>
         {(line) => (
-          <p className={`px-4 leading-5 whitespace-pre-wrap wrap-anywhere ${{ '+': 'bg-good-soft', '-': 'bg-danger-soft' }[line[0] ?? ''] ?? ''}`}>
+          <p
+            className={`px-4 leading-5 whitespace-pre-wrap wrap-anywhere ${{ '+': 'bg-good-soft', '-': 'bg-danger-soft' }[line[0] ?? ''] ?? ''}`}
+          >
             {line.slice(0, 2000)}
           </p>
         )}

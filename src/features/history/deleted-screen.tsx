@@ -29,7 +29,11 @@ export function DeletedScreen() {
   });
   if (data && offset > 0 && offset >= data.total) setOffset(offset - PAGE);
   const bringBack = (deletion: Version) =>
-    run('Recovering', () => recover(store, deletion).finally(refresh).then(() => setRecovered(deletion)));
+    run('Recovering', () =>
+      recover(store, deletion)
+        .finally(refresh)
+        .then(() => setRecovered(deletion)),
+    );
 
   return (
     <div className="flex h-dvh flex-col">
@@ -71,8 +75,12 @@ export function DeletedScreen() {
                 <thead className="sticky top-0 bg-panel text-xs leading-8 text-muted shadow-[inset_0_-1px_var(--color-line)]">
                   <tr className="*:px-4 *:font-medium">
                     <th scope="col">Name</th>
-                    <th scope="col" className="w-48">Deleted</th>
-                    <th scope="col" className="w-64">By</th>
+                    <th scope="col" className="w-48">
+                      Deleted
+                    </th>
+                    <th scope="col" className="w-64">
+                      By
+                    </th>
                     <th scope="col" className="relative w-32">
                       <span className="sr-only">Actions</span>
                     </th>
@@ -87,7 +95,9 @@ export function DeletedScreen() {
                         </Link>
                       </th>
                       <td className="text-muted">{WHEN.format(new Date(row.modified))}</td>
-                      <td className="text-muted">{row.author ?? (row.label === 'Deleted' ? '' : row.label)}</td>
+                      <td className="text-muted">
+                        {row.author ?? (row.label === 'Deleted' ? '' : row.label)}
+                      </td>
                       <td className="relative text-right">
                         <Button small tone="link" icon={RotateCcw} onPress={() => bringBack(row)}>
                           Recover<span className="sr-only"> {row.name}</span>

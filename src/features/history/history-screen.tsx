@@ -19,7 +19,15 @@ const labelOf = ({ label, isDeletion }: Version) => label ?? (isDeletion ? 'Dele
 const whoAndWhen = ({ modified, author }: Version) =>
   [WHEN.format(new Date(modified)), author].filter(Boolean).join(' · ');
 
-function VersionPane({ versions, version, onRestored }: { versions: readonly Version[]; version: Version; onRestored: () => void }) {
+function VersionPane({
+  versions,
+  version,
+  onRestored,
+}: {
+  versions: readonly Version[];
+  version: Version;
+  onRestored: () => void;
+}) {
   const [store, refresh] = [useStore(), useRefresh()];
   const { run, dialog } = useJob();
   const [isAgainstPresent, setAgainstPresent] = useState(false);
@@ -37,7 +45,10 @@ function VersionPane({ versions, version, onRestored }: { versions: readonly Ver
 
   if (version.isDeletion) {
     return (
-      <EmptyState icon={Trash2} title={version === latest ? 'This record is deleted' : 'The record was deleted here'}>
+      <EmptyState
+        icon={Trash2}
+        title={version === latest ? 'This record is deleted' : 'The record was deleted here'}
+      >
         {version === latest && earlier && (
           <Button tone="primary" icon={RotateCcw} onPress={() => bringBack(earlier)}>
             Recover it
@@ -57,7 +68,13 @@ function VersionPane({ versions, version, onRestored }: { versions: readonly Ver
             {earlier && earlier.name !== version.name && ` · renamed from ${earlier.name}`}
           </p>
         </div>
-        {canCompare && <Checkbox label="Show what restoring would change" checked={isAgainstPresent} onChange={setAgainstPresent} />}
+        {canCompare && (
+          <Checkbox
+            label="Show what restoring would change"
+            checked={isAgainstPresent}
+            onChange={setAgainstPresent}
+          />
+        )}
         <Button icon={Download} onPress={save}>
           Download
         </Button>
@@ -120,7 +137,7 @@ export function HistoryScreen() {
                 selectionBehavior="replace"
                 disallowEmptySelection
                 selectedKeys={[version.revision]}
-                onSelectionChange={(keys) => choose(String([...keys][0]))}
+                onSelectionChange={(keys) => keys !== 'all' && choose(String([...keys][0]))}
                 className="w-72 shrink-0 overflow-y-auto border-r border-line bg-panel"
               >
                 {({ one }) => (

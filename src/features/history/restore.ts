@@ -17,12 +17,19 @@ export async function restore(store: StorageAdapter, version: Version, latest: V
   const { file } = await inWorker((tasks) => tasks.inspect(stored.content, profile));
   const isNameFree = !latest.isDeletion && latest.name === version.name;
   const name = isNameFree ? version.name : await unusedName(store, version.name);
-  const label = latest.isDeletion ? 'Recovered' : `Restored the version of ${WHEN.format(new Date(version.modified))}`;
+  const label = latest.isDeletion
+    ? 'Recovered'
+    : `Restored the version of ${WHEN.format(new Date(version.modified))}`;
   await store
-    .write([{ type: 'put', id, name, expected: latest.isDeletion ? null : latest.revision, file }], noteOf(label))
+    .write(
+      [{ type: 'put', id, name, expected: latest.isDeletion ? null : latest.revision, file }],
+      noteOf(label),
+    )
     .catch((error: unknown) => {
       if (!(error instanceof ConflictError)) throw error;
-      throw new Error('The record was changed meanwhile, so nothing was restored. Look at its history again.');
+      throw new Error(
+        'The record was changed meanwhile, so nothing was restored. Look at its history again.',
+      );
     });
 }
 

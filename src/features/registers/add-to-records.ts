@@ -26,7 +26,10 @@ export async function addToRecords(
   }
   const [first] = additions.values();
   const note = noteOf(first?.type === 'checks' ? 'Recorded fixity checks' : 'Added from a file list');
-  const rows = await store.write(made.map(({ change }) => change), note);
+  const rows = await store.write(
+    made.map(({ change }) => change),
+    note,
+  );
   await Promise.all(
     rows.map(({ id, revision }, index) => rememberParts(id, revision, made[index]?.parts ?? [])),
   );

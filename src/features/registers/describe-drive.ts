@@ -116,10 +116,16 @@ export async function describeDrive(
       const added = await tasks.addScans(stored?.content, path, examined, profile);
       if (stored || saveFormat === 'xml') return added;
       const { content } = await tasks.reformat(added.file.content, saveFormat, profile);
-      return { file: (await tasks.inspect(content, profile)).file, parts: await tasks.registerParts(content) };
+      return {
+        file: (await tasks.inspect(content, profile)).file,
+        parts: await tasks.registerParts(content),
+      };
     });
     const name = stored?.name ?? (await unusedName(store, `${path}.${saveFormat}`));
-    const [row] = await store.write([{ type: 'put', id, expected: stored?.revision ?? null, name, file }], note);
+    const [row] = await store.write(
+      [{ type: 'put', id, expected: stored?.revision ?? null, name, file }],
+      note,
+    );
     if (row) await rememberParts(id, row.revision, parts);
     connect(
       plan.folder,

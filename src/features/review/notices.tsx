@@ -44,7 +44,9 @@ export function ReviewSaving({ review, run }: { review: ReviewSession; run: RunJ
           download={button}
           onRetry={() => works().forEach(({ autosave }) => void autosave.flush())}
           onResolve={(resolution) =>
-            void works().find(({ autosave }) => autosave.state.target.id === state.target.id)?.autosave.resolve(resolution)
+            void works()
+              .find(({ autosave }) => autosave.state.target.id === state.target.id)
+              ?.autosave.resolve(resolution)
           }
         />
       )}

@@ -98,7 +98,8 @@ export class OpenRecords {
     // A save that came after the deletion would bring the record back.
     await (await this.opened(id))?.autosave.flush();
     const stored = await this.store.read(id);
-    if (stored) await this.store.write([{ type: 'delete', id, expected: stored.revision }], noteOf('Undid a rescan'));
+    if (stored)
+      await this.store.write([{ type: 'delete', id, expected: stored.revision }], noteOf('Undid a rescan'));
     this.close(id);
     this.parts.delete(id);
   }

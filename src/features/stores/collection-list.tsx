@@ -65,7 +65,13 @@ function Row({ collection, all, provided, run, onChange }: Props & { collection:
           onSubmit={() => (rename(collection, wanted), void onChange())}
           close={() => setNewName(undefined)}
         >
-          <TextInput label="Name" autoFocus value={newName} onChange={setNewName} hint={isTaken ? 'Another collection has this name.' : undefined} />
+          <TextInput
+            label="Name"
+            autoFocus
+            value={newName}
+            onChange={setNewName}
+            hint={isTaken ? 'Another collection has this name.' : undefined}
+          />
         </FormDialog>
       )}
       {isForgetting && (

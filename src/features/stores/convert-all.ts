@@ -32,7 +32,12 @@ async function allRows(store: StorageAdapter): Promise<RecordRow[]> {
 const CHANGED = 'A record was changed meanwhile, so nothing was converted. Try again.';
 
 /** Gives each record's file in the format, a batch at a time; or the cause where it cannot. */
-async function* converted(store: StorageAdapter, rows: readonly RecordRow[], format: SaveFormat, { signal, onProgress }: Control) {
+async function* converted(
+  store: StorageAdapter,
+  rows: readonly RecordRow[],
+  format: SaveFormat,
+  { signal, onProgress }: Control,
+) {
   const { profile } = await loadPractice(store);
   let done = 0;
   for (const batch of batchesOf(rows)) {
@@ -73,12 +78,17 @@ export async function planConversion(
 }
 
 /** Converts all the planned records or none. */
-export async function convertAll(store: StorageAdapter, { format, rows }: ConversionPlan, control: Control): Promise<void> {
+export async function convertAll(
+  store: StorageAdapter,
+  { format, rows }: ConversionPlan,
+  control: Control,
+): Promise<void> {
   const taken = new Set((await allRows(store)).map(({ name }) => name));
   function nameFor({ name }: RecordRow): string {
     const wanted = withExtension(name, format);
     let free = wanted;
-    for (let number = 2; free !== name && taken.has(free); number++) free = withRemark(wanted, String(number));
+    for (let number = 2; free !== name && taken.has(free); number++)
+      free = withRemark(wanted, String(number));
     taken.add(free);
     return free;
   }

@@ -31,7 +31,11 @@ export function ForgetDialog({ collection, onForget, close }: Props) {
       actions={
         <>
           <Button onPress={close}>Cancel</Button>
-          <Button tone="danger" isDisabled={isPending || (loses && !isSure)} onPress={() => (close(), onForget())}>
+          <Button
+            tone="danger"
+            isDisabled={isPending || (loses && !isSure)}
+            onPress={() => (close(), onForget())}
+          >
             {verb} the collection
           </Button>
         </>
@@ -44,10 +48,13 @@ export function ForgetDialog({ collection, onForget, close }: Props) {
       </p>
       {unsaved > 0 && (
         <p className="font-medium text-danger">
-          Changes to {counted(unsaved, 'record')} are not saved yet, and would be lost. Open the collection to save them.
+          Changes to {counted(unsaved, 'record')} are not saved yet, and would be lost. Open the collection to
+          save them.
         </p>
       )}
-      {loses && <Checkbox label="I understand that this cannot be undone" checked={isSure} onChange={setSure} />}
+      {loses && (
+        <Checkbox label="I understand that this cannot be undone" checked={isSure} onChange={setSure} />
+      )}
     </Dialog>
   );
 }

@@ -13,7 +13,8 @@ export async function forget(collection: Collection): Promise<void> {
   unlistCollection(collection);
   await Promise.all(['cache', 'unsaved'].map((part) => deleteDB(`${local}-${part}`)));
   // The first collection's name also starts the keys that belong to the browser as a whole.
-  const starts = collection.id === FIRST_COLLECTION.id ? [`${local}.unsaved.`, `${local}.backed-up.`] : [`${local}.`];
+  const starts =
+    collection.id === FIRST_COLLECTION.id ? [`${local}.unsaved.`, `${local}.backed-up.`] : [`${local}.`];
   for (const key of Object.keys(localStorage))
     if (starts.some((start) => key.startsWith(start))) localStorage.removeItem(key);
 }

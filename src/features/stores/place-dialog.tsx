@@ -25,17 +25,29 @@ interface Props {
 }
 
 /** Asks where a collection is to be, and what a new one is called. */
-export function PlaceDialog({ title, action, firstName = '', all, existing = [], onChoose, close, lead, children }: Props) {
+export function PlaceDialog({
+  title,
+  action,
+  firstName = '',
+  all,
+  existing = [],
+  onChoose,
+  close,
+  lead,
+  children,
+}: Props) {
   const group = useId();
   const [name, setName] = useState(firstName);
-  const fresh = STORE_KINDS.filter((kind) => kind.create || !all.some((one) => one.kind === kind.id)).map((kind) => ({
-    key: kind.id,
-    Icon: kind.icon,
-    label: kind.label,
-    obstacle: kind.obstacle?.() ?? (kind.create ? undefined : 'It cannot be set up from here.'),
-    description: kind.description,
-    collection: undefined,
-  }));
+  const fresh = STORE_KINDS.filter((kind) => kind.create !== undefined || !all.some((one) => one.kind === kind.id)).map(
+    (kind) => ({
+      key: kind.id,
+      Icon: kind.icon,
+      label: kind.label,
+      obstacle: kind.obstacle?.() ?? (kind.create ? undefined : 'It cannot be set up from here.'),
+      description: kind.description,
+      collection: undefined,
+    }),
+  );
   const present = existing.map((collection) => ({
     key: `existing ${collection.id}`,
     Icon: kindOf(collection).icon,
@@ -54,7 +66,9 @@ export function PlaceDialog({ title, action, firstName = '', all, existing = [],
       title={title}
       action={action}
       isDisabled={!chosen && (!name.trim() || isTaken)}
-      onSubmit={() => onChoose({ collection: chosen ?? { id: uuid(), name: name.trim(), kind: key }, isNew: !chosen })}
+      onSubmit={() =>
+        onChoose({ collection: chosen ?? { id: uuid(), name: name.trim(), kind: key }, isNew: !chosen })
+      }
       close={close}
     >
       {lead}
@@ -84,7 +98,13 @@ export function PlaceDialog({ title, action, firstName = '', all, existing = [],
         ))}
       </fieldset>
       {!chosen && (
-        <TextInput label="Name" autoFocus value={name} onChange={setName} hint={isTaken ? 'Another collection has this name.' : undefined} />
+        <TextInput
+          label="Name"
+          autoFocus
+          value={name}
+          onChange={setName}
+          hint={isTaken ? 'Another collection has this name.' : undefined}
+        />
       )}
       {children}
     </FormDialog>

@@ -18,13 +18,32 @@ const OPTIONS = [
 
 const FORMAT_NAMES = { xml: 'XML', json: 'JSON', mets: 'METS', csh: 'CSH' };
 
-export function SaveFormatSelect({ value, onChange }: { value: SaveFormat | undefined; onChange: (format: SaveFormat | undefined) => void }) {
+export function SaveFormatSelect({
+  value,
+  onChange,
+}: {
+  value: SaveFormat | undefined;
+  onChange: (format: SaveFormat | undefined) => void;
+}) {
   return (
-    <Select label="Save format" value={value ?? 'own'} options={OPTIONS} onChange={(chosen) => onChange(chosen === 'own' ? undefined : chosen)} />
+    <Select
+      label="Save format"
+      value={value ?? 'own'}
+      options={OPTIONS}
+      onChange={(chosen) => onChange(chosen === 'own' ? undefined : chosen)}
+    />
   );
 }
 
-function ConversionDialog({ plan, onConvert, close }: { plan: ConversionPlan; onConvert: () => void; close: () => void }) {
+function ConversionDialog({
+  plan,
+  onConvert,
+  close,
+}: {
+  plan: ConversionPlan;
+  onConvert: () => void;
+  close: () => void;
+}) {
   const { rows, notes, refused, format } = plan;
   return (
     <Dialog
@@ -41,13 +60,15 @@ function ConversionDialog({ plan, onConvert, close }: { plan: ConversionPlan; on
       }
     >
       <p>
-        Each file is written anew in UTF-8, with its own layout and the ending .{format}. The file as it is now stays in
-        the record’s history.
+        Each file is written anew in UTF-8, with its own layout and the ending .{format}. The file as it is
+        now stays in the record’s history.
       </p>
       <Notes notes={notes} />
       {refused.length > 0 && (
         <div>
-          <p className="font-medium">{counted(refused.length, 'record')} cannot be converted, and will not be changed:</p>
+          <p className="font-medium">
+            {counted(refused.length, 'record')} cannot be converted, and will not be changed:
+          </p>
           <ul className="ml-5 list-disc">
             {refused.slice(0, 50).map((reason, index) => (
               <li key={index}>{reason}</li>
@@ -67,7 +88,11 @@ export function SaveFormatSetting({ run }: { run: RunJob }) {
     queryKey: [STORED, 'formats'],
     queryFn: () =>
       Promise.all(
-        Object.entries(FORMAT_NAMES).map(async ([name, label]) => ({ name, label, count: (await store.listRecords({ format: name, limit: 0 })).total })),
+        Object.entries(FORMAT_NAMES).map(async ([name, label]) => ({
+          name,
+          label,
+          count: (await store.listRecords({ format: name, limit: 0 })).total,
+        })),
       ),
   });
   const format = practice?.saveFormat;
@@ -76,7 +101,9 @@ export function SaveFormatSetting({ run }: { run: RunJob }) {
       <div className="flex w-80">
         <SaveFormatSelect
           value={format}
-          onChange={(saveFormat) => run('Saving the setting', () => changeSettings(store, () => ({ saveFormat })).finally(refresh))}
+          onChange={(saveFormat) =>
+            run('Saving the setting', () => changeSettings(store, () => ({ saveFormat })).finally(refresh))
+          }
         />
       </div>
       <p className="text-muted">
@@ -91,7 +118,11 @@ export function SaveFormatSetting({ run }: { run: RunJob }) {
             .map(({ name, label, count }) => (
               <Button
                 key={name}
-                onPress={() => run('Working out the result', async (control) => setPlan(await planConversion(store, format, name, control)))}
+                onPress={() =>
+                  run('Working out the result', async (control) =>
+                    setPlan(await planConversion(store, format, name, control)),
+                  )
+                }
               >
                 Convert {counted(count, `${label} record`)}…
               </Button>

@@ -39,7 +39,12 @@ export function StoresScreen() {
   const [asking, ask] = useState<'new' | 'copy' | Backup>();
   const [saveFormat, setSaveFormat] = useState<SaveFormat>();
   const [backedUp, setBackedUp] = useState<string>();
-  const { data } = useQuery({ queryKey: [STORED, 'collections'], queryFn: allCollections, throwOnError: true, gcTime: 0 });
+  const { data } = useQuery({
+    queryKey: [STORED, 'collections'],
+    queryFn: allCollections,
+    throwOnError: true,
+    gcTime: 0,
+  });
   const { all = [], provided = [] } = data ?? {};
   const current = currentCollection();
   const usable = all.filter(({ kind }) => STORE_KINDS.some(({ id }) => id === kind));
@@ -65,12 +70,20 @@ export function StoresScreen() {
   const save = () =>
     run('Backing up', async (control) => {
       const { records = 0, versions = 0, lost = [] } = (await backUp(store, control)) ?? {};
-      const lacks = lost.length > 0 ? ` It lacks ${counted(lost.length, 'earlier version')} that the store has lost.` : '';
-      setBackedUp(`The backup holds ${counted(records, 'record')}, and ${counted(versions, 'version')} in all.${lacks}`);
+      const lacks =
+        lost.length > 0
+          ? ` It lacks ${counted(lost.length, 'earlier version')} that the store has lost.`
+          : '';
+      setBackedUp(
+        `The backup holds ${counted(records, 'record')}, and ${counted(versions, 'version')} in all.${lacks}`,
+      );
       await refresh();
     });
   const openBackup = ([file]: File[]) =>
-    run('Reading the backup', async () => file && ask(await (await import('#storage/transfer/read-backup.ts')).readBackup(file)));
+    run(
+      'Reading the backup',
+      async () => file && ask(await (await import('#storage/transfer/read-backup.ts')).readBackup(file)),
+    );
 
   return (
     <div className="flex h-dvh flex-col">
@@ -90,8 +103,8 @@ export function StoresScreen() {
             </div>
             {data && <CollectionList all={all} provided={provided} run={run} onChange={refresh} />}
             <p className="text-muted">
-              Each collection has its own records, profile and history. To work on PREMIS files where they lie, make a
-              new collection in their folder.
+              Each collection has its own records, profile and history. To work on PREMIS files where they
+              lie, make a new collection in their folder.
             </p>
           </div>
           <div className="flex min-w-0 flex-col gap-3">
@@ -99,8 +112,8 @@ export function StoresScreen() {
             <div className="divide-y divide-line rounded-lg border border-line">
               <Section title="Backup and copy">
                 <p className="text-muted">
-                  A backup is one zip, with the records as plain files, their history, the profile and the settings. A
-                  copy puts the same in another store, and verifies it by digest.
+                  A backup is one zip, with the records as plain files, their history, the profile and the
+                  settings. A copy puts the same in another store, and verifies it by digest.
                 </p>
                 <div className="flex flex-wrap gap-2">
                   <Button icon={Archive} onPress={save}>
@@ -111,7 +124,9 @@ export function StoresScreen() {
                   </Button>
                 </div>
                 <output className="text-xs text-muted">
-                  {backupTime ? `Last backed up from this browser on ${WHEN.format(backupTime)}.` : 'Not yet backed up from this browser.'}{' '}
+                  {backupTime
+                    ? `Last backed up from this browser on ${WHEN.format(backupTime)}.`
+                    : 'Not yet backed up from this browser.'}{' '}
                   {backedUp}
                 </output>
               </Section>
@@ -160,7 +175,9 @@ export function StoresScreen() {
               {counted(asking.histories.filter((history) => !history.at(-1)?.isDeletion).length, 'record')}.
             </p>
           }
-          onChoose={(destination) => transfer.start({ verb: 'Restoring', destination, source: async () => asking })}
+          onChoose={(destination) =>
+            transfer.start({ verb: 'Restoring', destination, source: async () => asking })
+          }
           close={close}
         />
       )}

@@ -57,7 +57,8 @@ export function useTransfer(run: RunJob, onEnd: () => Promise<void>) {
           return copyInto(
             store,
             await source(share(control, 0.05, 0.15)),
-            async (content, profile) => (await inWorker((tasks) => tasks.inspect(content, profile), control.signal)).file,
+            async (content, profile) =>
+              (await inWorker((tasks) => tasks.inspect(content, profile), control.signal)).file,
             share(control, 0.15, 1),
           );
         });
@@ -98,18 +99,21 @@ export function useTransfer(run: RunJob, onEnd: () => Promise<void>) {
       }
     >
       <p>
-        {counted(versions, 'version')} in all, with the history, {versions === 1 ? 'was' : 'were'} read back and verified by SHA-256 digest.
-        {keptSettings && ' That collection keeps its own settings, and has gained any profiles that it lacked.'}
+        {counted(versions, 'version')} in all, with the history, {versions === 1 ? 'was' : 'were'} read back
+        and verified by SHA-256 digest.
+        {keptSettings &&
+          ' That collection keeps its own settings, and has gained any profiles that it lacked.'}
       </p>
       {differing.length > 0 && (
         <Shortfall names={differing}>
-          {counted(differing.length, 'record was', 'records were')} there already with other changes, and left alone:
+          {counted(differing.length, 'record was', 'records were')} there already with other changes, and left
+          alone:
         </Shortfall>
       )}
       {lost.length > 0 && (
         <Shortfall names={lost.map(({ name, modified }) => `${name}, of ${WHEN.format(new Date(modified))}`)}>
-          {counted(lost.length, 'version is', 'versions are')} missing or damaged in the source, and left out. A record
-          that lacks its newest version has the one before, if any:
+          {counted(lost.length, 'version is', 'versions are')} missing or damaged in the source, and left out.
+          A record that lacks its newest version has the one before, if any:
         </Shortfall>
       )}
     </Dialog>

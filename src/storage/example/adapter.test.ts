@@ -4,4 +4,6 @@ import { openExampleAdapter, Shelf } from './adapter.ts';
 
 const shelves = new Map<string, Shelf>();
 
-describeAdapter('the example adapter', async (name) => openExampleAdapter(remembered(shelves, name, () => new Shelf())));
+describeAdapter('the example adapter', async (name) =>
+  openExampleAdapter(remembered(shelves, name, () => new Shelf())),
+);

@@ -92,8 +92,13 @@ export function openExampleAdapter(shelf: Shelf): StorageAdapter {
 
     listVersions: async (id) => (histories.get(id) ?? []).map(({ version }) => version),
     async listDeleted(paging) {
-      const deletions = [...histories.values()].flatMap(([last]) => (last?.version.isDeletion ? last.version : []));
-      return pageOf(deletions.toSorted((a, b) => b.modified.localeCompare(a.modified)), paging);
+      const deletions = [...histories.values()].flatMap(([last]) =>
+        last?.version.isDeletion ? last.version : [],
+      );
+      return pageOf(
+        deletions.toSorted((a, b) => b.modified.localeCompare(a.modified)),
+        paging,
+      );
     },
 
     listDocuments: async () => [...documents.keys()],

@@ -18,7 +18,8 @@ const inspect = vi.fn(async (content) => {
   }
 });
 
-const rootNamed = async (name) => (await navigator.storage.getDirectory()).getDirectoryHandle(name, { create: true });
+const rootNamed = async (name) =>
+  (await navigator.storage.getDirectory()).getDirectoryHandle(name, { create: true });
 const connect = async (name, options = {}) =>
   openFolderAdapter(await rootNamed(name), { name: `folder-${name}`, inspect, ...options });
 
@@ -55,7 +56,11 @@ describe('a folder', () => {
 
   test('shows the PREMIS files that it has, edits them in place, and leaves the rest alone', async () => {
     const others = { 'alto.xml': '<alto/>', 'box/data.json': '{"a":1}' };
-    for (const [path, text] of Object.entries({ ...others, 'box/ledger.xml': textOf('1'), '.git/x.xml': textOf('2') }))
+    for (const [path, text] of Object.entries({
+      ...others,
+      'box/ledger.xml': textOf('1'),
+      '.git/x.xml': textOf('2'),
+    }))
       await files.write(path, text);
     const store = await connect(name);
     const { rows } = await store.listRecords({ limit: 5 });
@@ -64,14 +69,20 @@ describe('a folder', () => {
       put(rows[0].id, rows[0].revision, fileWith('edited'), 'box/ledger.xml'),
       put('new', null, fileWith('new'), 'alto.xml'),
     ]);
-    expect(await onDisk()).toEqual({ ...others, 'box/ledger.xml': textOf('edited'), 'alto (2).xml': textOf('new') });
+    expect(await onDisk()).toEqual({
+      ...others,
+      'box/ledger.xml': textOf('edited'),
+      'alto (2).xml': textOf('new'),
+    });
     expect((await store.readMany(rows))[0].content).toEqual(fileWith('1').content);
   });
 
   test('gives any name a file of its own inside the folder, and moves it on a rename', async () => {
     const store = await connect(name);
     const given = ['../up.xml', 'A.xml', 'a.xml', '.premis-editor/log/x.json', 'a: b?'];
-    const rows = await store.write(given.map((one, index) => put(`${index}`, null, fileWith(`${index}`), one)));
+    const rows = await store.write(
+      given.map((one, index) => put(`${index}`, null, fileWith(`${index}`), one)),
+    );
     await store.write([put('0', rows[0].revision, fileWith('0'), 'moved/down.xml')]);
     await store.lookOutside();
     expect(Object.keys(await onDisk()).toSorted()).toEqual([
@@ -116,7 +127,12 @@ describe('a folder', () => {
     const [a, b] = await store.write([put('a', null), put('b', null)]);
     const before = await onDisk();
     failAt(...failure);
-    const changes = [put('a', a.revision, fileWith('x')), { type: 'delete', id: 'b', expected: b.revision }, put('c', null), put('d', null)];
+    const changes = [
+      put('a', a.revision, fileWith('x')),
+      { type: 'delete', id: 'b', expected: b.revision },
+      put('c', null),
+      put('d', null),
+    ];
     const error = await store.write(changes).catch((thrown) => thrown);
     vi.restoreAllMocks();
     return { before, error, revision: a.revision };
@@ -124,7 +140,11 @@ describe('a folder', () => {
 
   test('takes a write back when the disk fills halfway', async () => {
     const store = await connect(name);
-    const { before, error, revision } = await troubledWrite(store, /^d\.xml$/, new DOMException('', 'QuotaExceededError'));
+    const { before, error, revision } = await troubledWrite(
+      store,
+      /^d\.xml$/,
+      new DOMException('', 'QuotaExceededError'),
+    );
     expect(error).toBeInstanceOf(StoreFullError);
     expect(await onDisk()).toEqual(before);
     await store.write([put('a', revision)]);
@@ -133,13 +153,22 @@ describe('a folder', () => {
   test('takes back at the next opening a write that was cut off, and asks for permission', async () => {
     const onDenied = vi.fn();
     const store = await connect(name, { onDenied });
-    const { before, error } = await troubledWrite(store, /^d\.xml$/, new DOMException('', 'NotAllowedError'), true);
+    const { before, error } = await troubledWrite(
+      store,
+      /^d\.xml$/,
+      new DOMException('', 'NotAllowedError'),
+      true,
+    );
     expect([error instanceof AccessError, onDenied.mock.calls.length]).toEqual([true, 1]);
     expect(await onDisk()).not.toEqual(before);
     store.close();
     const again = await connect(name);
     await again.lookOutside();
-    expect([await onDisk(), await idsIn(again), await labels(again, 'a')]).toEqual([before, ['a', 'b'], [undefined]]);
+    expect([await onDisk(), await idsIn(again), await labels(again, 'a')]).toEqual([
+      before,
+      ['a', 'b'],
+      [undefined],
+    ]);
   });
 
   test('reopens without reading a file, and makes its index again if that is lost', async () => {
@@ -160,7 +189,8 @@ describe('a folder', () => {
   test('stays small through a long sitting', { timeout: 60_000 }, async () => {
     const [store, other] = [await connect(name), await connect(name)];
     let revision = null;
-    for (let save = 0; save < 103; save++) revision = await written(store, [put('a', revision)], { step: 'x' });
+    for (let save = 0; save < 103; save++)
+      revision = await written(store, [put('a', revision)], { step: 'x' });
     const count = async (part) => (await (await files.subfolder(`.premis-editor/${part}`)).names()).length;
     expect([await count('log'), await count('contents'), await count('journal')]).toEqual([3, 1, 0]);
     expect((await other.read('a')).revision).toBe(revision);
@@ -176,11 +206,15 @@ describe('a folder', () => {
 
   // Written out in full, and never to be changed: every later release must open this.
   test('in layout 1 opens whole, and its unfinished write is taken back', async () => {
-    const [first, second] = ['<agent xmlns="http://www.loc.gov/premis/v3"/>', '<event xmlns="http://www.loc.gov/premis/v3"/>'];
+    const [first, second] = [
+      '<agent xmlns="http://www.loc.gov/premis/v3"/>',
+      '<event xmlns="http://www.loc.gov/premis/v3"/>',
+    ];
     const fixture = {
       'box/a.xml': first,
       '.premis-editor/layout.json': '{"premisEditorFolder":1}\n',
-      '.premis-editor/documents/settings.json': '{"version":1,"profile":null,"editsAsEvents":true,"profiles":[]}',
+      '.premis-editor/documents/settings.json':
+        '{"version":1,"profile":null,"editsAsEvents":true,"profiles":[]}',
       '.premis-editor/contents/p.pack': first + second,
       '.premis-editor/log/000000001-x.json':
         '{"records":[{"id":"a","serial":1,"path":"box/a.xml","stamp":"45 0","versions":[{"name":"box/a.xml","revision":"r2","modified":"2026-12-20T10:00:00.000Z","size":45,"author":"Ana","label":"Edited","place":{"pack":"p.pack","offset":45,"size":45}},{"name":"a.xml","revision":"r1","modified":"2026-12-20T09:00:00.000Z","size":45,"place":{"pack":"p.pack","offset":0,"size":45}}]}]}',
@@ -189,8 +223,17 @@ describe('a folder', () => {
     };
     for (const [path, text] of Object.entries(fixture)) await files.write(path, text);
     const store = await connect(name);
-    expect(await store.read('a')).toMatchObject({ revision: 'r2', author: 'Ana', content: new TextEncoder().encode(second) });
-    expect((await store.readMany([{ id: 'a', revision: 'r1' }]))[0].content).toEqual(new TextEncoder().encode(first));
-    expect([await files.text('box/a.xml'), (await loadPractice(store)).editsAsEvents]).toEqual([second, true]);
+    expect(await store.read('a')).toMatchObject({
+      revision: 'r2',
+      author: 'Ana',
+      content: new TextEncoder().encode(second),
+    });
+    expect((await store.readMany([{ id: 'a', revision: 'r1' }]))[0].content).toEqual(
+      new TextEncoder().encode(first),
+    );
+    expect([await files.text('box/a.xml'), (await loadPractice(store)).editsAsEvents]).toEqual([
+      second,
+      true,
+    ]);
   });
 });

@@ -37,7 +37,9 @@ function explained(error: unknown, folder: string): unknown {
     case 'QuotaExceededError':
       return new StoreFullError();
     case 'NotFoundError':
-      return new Error(`The folder “${folder}” cannot be found. Connect its drive, or put it back where it was.`);
+      return new Error(
+        `The folder “${folder}” cannot be found. Connect its drive, or put it back where it was.`,
+      );
     case 'NoModificationAllowedError':
     case 'InvalidStateError':
     case 'InvalidModificationError':
@@ -105,7 +107,8 @@ class Adapter implements FolderAdapter {
     if (!entry || !presentVersion(entry)) return undefined;
     const row = summaries.catalogue.rowOf(id);
     const found = await layout.records.read(entry.path);
-    const isAsKnown = found && stampOf(found.file) === entry.stamp && row?.revision === entry.versions[0]?.revision;
+    const isAsKnown =
+      found && stampOf(found.file) === entry.stamp && row?.revision === entry.versions[0]?.revision;
     if (isAsKnown && row) return { ...row, content: found.content };
     // A file that is gone may have been moved, which only a look at the whole folder can tell.
     if (!found) this.tellAll(await scan(folder));
@@ -160,7 +163,9 @@ class Adapter implements FolderAdapter {
   }
 
   listVersions(id: string) {
-    return this.ask(() => (this.folder.log.entries.get(id)?.versions ?? []).map((one) => publicVersion(id, one)));
+    return this.ask(() =>
+      (this.folder.log.entries.get(id)?.versions ?? []).map((one) => publicVersion(id, one)),
+    );
   }
 
   listDeleted(paging: Paging) {
@@ -168,7 +173,10 @@ class Adapter implements FolderAdapter {
       const deletions = [...this.folder.log.entries.values()].flatMap(({ id, versions: [last] }) =>
         last?.isDeletion ? publicVersion(id, last) : [],
       );
-      return pageOf(deletions.reverse().sort((a, b) => Date.parse(b.modified) - Date.parse(a.modified)), paging);
+      return pageOf(
+        deletions.reverse().sort((a, b) => Date.parse(b.modified) - Date.parse(a.modified)),
+        paging,
+      );
     });
   }
 
@@ -209,7 +217,10 @@ class Adapter implements FolderAdapter {
 }
 
 /** A folder that has records already opens from its log and index at once; call `lookOutside` afterwards. */
-export async function openFolderAdapter(root: FileSystemDirectoryHandle, options: FolderOptions): Promise<FolderAdapter> {
+export async function openFolderAdapter(
+  root: FileSystemDirectoryHandle,
+  options: FolderOptions,
+): Promise<FolderAdapter> {
   let summaries: Summaries | undefined;
   try {
     const layout = await navigator.locks.request(options.name, () => openLayout(root));

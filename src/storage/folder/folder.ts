@@ -12,7 +12,10 @@ export interface FolderOptions {
   /** Names this folder within the browser: its index, its lock and its messages between tabs. */
   readonly name: string;
   /** Summarises a file that was not written through the adapter, and tells whether it is PREMIS at all. */
-  readonly inspect: (content: Bytes, settings: string | undefined) => Promise<{ file: RecordFile; isRecord: boolean }>;
+  readonly inspect: (
+    content: Bytes,
+    settings: string | undefined,
+  ) => Promise<{ file: RecordFile; isRecord: boolean }>;
   /** Told as files are read that the index does not know. */
   readonly onProgress?: ((fraction: number) => void) | undefined;
   /** Told when the browser has withdrawn its permission. */

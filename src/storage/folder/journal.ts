@@ -43,8 +43,14 @@ export async function takeSteps(
     else await records.remove(path);
   }
   // Removals come first, since a name may differ from the one that it replaces only in case.
-  await inParallel(steps.filter(({ after }) => !after), take);
-  await inParallel(steps.filter(({ after }) => after), take);
+  await inParallel(
+    steps.filter(({ after }) => !after),
+    take,
+  );
+  await inParallel(
+    steps.filter(({ after }) => after),
+    take,
+  );
   return stamps;
 }
 
@@ -71,8 +77,14 @@ export async function settleJournal(layout: Layout, log: Log, writer: string): P
     if (journal && journal.writer !== writer && Date.now() - journal.began < PATIENCE_MS)
       throw new Error('Another browser is writing to this folder. Try again in a few minutes.');
     const steps = journal?.steps ?? [];
-    await inParallel(steps.filter(({ after }) => after), (step) => undo(layout, step));
-    await inParallel(steps.filter(({ after }) => !after), (step) => undo(layout, step));
+    await inParallel(
+      steps.filter(({ after }) => after),
+      (step) => undo(layout, step),
+    );
+    await inParallel(
+      steps.filter(({ after }) => !after),
+      (step) => undo(layout, step),
+    );
     await layout.journal.remove(name);
   }
 }

@@ -32,7 +32,9 @@ export class Log {
 
   /** Takes up what others have written, and returns the ids of the records concerned. */
   async catchUp(): Promise<string[]> {
-    const fresh = (await this.files.names()).filter((name) => /^\d+-.+\.json$/.test(name) && !this.taken.has(name));
+    const fresh = (await this.files.names()).filter(
+      (name) => /^\d+-.+\.json$/.test(name) && !this.taken.has(name),
+    );
     const texts = await inParallel(fresh, (name) => this.files.text(name));
     const ids = fresh.flatMap((name, index) => {
       const text = texts[index];

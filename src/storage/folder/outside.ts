@@ -44,9 +44,14 @@ class Noticing {
   async take(batch: readonly Found[]): Promise<void> {
     const { layout, log } = this.folder;
     const inspect = await this.folder.inspector();
-    const sightings = (await inParallel(batch, (found) => this.examine(found, inspect))).flatMap((one) => one ?? []);
+    const sightings = (await inParallel(batch, (found) => this.examine(found, inspect))).flatMap(
+      (one) => one ?? [],
+    );
     const fresh = sightings.filter(({ made }) => made);
-    const places = await writePack(layout.contents, fresh.map(({ content }) => content));
+    const places = await writePack(
+      layout.contents,
+      fresh.map(({ content }) => content),
+    );
     const placeOf = new Map(fresh.map((sighting, index) => [sighting, places[index]]));
     let serial = log.lastSerial;
     const results = sightings.map((sighting) => {
@@ -60,12 +65,25 @@ class Noticing {
         place: placeOf.get(sighting),
       };
       const versions = [...(version ? [version] : []), ...(old?.versions ?? [])];
-      return { made, entry: { id: old?.id ?? uuid(), serial: old?.serial ?? ++serial, path, stamp: stampOf(file), versions } };
+      return {
+        made,
+        entry: {
+          id: old?.id ?? uuid(),
+          serial: old?.serial ?? ++serial,
+          path,
+          stamp: stampOf(file),
+          versions,
+        },
+      };
     });
     const summarised = results.flatMap(({ entry, made }) =>
       made ? { row: rowOf(entry, made.file.summary), index: made.file.index } : [],
     );
-    await this.folder.commit(log.nextName(), results.map(({ entry }) => entry), summarised);
+    await this.folder.commit(
+      log.nextName(),
+      results.map(({ entry }) => entry),
+      summarised,
+    );
     this.changed.push(...summarised.map(({ row }) => row.id));
   }
 
@@ -89,11 +107,19 @@ class Noticing {
 
   private async movedHere(content: Bytes): Promise<Entry | undefined> {
     for (const entry of this.missing)
-      if (entry.versions[0]?.size === content.length && (await this.holds(entry, content)) && this.missing.delete(entry)) return entry;
+      if (
+        entry.versions[0]?.size === content.length &&
+        (await this.holds(entry, content)) &&
+        this.missing.delete(entry)
+      )
+        return entry;
     return undefined;
   }
 
-  private async examine(found: Found, inspect: Awaited<ReturnType<Folder['inspector']>>): Promise<Sighting | undefined> {
+  private async examine(
+    found: Found,
+    inspect: Awaited<ReturnType<Folder['inspector']>>,
+  ): Promise<Sighting | undefined> {
     const { log, summaries } = this.folder;
     const { path, file } = found;
     // One that is being written just now is left for the next look.
@@ -102,12 +128,19 @@ class Noticing {
     const owner = log.entries.get(log.owners.get(path) ?? '');
     if (await this.holds(owner, content)) return { ...found, old: owner, content };
     const inspected = await inspect(content);
-    if (!owner && !inspected.isRecord) return void summaries.passOver(path, stampOf(file));
+    if (!owner && !inspected.isRecord) {
+summaries.passOver(path, stampOf(file));
+return undefined;
+}
     const moved = owner ? undefined : await this.movedHere(content);
     const former = owner || moved ? undefined : this.formerOwners.get(folded(path));
     const isFree = former && (!presentVersion(former) || this.missing.delete(former));
     const old = owner ?? moved ?? (isFree && this.formerOwners.delete(folded(path)) ? former : undefined);
-    const label = moved ? 'Moved in the folder' : presentVersion(old) ? 'Changed by another program' : 'Found in the folder';
+    const label = moved
+      ? 'Moved in the folder'
+      : presentVersion(old)
+        ? 'Changed by another program'
+        : 'Found in the folder';
     return { ...found, old, content, made: { label, file: inspected.file } };
   }
 }
@@ -116,7 +149,9 @@ class Noticing {
 export async function notice(folder: Folder, paths: readonly string[]): Promise<string[]> {
   const { layout, log, options } = folder;
   const files = await inParallel(paths, (path) => layout.records.file(path));
-  const missing = paths.flatMap((path, index) => (files[index] ? [] : (log.entries.get(log.owners.get(path) ?? '') ?? [])));
+  const missing = paths.flatMap((path, index) =>
+    files[index] ? [] : (log.entries.get(log.owners.get(path) ?? '') ?? []),
+  );
   const noticing = new Noticing(folder, missing);
   let [batch, bytes]: [Found[], number] = [[], 0];
   for (const [index, path] of paths.entries()) {
@@ -151,12 +186,18 @@ export async function scan(folder: Folder): Promise<string[]> {
   // Where case does not count, a record's file can be listed under another spelling of its path.
   const stillThere = await inParallel(unseen, (path) => layout.records.file(path));
   const respelt = new Set(unseen.filter((_, index) => stillThere[index]).map(folded));
-  const stampAt = (path: string) => log.entries.get(log.owners.get(path) ?? '')?.stamp ?? summaries.others.get(path);
+  const stampAt = (path: string) =>
+    log.entries.get(log.owners.get(path) ?? '')?.stamp ?? summaries.others.get(path);
   const suspects = [
     ...unseen.filter((path, index) => !stillThere[index] || stampOf(stillThere[index]) !== stampAt(path)),
     ...files
-      .filter(({ path, stamp }) => stamp && stamp !== stampAt(path) && (log.owners.has(path) || !respelt.has(folded(path))))
+      .filter(
+        ({ path, stamp }) =>
+          stamp && stamp !== stampAt(path) && (log.owners.has(path) || !respelt.has(folded(path))),
+      )
       .map(({ path }) => path),
   ];
-  return suspects.length === 0 ? [] : folder.locked(() => notice(folder, suspects.sort(NATURAL_ORDER.compare)));
+  return suspects.length === 0
+    ? []
+    : folder.locked(() => notice(folder, suspects.sort(NATURAL_ORDER.compare)));
 }

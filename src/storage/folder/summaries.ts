@@ -85,7 +85,11 @@ export class Summaries {
   }
 
   private shelve({ records, parts }: Contents): Segment {
-    const segment = { records, partNames: new Set(parts.keys()), load: async (name: string) => parts.get(name) };
+    const segment = {
+      records,
+      partNames: new Set(parts.keys()),
+      load: async (name: string) => parts.get(name),
+    };
     this.catalogue.add(segment);
     return segment;
   }

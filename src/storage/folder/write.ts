@@ -31,7 +31,12 @@ async function stage(folder: Folder, changes: Changes, staged: Staged[]): Promis
     const places = (await writePack(folder.layout.contents, contents)).reverse();
     for (const change of batch) {
       if (change.type !== 'put') staged.push(change);
-      else staged.push({ ...change, file: { summary: change.file.summary, index: change.file.index }, place: places.pop() });
+      else
+        staged.push({
+          ...change,
+          file: { summary: change.file.summary, index: change.file.index },
+          place: places.pop(),
+        });
     }
   }
 }
@@ -39,17 +44,29 @@ async function stage(folder: Folder, changes: Changes, staged: Staged[]): Promis
 /** Compares the files byte for byte with what they should hold, and returns their stamps by id. */
 async function checkFiles(folder: Folder, staged: readonly Staged[], tell: (ids: string[]) => void) {
   const { log, layout } = folder;
-  const stale = staged.find(({ id, expected }) => (presentVersion(log.entries.get(id))?.revision ?? null) !== expected);
+  const stale = staged.find(
+    ({ id, expected }) => (presentVersion(log.entries.get(id))?.revision ?? null) !== expected,
+  );
   if (stale) throw new ConflictError(stale.id);
-  const entries = staged.flatMap(({ id, type, expected }) => (type !== 'summarise' && expected && log.entries.get(id)) || []);
+  const entries = staged.flatMap(
+    ({ id, type, expected }) => (type !== 'summarise' && expected && log.entries.get(id)) || [],
+  );
   const stamps = new Map<string, string>();
   await inParallel(entries, async ({ id, path, versions }) => {
-    const [file, known] = await Promise.all([layout.records.file(path), readPlace(layout.contents, versions[0]?.place)]);
+    const [file, known] = await Promise.all([
+      layout.records.file(path),
+      readPlace(layout.contents, versions[0]?.place),
+    ]);
     if (file && known && sameBytes(known, await bytesOf(file))) stamps.set(id, stampOf(file));
   });
   const changed = entries.filter(({ id }) => !stamps.has(id));
   if (!changed[0]) return stamps;
-  tell(await notice(folder, changed.map(({ path }) => path)));
+  tell(
+    await notice(
+      folder,
+      changed.map(({ path }) => path),
+    ),
+  );
   throw new ConflictError(changed[0].id);
 }
 
@@ -57,7 +74,9 @@ async function checkFiles(folder: Folder, staged: readonly Staged[], tell: (ids:
 function pathFor(name: string, format: string): string {
   const names = safePath(name).split('/');
   const path = names.map((one) => one.replace(/^[.\s~]|[\s~]$|\p{Cf}/gu, '_')).join('/');
-  return /\.(xml|json)$/i.test(path) ? path : `${path}.${format === 'json' || format === 'csh' ? 'json' : 'xml'}`;
+  return /\.(xml|json)$/i.test(path)
+    ? path
+    : `${path}.${format === 'json' || format === 'csh' ? 'json' : 'xml'}`;
 }
 
 /** A record keeps its file unless it is renamed, and never takes one that is there already. */
@@ -71,7 +90,8 @@ async function choosePaths({ log, layout }: Folder, staged: readonly Staged[]): 
     const stays = change.type === 'summarise' || (change.type === 'put' && change.name === oldName);
     if (old && stays) paths.set(old.id, old.path);
     else if (old && oldName !== undefined) freed.add(old.path);
-    if (change.type === 'put' && !stays) unplaced.push({ id: change.id, wanted: pathFor(change.name, change.file.summary.format) });
+    if (change.type === 'put' && !stays)
+      unplaced.push({ id: change.id, wanted: pathFor(change.name, change.file.summary.format) });
   }
   if (unplaced.length === 0) return paths;
   const taken = new Set([...log.owners.keys()].filter((path) => !freed.has(path)).map(folded));
@@ -92,7 +112,12 @@ async function choosePaths({ log, layout }: Folder, staged: readonly Staged[]): 
   return paths;
 }
 
-async function commit(folder: Folder, staged: readonly Staged[], note: WriteNote, tell: (ids: string[]) => void) {
+async function commit(
+  folder: Folder,
+  staged: readonly Staged[],
+  note: WriteNote,
+  tell: (ids: string[]) => void,
+) {
   const { log, layout, options } = folder;
   const oldStamps = await checkFiles(folder, staged, tell);
   const paths = await choosePaths(folder, staged);
@@ -103,10 +128,12 @@ async function commit(folder: Folder, staged: readonly Staged[], note: WriteNote
   }
   for (const change of staged) {
     const path = paths.get(change.id);
-    if (path && change.type === 'put') steps.set(path, { ...steps.get(path), id: change.id, path, after: change.place });
+    if (path && change.type === 'put')
+      steps.set(path, { ...steps.get(path), id: change.id, path, after: change.place });
   }
   const name = log.nextName();
-  const stamps = steps.size > 0 ? await takeSteps(layout, name, options.name, [...steps.values()]) : undefined;
+  const stamps =
+    steps.size > 0 ? await takeSteps(layout, name, options.name, [...steps.values()]) : undefined;
 
   const made = { revision: uuid(), modified: new Date().toISOString() };
   const replaced: (Place | undefined)[] = [];
@@ -117,9 +144,16 @@ async function commit(folder: Folder, staged: readonly Staged[], note: WriteNote
     const [last, ...earlier] = old?.versions ?? [];
     const version: PlacedVersion =
       change.type === 'put'
-        ? { ...made, ...(change.original ?? note), name: change.name, size: change.place?.size ?? 0, place: change.place }
+        ? {
+            ...made,
+            ...(change.original ?? note),
+            name: change.name,
+            size: change.place?.size ?? 0,
+            place: change.place,
+          }
         : { ...made, ...note, name: last?.name ?? '', size: 0, isDeletion: true };
-    const replaces = version.step !== undefined && version.step === last?.step && !version.isDeletion && !last.isDeletion;
+    const replaces =
+      version.step !== undefined && version.step === last?.step && !version.isDeletion && !last.isDeletion;
     if (replaces) replaced.push(last.place);
     const path = paths.get(change.id) ?? old?.path ?? '';
     const versions = [version, ...(replaces ? earlier : (old?.versions ?? []))];
@@ -129,8 +163,13 @@ async function commit(folder: Folder, staged: readonly Staged[], note: WriteNote
   const summarised = results.flatMap(({ change, entry }) =>
     change.type === 'delete' ? [] : { row: rowOf(entry, change.file.summary), index: change.file.index },
   );
-  await folder.commit(name, results.flatMap(({ change, entry }) => (change.type === 'summarise' ? [] : entry)), summarised);
-  for (const place of replaced) if (place?.isAlone) await layout.contents.remove(place.pack).catch(() => undefined);
+  await folder.commit(
+    name,
+    results.flatMap(({ change, entry }) => (change.type === 'summarise' ? [] : entry)),
+    summarised,
+  );
+  for (const place of replaced)
+    if (place?.isAlone) await layout.contents.remove(place.pack).catch(() => undefined);
   return summarised.map(({ row }) => row);
 }
 
@@ -155,7 +194,12 @@ export async function writeChanges(
     const isUsed = (pack: string) =>
       staged.some(({ id }) => folder.log.entries.get(id)?.versions[0]?.place?.pack === pack);
     await folder
-      .locked(() => inParallel([...packs].filter((pack) => !isUsed(pack)), (pack) => folder.layout.contents.remove(pack)))
+      .locked(() =>
+        inParallel(
+          [...packs].filter((pack) => !isUsed(pack)),
+          (pack) => folder.layout.contents.remove(pack),
+        ),
+      )
       .catch(() => undefined);
     throw error;
   }

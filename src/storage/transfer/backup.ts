@@ -4,7 +4,13 @@ import { deflated, ZipWriter } from '#exports/zip.ts';
 import type { Version } from '#storage/adapter.ts';
 import { inParallel } from '#storage/parallel.ts';
 import { loadPractice } from '#storage/settings.ts';
-import { BACKUP_VERSION, CONTENTS_FILE, MANIFEST_FILE, type Manifest, type RecordLine } from './backup-layout.ts';
+import {
+  BACKUP_VERSION,
+  CONTENTS_FILE,
+  MANIFEST_FILE,
+  type Manifest,
+  type RecordLine,
+} from './backup-layout.ts';
 import { batchesOf, digestOf, type Control, type Holdings } from './holdings.ts';
 
 export interface BackedUp {
@@ -34,7 +40,10 @@ export async function writeBackup(
   const wanted = histories.flatMap((history, record) =>
     history.flatMap((version, index) => {
       const fileName = safeName(version.name.split('/').at(-1) ?? '');
-      const path = index === history.length - 1 ? `records/${version.name}` : `history/${record + 1}/${index + 1} ${fileName}`;
+      const path =
+        index === history.length - 1
+          ? `records/${version.name}`
+          : `history/${record + 1}/${index + 1} ${fileName}`;
       return version.isDeletion ? [] : { version, size: version.size, path: paths.take(path) };
     }),
   );
@@ -43,7 +52,10 @@ export async function writeBackup(
   for (const batch of batchesOf(wanted)) {
     signal?.throwIfAborted();
     const contents = await source.read(batch.map(({ version }) => version));
-    const packed = await inParallel(contents, async (content) => content && Promise.all([deflated(content), digestOf(content)]));
+    const packed = await inParallel(
+      contents,
+      async (content) => content && Promise.all([deflated(content), digestOf(content)]),
+    );
     for (const [index, { version, path }] of batch.entries()) {
       const [data, sha256] = packed[index] ?? [];
       if (!data || !sha256) {
@@ -65,17 +77,30 @@ export async function writeBackup(
       .filter((version) => version.isDeletion || files.has(version))
       .map((version) => {
         const { modified, author, label, isDeletion } = version;
-        return { name: version.name, modified, author, label, isDeletion: isDeletion || undefined, ...files.get(version) };
+        return {
+          name: version.name,
+          modified,
+          author,
+          label,
+          isDeletion: isDeletion || undefined,
+          ...files.get(version),
+        };
       });
     return `${JSON.stringify({ id: history[0]?.id ?? '', versions } satisfies RecordLine)}\n`;
   });
   await addText(CONTENTS_FILE, lines.join(''));
   const documentFiles: Record<string, string> = {};
-  for (const [key, text] of documents) documentFiles[key] = await addText(`documents/${safeName(key)}.json`, text);
+  for (const [key, text] of documents)
+    documentFiles[key] = await addText(`documents/${safeName(key)}.json`, text);
   // A built-in profile is only named in the settings, and a later release may have changed it.
   const { profile } = await loadPractice({ readDocument: async (key) => documents.get(key) });
   if (profile) await addText('profile.json', `${JSON.stringify(profile, undefined, 2)}\n`);
-  const manifest: Manifest = { premisEditorBackup: BACKUP_VERSION, name, created: new Date().toISOString(), documents: documentFiles };
+  const manifest: Manifest = {
+    premisEditorBackup: BACKUP_VERSION,
+    name,
+    created: new Date().toISOString(),
+    documents: documentFiles,
+  };
   await addText(MANIFEST_FILE, `${JSON.stringify(manifest, undefined, 2)}\n`);
   await zip.add('manifest-sha256.txt', sums.join(''));
   await zip.close();

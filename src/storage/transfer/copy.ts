@@ -44,7 +44,11 @@ function isCopyOf(copy: Version, original: Version | undefined): boolean {
   return copy.size === original?.size && Date.parse(copy.modified) === Date.parse(original.modified);
 }
 
-async function copyDocuments({ documents }: Holdings, target: StorageAdapter, isEmpty: boolean): Promise<boolean> {
+async function copyDocuments(
+  { documents }: Holdings,
+  target: StorageAdapter,
+  isEmpty: boolean,
+): Promise<boolean> {
   // Reading them first refuses settings from a newer release before anything is written.
   const { profiles } = await readSettings({ readDocument: async (name) => documents.get(name) });
   let keptOwn = false;
@@ -54,12 +58,14 @@ async function copyDocuments({ documents }: Holdings, target: StorageAdapter, is
     if (own !== undefined && !isEmpty) keptOwn = true;
     else {
       await target.writeDocument(name, text);
-      if ((await target.readDocument(name)) !== text) throw new Error(`The copy of the ${name} does not read back.`);
+      if ((await target.readDocument(name)) !== text)
+        throw new Error(`The copy of the ${name} does not read back.`);
     }
   }
   const own = new Set((await readSettings(target)).profiles.map(({ id }) => id));
   const lacking = profiles.filter(({ id }) => !own.has(id));
-  if (lacking.length > 0) await changeSettings(target, (now) => ({ profiles: [...now.profiles, ...lacking] }));
+  if (lacking.length > 0)
+    await changeSettings(target, (now) => ({ profiles: [...now.profiles, ...lacking] }));
   return keptOwn;
 }
 
@@ -109,7 +115,12 @@ class Copying {
   /** Returns how many versions it compared. */
   async verify(passages: readonly Passage[], { signal, onProgress }: Control): Promise<number> {
     const copies = passages.flatMap((passage) =>
-      Array.from(passage.copies, ([revision, original]) => ({ id: original.id, revision, original, size: original.size })),
+      Array.from(passage.copies, ([revision, original]) => ({
+        id: original.id,
+        revision,
+        original,
+        size: original.size,
+      })),
     );
     let done = 0;
     for (const batch of batchesOf(copies)) {
@@ -119,7 +130,9 @@ class Copying {
       await inParallel([...batch.entries()], async ([index, { original }]) => {
         const [content, digest] = [stored[index]?.content, this.digests.get(original)];
         if (digest && (!content || (await digestOf(content)) !== digest))
-          throw new Error(`The copy of “${original.name}” does not have the digest of the original. Do not rely on this copy.`);
+          throw new Error(
+            `The copy of “${original.name}” does not have the digest of the original. Do not rely on this copy.`,
+          );
       });
       onProgress?.((done += batch.length) / copies.length);
     }
@@ -138,11 +151,20 @@ class Copying {
 
   private async put(turns: readonly { passage: Passage; version: Version }[]): Promise<void> {
     const contents = await this.read(turns.map(({ version }) => version));
-    const sound = turns.flatMap((turn, index) => (contents[index] ? { ...turn, content: contents[index] } : []));
+    const sound = turns.flatMap((turn, index) =>
+      contents[index] ? { ...turn, content: contents[index] } : [],
+    );
     const changes = await inParallel(sound, async ({ passage, version, content }): Promise<Change> => {
       const { id, name, modified, author, label } = version;
       const file = version === passage.history.at(-1) ? await this.inspect(content) : unchecked(content);
-      return { type: 'put', id, name, expected: passage.revision, file, original: { modified, author, label } };
+      return {
+        type: 'put',
+        id,
+        name,
+        expected: passage.revision,
+        file,
+        original: { modified, author, label },
+      };
     });
     const rows = changes.length > 0 ? await this.target.write(changes) : [];
     sound.forEach(({ passage, version }, index) => {
@@ -152,8 +174,14 @@ class Copying {
   }
 
   private async delete(turns: readonly { passage: Passage; version: Version }[]): Promise<void> {
-    for (const group of groupBy(turns, ({ version }) => JSON.stringify([version.author, version.label])).values()) {
-      const changes = group.map(({ passage, version }): Change => ({ type: 'delete', id: version.id, expected: passage.revision ?? '' }));
+    for (const group of groupBy(turns, ({ version }) =>
+      JSON.stringify([version.author, version.label]),
+    ).values()) {
+      const changes = group.map(({ passage, version }): Change => ({
+        type: 'delete',
+        id: version.id,
+        expected: passage.revision ?? '',
+      }));
       await this.target.write(changes, { author: group[0]?.version.author, label: group[0]?.version.label });
       for (const { passage } of group) passage.revision = null;
     }
@@ -182,7 +210,10 @@ export async function copyInto(
       return [];
     }
     const copies = new Map<string, Version>();
-    had.forEach(({ revision, isDeletion }, index) => !isDeletion && history[index] && copies.set(revision, history[index]));
+    had.forEach(
+      ({ revision, isDeletion }, index) =>
+        !isDeletion && history[index] && copies.set(revision, history[index]),
+    );
     const last = had.at(-1);
     return [{ history, had: had.length, revision: last && !last.isDeletion ? last.revision : null, copies }];
   });
@@ -191,6 +222,7 @@ export async function copyInto(
   await copying.write(passages, share(control, 0, 0.8));
   const versions = await copying.verify(passages, share(control, 0.8, 1));
   const lost = new Set(copying.lost);
-  const isWhole = ({ history, revision }: Passage) => revision && !history.slice(-1).some((last) => lost.has(last));
+  const isWhole = ({ history, revision }: Passage) =>
+    revision && !history.slice(-1).some((last) => lost.has(last));
   return { records: passages.filter(isWhole).length, versions, differing, lost: copying.lost, keptSettings };
 }

@@ -8,7 +8,7 @@ export interface Holdings {
   /** Each record's versions, the oldest first; the records in the order in which they were first stored. */
   readonly histories: readonly (readonly Version[])[];
   /** Gives nothing for a version that is lost or damaged. */
-  read(versions: readonly Version[]): Promise<(Bytes | undefined)[]>;
+  readonly read: (versions: readonly Version[]) => Promise<(Bytes | undefined)[]>;
 }
 
 export interface Control {
@@ -17,7 +17,7 @@ export interface Control {
 }
 
 /** The steps that undo bulk edits name revisions, which mean nothing in another store. */
-const BOUND_TO_STORE = /^bulk/;
+const BOUND_TO_STORE = /^undo-/;
 const PAGE = 1000;
 const BATCH = { versions: 250, bytes: 30_000_000 };
 
@@ -54,7 +54,10 @@ export async function holdingsOf(store: StorageAdapter, { signal, onProgress }: 
   return {
     documents,
     histories,
-    read: async (versions) => (await store.readMany(versions.map(({ id, revision }) => ({ id, revision })))).map((stored) => stored?.content),
+    read: async (versions) =>
+      (await store.readMany(versions.map(({ id, revision }) => ({ id, revision })))).map(
+        (stored) => stored?.content,
+      ),
   };
 }
 

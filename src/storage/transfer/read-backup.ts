@@ -4,7 +4,13 @@ import type { Bytes } from '#formats/encode.ts';
 import { LIMITS } from '#record/limits.ts';
 import type { Version } from '#storage/adapter.ts';
 import { inParallel } from '#storage/parallel.ts';
-import { BACKUP_VERSION, CONTENTS_FILE, MANIFEST_FILE, type Manifest, type RecordLine } from './backup-layout.ts';
+import {
+  BACKUP_VERSION,
+  CONTENTS_FILE,
+  MANIFEST_FILE,
+  type Manifest,
+  type RecordLine,
+} from './backup-layout.ts';
 import { digestOf, type Holdings } from './holdings.ts';
 
 export interface Backup extends Holdings, Pick<Manifest, 'name' | 'created'> {}
@@ -47,10 +53,14 @@ export async function readBackup(zip: Blob): Promise<Backup> {
   });
   // A backup that was unpacked and packed again has a folder around it.
   const [above] = all
-    .flatMap(({ filename }) => (filename.split('/').at(-1) === MANIFEST_FILE ? filename.slice(0, -MANIFEST_FILE.length) : []))
+    .flatMap(({ filename }) =>
+      filename.split('/').at(-1) === MANIFEST_FILE ? filename.slice(0, -MANIFEST_FILE.length) : [],
+    )
     .toSorted((a, b) => a.length - b.length);
   if (above === undefined)
-    throw new Error('This zip is not a backup made by PREMIS Editor. To bring in the records that it holds, import it.');
+    throw new Error(
+      'This zip is not a backup made by PREMIS Editor. To bring in the records that it holds, import it.',
+    );
   const entries = new Map(all.map((entry) => [entry.filename.normalize('NFC'), entry]));
   const entryAt = (path = '') => entries.get((above + path).normalize('NFC'));
   async function bytesAt(path: string | undefined): Promise<Bytes | undefined> {
@@ -66,7 +76,10 @@ export async function readBackup(zip: Blob): Promise<Backup> {
   }
 
   const head = await textAt(MANIFEST_FILE);
-  if (parsed(z.object({ premisEditorBackup: z.number() }), head, MANIFEST_FILE).premisEditorBackup !== BACKUP_VERSION)
+  if (
+    parsed(z.object({ premisEditorBackup: z.number() }), head, MANIFEST_FILE).premisEditorBackup !==
+    BACKUP_VERSION
+  )
     throw new Error('This backup was made by a newer PREMIS Editor. Use that one.');
   const manifest = parsed(MANIFEST, head, MANIFEST_FILE);
   const documents = new Map<string, string>();

@@ -16,12 +16,16 @@ import { readBackup } from './read-backup.ts';
 
 const empty = () => openExampleAdapter(new Shelf());
 const inspect = async (content) => recordFileOf(content, openFile(content));
-const copy = async (target, source, control = {}) => copyInto(target, await holdingsOf(source, {}), inspect, control);
+const copy = async (target, source, control = {}) =>
+  copyInto(target, await holdingsOf(source, {}), inspect, control);
 const profile = { premisProfileVersion: 1, id: 'ours', name: 'Ours', rules: {} };
 
 async function collection() {
   const store = empty();
-  const first = await written(store, [put('z', null, fileWith('one'), 'box/Été.xml')], { author: 'Ana', label: 'Imported' });
+  const first = await written(store, [put('z', null, fileWith('one'), 'box/Été.xml')], {
+    author: 'Ana',
+    label: 'Imported',
+  });
   await store.write([put('z', first, fileWith('two'), 'box/Été.xml')], { author: 'Ben', label: 'Edited' });
   const gone = await written(store, [put('gone', null), put('a', null, fileWith('a'), '../box/été.xml')]);
   await store.write([{ type: 'delete', id: 'gone', expected: gone }], { author: 'Ana', label: 'Deleted' });
@@ -32,7 +36,15 @@ async function collection() {
 /** All that a user could tell two collections apart by. */
 async function everything(store) {
   const { histories, documents, read } = await holdingsOf(store, {});
-  const versions = histories.flat().map(({ id, name, author, label, isDeletion, modified }) => [id, name, author, label, isDeletion ?? modified]);
+  const versions = histories
+    .flat()
+    .map(({ id, name, author, label, isDeletion, modified }) => [
+      id,
+      name,
+      author,
+      label,
+      isDeletion ?? modified,
+    ]);
   const summaries = (await store.listRecords({ limit: 9 })).rows.map(({ summary }) => summary);
   return { documents, versions, summaries, contents: await read(histories.flat()) };
 }
@@ -42,7 +54,8 @@ async function zipped(fill: (write) => Promise<unknown>): Promise<Blob> {
   await fill(async (chunk) => void chunks.push(chunk));
   return new Blob(chunks);
 }
-const backupOf = (store) => zipped(async (write) => writeBackup('Parish', await holdingsOf(store, {}), write, {}));
+const backupOf = (store) =>
+  zipped(async (write) => writeBackup('Parish', await holdingsOf(store, {}), write, {}));
 const zipOf = (files) =>
   zipped(async (write) => {
     const zip = new ZipWriter(write);
@@ -52,7 +65,13 @@ const zipOf = (files) =>
 
 test('a copy has every version, deleted record and setting', async () => {
   const [source, target] = [await collection(), empty()];
-  expect(await copy(target, source)).toEqual({ records: 2, versions: 4, differing: [], lost: [], keptSettings: false });
+  expect(await copy(target, source)).toEqual({
+    records: 2,
+    versions: 4,
+    differing: [],
+    lost: [],
+    keptSettings: false,
+  });
   expect(await everything(target)).toEqual(await everything(source));
 });
 
@@ -61,15 +80,22 @@ test('a copy that a store has garbled is refused', async () => {
   const garbling = {
     ...target,
     write: (changes, note) =>
-      target.write(changes.map((change) => (change.id === 'a' ? { ...change, file: fileWith('b') } : change)), note),
+      target.write(
+        changes.map((change) => (change.id === 'a' ? { ...change, file: fileWith('b') } : change)),
+        note,
+      ),
   };
-  await expect(copy(garbling, await collection())).rejects.toThrow('“../box/été.xml” does not have the digest');
+  await expect(copy(garbling, await collection())).rejects.toThrow(
+    '“../box/été.xml” does not have the digest',
+  );
 });
 
 test('a copy that was cancelled goes on where it stopped', async () => {
   const [source, target] = [await collection(), empty()];
   const controller = new AbortController();
-  await expect(copy(target, source, { signal: controller.signal, onProgress: () => controller.abort() })).rejects.toThrow('abort');
+  await expect(
+    copy(target, source, { signal: controller.signal, onProgress: () => controller.abort() }),
+  ).rejects.toThrow('abort');
   expect((await target.listVersions('z')).length).toBe(1);
   expect(await copy(target, source)).toMatchObject({ records: 2, versions: 4 });
   expect(await everything(target)).toEqual(await everything(source));
@@ -79,7 +105,11 @@ test('a copy overwrites neither the records nor the settings of a collection in 
   const target = empty();
   await target.write([put('z', null, fileWith('their own'))]);
   await changeSettings(target, () => ({ profile: null }));
-  expect(await copy(target, await collection())).toMatchObject({ records: 1, differing: ['box/Été.xml'], keptSettings: true });
+  expect(await copy(target, await collection())).toMatchObject({
+    records: 1,
+    differing: ['box/Été.xml'],
+    keptSettings: true,
+  });
   expect((await target.read('z')).content).toEqual(fileWith('their own').content);
   expect(await readSettings(target)).toMatchObject({ profile: null, profiles: [profile] });
 });
@@ -94,7 +124,9 @@ test('a backup restores whole, and is plain files that other tools can check', a
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   writeFileSync(join(cwd, 'b.zip'), new Uint8Array(await zip.arrayBuffer()));
   execFileSync('python3', ['-m', 'zipfile', '-e', 'b.zip', '.'], { cwd });
-  expect(execFileSync('sha256sum', ['-c', 'manifest-sha256.txt'], { cwd }).toString().match(/: OK/g)).toHaveLength(8);
+  expect(
+    execFileSync('sha256sum', ['-c', 'manifest-sha256.txt'], { cwd }).toString().match(/: OK/g),
+  ).toHaveLength(8);
   expect(readFileSync(join(cwd, 'records/box/Été.xml'))).toEqual(Buffer.from(fileWith('two').content));
   expect(JSON.parse(readFileSync(join(cwd, 'profile.json'), 'utf8'))).toEqual(profile);
 });
@@ -103,7 +135,8 @@ test('a backup restores whole, and is plain files that other tools can check', a
 const VERSION_1 = {
   'premis-editor-backup.json':
     '{"premisEditorBackup":1,"name":"Parish","created":"2026-12-20T12:00:00.000Z","documents":{"settings":"documents/settings.json"}}',
-  'documents/settings.json': '{"version":1,"profile":"csh","editsAsEvents":true,"saveFormat":"json","profiles":[]}',
+  'documents/settings.json':
+    '{"version":1,"profile":"csh","editsAsEvents":true,"saveFormat":"json","profiles":[]}',
   'history/1/1 a.xml': '<agent xmlns="http://www.loc.gov/premis/v3"/>',
   'records/a.xml': '<event xmlns="http://www.loc.gov/premis/v3"/>',
   'versions.jsonl':
@@ -113,15 +146,26 @@ const VERSION_1 = {
 test.each(['', 'packed again/'])('a backup of version 1 opens whole, from “%s”', async (above) => {
   const target = empty();
   const files = Object.fromEntries(Object.entries(VERSION_1).map(([path, text]) => [above + path, text]));
-  expect(await copyInto(target, await readBackup(await zipOf(files)), inspect, {})).toMatchObject({ records: 1, versions: 2 });
-  expect(await target.listVersions('a')).toMatchObject([{ author: 'Ana' }, { isDeletion: true }, { modified: '2026-01-01T00:00:00.000Z' }]);
+  expect(await copyInto(target, await readBackup(await zipOf(files)), inspect, {})).toMatchObject({
+    records: 1,
+    versions: 2,
+  });
+  expect(await target.listVersions('a')).toMatchObject([
+    { author: 'Ana' },
+    { isDeletion: true },
+    { modified: '2026-01-01T00:00:00.000Z' },
+  ]);
   expect(await loadPractice(target)).toMatchObject({ profile: { id: 'csh' }, saveFormat: 'json' });
 });
 
 test('a file that was altered in a backup is named and left out, and the rest restored', async () => {
   const target = empty();
   const backup = await readBackup(await zipOf({ ...VERSION_1, 'history/1/1 a.xml': '<altered/>' }));
-  expect(await copyInto(target, backup, inspect, {})).toMatchObject({ records: 1, versions: 1, lost: [{ name: 'a.xml' }] });
+  expect(await copyInto(target, backup, inspect, {})).toMatchObject({
+    records: 1,
+    versions: 1,
+    lost: [{ name: 'a.xml' }],
+  });
   expect(await idsIn(target)).toEqual(['a']);
 });
 
@@ -131,7 +175,10 @@ test.each([
   ['not a backup', () => zipOf({ 'a.xml': '<a/>' })],
   ['a newer PREMIS Editor', () => zipOf({ 'premis-editor-backup.json': '{"premisEditorBackup":2}' })],
   ['line 2 of versions.jsonl', () => zipOf({ ...VERSION_1, 'versions.jsonl': '\n{"id":7}' })],
-  ['repeats a record', () => zipOf({ ...VERSION_1, 'versions.jsonl': VERSION_1['versions.jsonl'].repeat(2) })],
+  [
+    'repeats a record',
+    () => zipOf({ ...VERSION_1, 'versions.jsonl': VERSION_1['versions.jsonl'].repeat(2) }),
+  ],
 ])('a file that cannot be restored says “%s”', async (cause, make) => {
   await expect(readBackup(await make())).rejects.toThrow(cause);
 });

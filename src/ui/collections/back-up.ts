@@ -12,9 +12,13 @@ export async function backUp(store: StorageAdapter, control: Control): Promise<B
   const began = new Date();
   const holdings = await holdingsOf(store, share(control, 0, 0.2));
   let result: BackedUp | undefined;
-  await saveStream(`${name} backup ${timestamp(began).slice(0, 10)}.zip`, 'application/zip', async (write) => {
-    result = await writeBackup(name, holdings, write, share(control, 0.2, 1));
-  });
+  await saveStream(
+    `${name} backup ${timestamp(began).slice(0, 10)}.zip`,
+    'application/zip',
+    async (write) => {
+      result = await writeBackup(name, holdings, write, share(control, 0.2, 1));
+    },
+  );
   noteBackup(began);
   return result;
 }

@@ -1,6 +1,14 @@
 import type { Collection } from './kind.ts';
 import { allCollections, kindOf } from './kinds.ts';
-import { choose, chosenId, FIRST_COLLECTION, keepInThisTab, listCollection, listedCollections, localName } from './list.ts';
+import {
+  choose,
+  chosenId,
+  FIRST_COLLECTION,
+  keepInThisTab,
+  listCollection,
+  listedCollections,
+  localName,
+} from './list.ts';
 
 /** A page has one collection for its whole life, so nothing that it holds in memory can reach another. */
 let current = FIRST_COLLECTION;
@@ -19,7 +27,10 @@ export async function findCurrentCollection(): Promise<Collection> {
   keepInThisTab(current);
   void navigator.locks?.request(openLock(current), { mode: 'shared' }, () => new Promise(() => undefined));
   // A link opened in a new tab must find the collection of the tab that it came from.
-  addEventListener('focus', () => listedCollections().length > 1 && chosenId() === current.id && choose(current));
+  addEventListener(
+    'focus',
+    () => listedCollections().length > 1 && chosenId() === current.id && choose(current),
+  );
   return current;
 }
 

@@ -29,9 +29,11 @@ export async function chooseFolder(
   collection: Collection,
   known: readonly Collection[],
 ): Promise<Collection | undefined> {
-  const handle = await window.showDirectoryPicker?.({ id: 'collection', ...WRITING }).catch((error: unknown) => {
-    if (!(error instanceof DOMException) || error.name !== 'AbortError') throw error;
-  });
+  const handle = await window
+    .showDirectoryPicker?.({ id: 'collection', ...WRITING })
+    .catch((error: unknown) => {
+      if (!(error instanceof DOMException) || error.name !== 'AbortError') throw error;
+    });
   if (!handle) return undefined;
   for (const other of known.filter(({ id }) => id !== collection.id)) {
     if (await (await handleOf(other))?.isSameEntry(handle))
@@ -45,7 +47,13 @@ export async function reachOf(collection: Collection): Promise<'open' | 'forbidd
   const handle = await handleOf(collection);
   if (!handle) return 'missing';
   if (((await handle.queryPermission?.(WRITING)) ?? 'granted') !== 'granted') return 'forbidden';
-  return handle.keys().next().then(() => 'open', () => 'missing');
+  return handle
+    .keys()
+    .next()
+    .then(
+      () => 'open',
+      () => 'missing',
+    );
 }
 
 /** Must follow a click. */
@@ -90,7 +98,12 @@ export async function openFolder(
   if (!handle || (await reachOf(collection)) !== 'open')
     throw new AccessError(`The folder “${collection.location}” cannot be reached.`);
   const onDenied = isCurrent ? () => accessChanged.send('lost') : undefined;
-  const folder = await openFolderAdapter(handle, { name: localName(collection), inspect, onProgress, onDenied });
+  const folder = await openFolderAdapter(handle, {
+    name: localName(collection),
+    inspect,
+    onProgress,
+    onDenied,
+  });
   if (isCurrent) keepLooking(folder);
   else await folder.lookOutside();
   return folder;

@@ -8,7 +8,8 @@ export const folderKind: StoreKind = {
   id: 'folder',
   label: 'A folder on disk',
   icon: FolderOpen,
-  description: 'Plain files that other tools can use. PREMIS files already in the folder are edited in place.',
+  description:
+    'Plain files that other tools can use. PREMIS files already in the folder are edited in place.',
   place: ({ location }) => `in the folder “${location}”`,
   others: 'Another tab or program',
   obstacle() {

@@ -7,7 +7,10 @@ declare global {
     getAsFileSystemHandle?: () => Promise<FileSystemFileHandle | FileSystemDirectoryHandle | null>;
   }
   interface Window {
-    showDirectoryPicker?: (options: { id: string; mode: 'read' | 'readwrite' }) => Promise<FileSystemDirectoryHandle>;
+    showDirectoryPicker?: (options: {
+      id: string;
+      mode: 'read' | 'readwrite';
+    }) => Promise<FileSystemDirectoryHandle>;
   }
   interface FileSystemHandle {
     queryPermission?: (options?: { mode: 'readwrite' }) => Promise<PermissionState>;

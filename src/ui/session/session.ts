@@ -92,9 +92,9 @@ export class Session {
     });
     this.checker = checker;
     this.autosave = new Sitting(store, stored, 'Edited', {
- produce: () => this.toFile(),
- prepare: (merged) => this.prepareMerged(merged),
-});
+      produce: () => this.toFile(),
+      prepare: (merged) => this.prepareMerged(merged),
+    });
     this.snapshot = this.takeSnapshot(0);
   }
 

@@ -13,7 +13,8 @@ import { accessChanged } from './signals.ts';
 import { whoWrote } from './who-wrote.ts';
 
 const RETRY_MS = 10_000;
-const CARD = 'flex flex-col gap-2.5 rounded-xl border border-line-strong bg-surface p-3.5 shadow-xl wrap-anywhere';
+const CARD =
+  'flex flex-col gap-2.5 rounded-xl border border-line-strong bg-surface p-3.5 shadow-xl wrap-anywhere';
 
 interface Props {
   readonly first: readonly Waiting[];
@@ -29,10 +30,7 @@ export default function AlertCards({ first, timesLeft, isLocked }: Props) {
   const close = () => setDialog(undefined);
   const [shown] = waiting;
 
-  async function retry(): Promise<void> {
-    setWaiting(await recoverAll(store));
-    await refresh();
-  }
+  const retry = () => recoverAll(store).then(setWaiting).then(refresh);
   const retryLater = useEffectEvent(() => void retry());
   const isFailing = waiting.some(({ failure }) => failure);
   useEffect(() => {
@@ -66,7 +64,9 @@ export default function AlertCards({ first, timesLeft, isLocked }: Props) {
           <p className="flex gap-2">
             <ToneIcon tone="warning" className="mt-0.75" />
             <span>
-              <strong className="font-semibold">Your earlier changes to {shown.name} are not saved yet.</strong>{' '}
+              <strong className="font-semibold">
+                Your earlier changes to {shown.name} are not saved yet.
+              </strong>{' '}
               {shown.dispute
                 ? `They conflict with changes by ${whoWrote(shown.dispute.theirs, 'within')}.`
                 : shown.failure}{' '}

@@ -23,7 +23,9 @@ function Values({ values }: { values: readonly PlacedValue[] | undefined }) {
           {value.length > LONGEST_VALUE ? `${value.slice(0, LONGEST_VALUE)}…` : value}
         </span>
       ))}
-      {values.length > MOST_VALUES && <span className="text-muted">and {values.length - MOST_VALUES} more</span>}
+      {values.length > MOST_VALUES && (
+        <span className="text-muted">and {values.length - MOST_VALUES} more</span>
+      )}
     </>
   );
 }
@@ -39,7 +41,8 @@ function Choice({ conflict, chosen, onChoose }: ChoiceProps) {
   return (
     <fieldset className="min-w-0">
       <legend className="mb-1 font-medium">
-        {conflict.label} {conflict.subject && <span className="font-normal text-muted">of {conflict.subject}</span>}
+        {conflict.label}{' '}
+        {conflict.subject && <span className="font-normal text-muted">of {conflict.subject}</span>}
       </legend>
       <div className="grid grid-cols-2 gap-2">
         {(['mine', 'theirs'] as const).map((side) => (
@@ -55,7 +58,9 @@ function Choice({ conflict, chosen, onChoose }: ChoiceProps) {
               onChange={() => onChoose(side)}
             />
             <span className="min-w-0">
-              <span className="block text-xs leading-5 text-muted">{side === 'mine' ? 'Yours' : 'Theirs'} </span>
+              <span className="block text-xs leading-5 text-muted">
+                {side === 'mine' ? 'Yours' : 'Theirs'}{' '}
+              </span>
               <Values values={conflict[side]} />
             </span>
           </label>
@@ -95,15 +100,19 @@ export default function ConflictDialog({ name, dispute: { conflicts, theirs }, o
             Keep mine as a separate record
           </Button>
           <Button onPress={close}>Not now</Button>
-          <Button tone="primary" isDisabled={conflicts.some(({ key }) => !choices[key])} onPress={() => resolve(choices)}>
+          <Button
+            tone="primary"
+            isDisabled={conflicts.some(({ key }) => !choices[key])}
+            onPress={() => resolve(choices)}
+          >
             Save with these choices
           </Button>
         </>
       }
     >
       <p>
-        {whoWrote(theirs, 'first')} saved other values here on {WHEN.format(new Date(theirs.modified))}. All other
-        changes, yours and theirs, are kept whatever you choose, and their version stays in the history.
+        {whoWrote(theirs, 'first')} saved other values here on {WHEN.format(new Date(theirs.modified))}. All
+        other changes, yours and theirs, are kept whatever you choose, and their version stays in the history.
       </p>
       {conflicts.length > 1 && (
         <div className="grid grid-cols-2 justify-items-start gap-2">

@@ -86,7 +86,9 @@ export function LeaveGuard({ works, pending, download }: Props) {
     >
       <p>
         Your latest changes could not be saved.{' '}
-        {isKept ? 'This browser can keep them until they can be.' : 'Download a copy first if you want to keep them.'}
+        {isKept
+          ? 'This browser can keep them until they can be.'
+          : 'Download a copy first if you want to keep them.'}
       </p>
     </Dialog>
   );

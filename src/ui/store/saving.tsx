@@ -87,13 +87,18 @@ export function SaveNotices({
           }
         >
           Conflict: {whoWrote(dispute.theirs, 'within')} changed{' '}
-          {dispute.conflicts.length === 1 ? 'the same part' : `${dispute.conflicts.length} of the same parts`} of{' '}
-          {target.name}. Your changes are saved once you choose. {safety}
+          {dispute.conflicts.length === 1 ? 'the same part' : `${dispute.conflicts.length} of the same parts`}{' '}
+          of {target.name}. Your changes are saved once you choose. {safety}
         </Notice>
       )}
       {dispute && isComparing && (
         <Suspense>
-          <ConflictDialog name={target.name} dispute={dispute} onResolve={onResolve} close={() => setComparing(false)} />
+          <ConflictDialog
+            name={target.name}
+            dispute={dispute}
+            onResolve={onResolve}
+            close={() => setComparing(false)}
+          />
         </Suspense>
       )}
       {copiedFrom && (
@@ -166,7 +171,10 @@ export function SaveGuard({
         met &&
         met !== dismissed &&
         !state.dispute && (
-          <Notice tone="info" actions={<IconButton icon={X} label="Dismiss this notice" onPress={() => dismiss(met)} />}>
+          <Notice
+            tone="info"
+            actions={<IconButton icon={X} label="Dismiss this notice" onPress={() => dismiss(met)} />}
+          >
             {met === 'deleted'
               ? 'This record had been deleted elsewhere. Saving your changes has brought it back.'
               : `${whoWrote(met, 'first')} changed this record too. Those changes are merged with yours.`}

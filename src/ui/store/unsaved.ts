@@ -40,13 +40,13 @@ interface Layout extends DBSchema {
 export const leftPrefix = (collection = currentCollection()) => `${localName(collection)}.unsaved.`;
 
 export async function withKept<T>(
-  use: (database: IDBPDatabase<Layout>) => Promise<T>,
+  work: (database: IDBPDatabase<Layout>) => Promise<T>,
   collection = currentCollection(),
 ): Promise<T> {
   const database = await openDB<Layout>(`${localName(collection)}-unsaved`, 1, {
     upgrade: (empty) => void empty.createObjectStore('work'),
   });
-  return use(database).finally(() => database.close());
+  return work(database).finally(() => database.close());
 }
 
 /** How many records have work waiting. */
@@ -75,8 +75,11 @@ export class Locker {
   async keep(kept: Omit<Kept, 'version' | 'page'>): Promise<void> {
     this.isUsed = true;
     const older = localStorage.getItem(leftPrefix() + this.key);
-    await this.inTurn((database) => database.put('work', { ...kept, version: 2, page: thisPage() }, this.key));
-    if (localStorage.getItem(leftPrefix() + this.key) === older) localStorage.removeItem(leftPrefix() + this.key);
+    await this.inTurn((database) =>
+      database.put('work', { ...kept, version: 2, page: thisPage() }, this.key),
+    );
+    if (localStorage.getItem(leftPrefix() + this.key) === older)
+      localStorage.removeItem(leftPrefix() + this.key);
   }
 
   /** For a closing page. Returns whether there was room. */
@@ -109,8 +112,8 @@ export class Locker {
     this.inTurn((database) => database.delete('work', this.key)).catch(() => undefined);
   }
 
-  private inTurn<T>(use: (database: IDBPDatabase<Layout>) => Promise<T>): Promise<T> {
-    const turn = this.queue.then(() => withKept(use));
+  private inTurn<T>(work: (database: IDBPDatabase<Layout>) => Promise<T>): Promise<T> {
+    const turn = this.queue.then(() => withKept(work));
     this.queue = turn.catch(() => undefined);
     return turn;
   }
