@@ -30,10 +30,11 @@ function expectBothVerdicts(base, pages: [number, number]) {
   expect(conflicts).toBeUndefined();
   const changes = changesBetween(base, content).entities;
   const added = changes.filter(({ kind, fate }) => kind === 'Event' && fate === 'added');
-  expect(added.map(({ values }) => /accepted|flagged/.exec(JSON.stringify(values))?.[0]).toSorted((a, b) => a.localeCompare(b))).toEqual([
-    'accepted',
-    'flagged',
-  ]);
+  expect(
+    added
+      .map(({ values }) => /accepted|flagged/.exec(JSON.stringify(values))?.[0])
+      .toSorted((a, b) => a.localeCompare(b)),
+  ).toEqual(['accepted', 'flagged']);
   expect(changes.flatMap(({ values }) => values).filter(({ before }) => before !== undefined)).toEqual([]);
   expect(new Set(rulesOf(content))).toEqual(new Set([mine, theirs].flatMap(rulesOf)));
   expect(openFile(content).origin.format).toBe(openFile(base).origin.format);

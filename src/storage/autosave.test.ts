@@ -61,10 +61,12 @@ test('a clash stores nothing and keeps the work until there is a choice', async 
 });
 
 test('a save whose answer was lost is no conflict with the next, which comes by itself', async () => {
-  const write = vi.fn<(...given) => Promise<unknown>>(store.write).mockImplementationOnce(async (...given) => {
-    await store.write(...given);
-    throw new Error('The connection broke.');
-  });
+  const write = vi
+    .fn<(...given) => Promise<unknown>>(store.write)
+    .mockImplementationOnce(async (...given) => {
+      await store.write(...given);
+      throw new Error('The connection broke.');
+    });
   const { autosave, edit, saver } = await sitting({ ...store, write });
   expect(await edit({ name: 'b' })).toBe(false);
   expect(saver.keep).toHaveBeenCalledOnce();

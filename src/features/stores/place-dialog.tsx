@@ -38,16 +38,16 @@ export function PlaceDialog({
 }: Props) {
   const group = useId();
   const [name, setName] = useState(firstName);
-  const fresh = STORE_KINDS.filter((kind) => kind.create !== undefined || !all.some((one) => one.kind === kind.id)).map(
-    (kind) => ({
-      key: kind.id,
-      Icon: kind.icon,
-      label: kind.label,
-      obstacle: kind.obstacle?.() ?? (kind.create ? undefined : 'It cannot be set up from here.'),
-      description: kind.description,
-      collection: undefined,
-    }),
-  );
+  const fresh = STORE_KINDS.filter(
+    (kind) => kind.create !== undefined || !all.some((one) => one.kind === kind.id),
+  ).map((kind) => ({
+    key: kind.id,
+    Icon: kind.icon,
+    label: kind.label,
+    obstacle: kind.obstacle?.() ?? (kind.create ? undefined : 'It cannot be set up from here.'),
+    description: kind.description,
+    collection: undefined,
+  }));
   const present = existing.map((collection) => ({
     key: `existing ${collection.id}`,
     Icon: kindOf(collection).icon,

@@ -129,9 +129,9 @@ class Noticing {
     if (await this.holds(owner, content)) return { ...found, old: owner, content };
     const inspected = await inspect(content);
     if (!owner && !inspected.isRecord) {
-summaries.passOver(path, stampOf(file));
-return undefined;
-}
+      summaries.passOver(path, stampOf(file));
+      return undefined;
+    }
     const moved = owner ? undefined : await this.movedHere(content);
     const former = owner || moved ? undefined : this.formerOwners.get(folded(path));
     const isFree = former && (!presentVersion(former) || this.missing.delete(former));
