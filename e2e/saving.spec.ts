@@ -44,7 +44,7 @@ test('a full store is shown, the edit stays, and it is saved once there is room'
     const put = Reflect.get(IDBObjectStore.prototype, 'put');
     globalThis.makeRoom = () => (IDBObjectStore.prototype.put = put);
     IDBObjectStore.prototype.put = function (...values) {
-      if (this.name === 'contents') throw new DOMException('Full', 'QuotaExceededError');
+      if (this.name === 'packs') throw new DOMException('Full', 'QuotaExceededError');
       return put.apply(this, values);
     };
   });

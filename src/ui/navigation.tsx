@@ -1,4 +1,6 @@
 import { Link, useParams } from '@tanstack/react-router';
+import { currentCollection } from './collections/current.ts';
+import { kindOf } from './collections/kinds.ts';
 import { usePractice } from './store/context.ts';
 
 const TAB =
@@ -8,11 +10,17 @@ const TAB =
 export function Navigation() {
   const profile = usePractice()?.profile;
   const { kind = 'object' } = useParams({ strict: false });
+  const collection = currentCollection();
+  const Icon = kindOf(collection).icon;
   return (
     <>
       <img src="./icon.svg" alt="" className="size-5" />
       <h1 className="mr-3 text-sm font-semibold whitespace-nowrap">PREMIS Editor</h1>
       <nav aria-label="Screens" className="mr-auto flex gap-1">
+        <Link to="/collections" title="Collections and backup" className={`${TAB} relative mr-1 border border-line`}>
+          <Icon size={14} aria-hidden className="shrink-0" />
+          <span className="sr-only">Collections:</span> <span className="max-w-28 truncate">{collection.name}</span>
+        </Link>
         <Link to="/" className={TAB}>
           Records
         </Link>
