@@ -7,15 +7,24 @@ import { report } from './measure.ts';
 const COUNT = Math.ceil(5000 * Number(process.env.BENCH_SCALE ?? 1));
 const LONG = { timeout: 170_000 };
 
-test('a folder of records is opened, reopened and backed up', async ({ playwright, baseURL, launchOptions }, info) => {
+test('a folder of records is opened, reopened and backed up', async ({
+  playwright,
+  baseURL,
+  launchOptions,
+}, info) => {
   // A context without a profile keeps the private file system in memory.
-  const context = await playwright.chromium.launchPersistentContext(info.outputPath('profile'), { ...launchOptions, baseURL });
+  const context = await playwright.chromium.launchPersistentContext(info.outputPath('profile'), {
+    ...launchOptions,
+    baseURL,
+  });
   const page = await context.newPage();
   const keeper = new Keeper(new App(page));
   await keeper.show();
   const texts = Array.from({ length: COUNT }, (_, index) => JSON.stringify(collectionDocument(index)));
   await page.evaluate(async (all) => {
-    const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('disk', { create: true });
+    const folder = await (
+      await navigator.storage.getDirectory()
+    ).getDirectoryHandle('disk', { create: true });
     const queue = all.entries();
     async function lane() {
       for (const [index, text] of queue) {
@@ -28,7 +37,8 @@ test('a folder of records is opened, reopened and backed up', async ({ playwrigh
   }, texts);
 
   const files = `${COUNT.toLocaleString('en')} files`;
-  const listed = () => expect(page.getByRole('heading', { name: `${COUNT.toLocaleString('en')} records` })).toBeVisible(LONG);
+  const listed = () =>
+    expect(page.getByRole('heading', { name: `${COUNT.toLocaleString('en')} records` })).toBeVisible(LONG);
   async function timed(name: string, work: () => Promise<unknown>) {
     const start = performance.now();
     await work();
@@ -38,6 +48,8 @@ test('a folder of records is opened, reopened and backed up', async ({ playwrigh
   await timed('first opening', () => keeper.choosePlace('On disk', 'Create', 'disk').then(listed));
   await timed('reopening', () => page.reload().then(listed));
   await keeper.show();
-  await timed('backup', () => Promise.all([page.waitForEvent('download', LONG), keeper.app.button('Download a backup').click()]));
+  await timed('backup', () =>
+    Promise.all([page.waitForEvent('download', LONG), keeper.app.button('Download a backup').click()]),
+  );
   await context.close();
 });

@@ -17,9 +17,14 @@ export function Navigation() {
       <img src="./icon.svg" alt="" className="size-5" />
       <h1 className="mr-3 text-sm font-semibold whitespace-nowrap">PREMIS Editor</h1>
       <nav aria-label="Screens" className="mr-auto flex gap-1">
-        <Link to="/collections" title="Collections and backup" className={`${TAB} relative mr-1 border border-line`}>
+        <Link
+          to="/collections"
+          title="Collections and backup"
+          className={`${TAB} relative mr-1 border border-line`}
+        >
           <Icon size={14} aria-hidden className="shrink-0" />
-          <span className="sr-only">Collections:</span> <span className="max-w-28 truncate">{collection.name}</span>
+          <span className="sr-only">Collections:</span>{' '}
+          <span className="max-w-28 truncate">{collection.name}</span>
         </Link>
         <Link to="/" className={TAB}>
           Records
