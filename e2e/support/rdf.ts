@@ -31,7 +31,7 @@ export async function written(records: string | string[], syntax = 'turtle', bas
 
 export async function readBack(content: string | Buffer) {
   const bytes = Buffer.from(content);
-  const format = RDF_IMPORTS.find(({ recognises }) => recognises(bytes.toString('utf8', 0, 65_536)));
+  const format = RDF_IMPORTS.find((one) => one.recognises(bytes.toString('utf8', 0, 65_536)));
   if (!format) throw new Error('This is not recognised as RDF.');
   return format.convert(bytes);
 }

@@ -481,7 +481,7 @@ function contentOf(xml: string): string[] {
     const inner = element.children.filter(isElement);
     return `${element.local}(${inner.length > 0 ? inner.map(shape).toSorted().join(' ') : textOf(element)})`;
   };
-  const entities = [];
+  const entities: string[] = [];
   eachElement(parseXml(xml).nodes.find(isElement), (element) => {
     if (['object', 'event', 'agent', 'rights'].includes(element.local)) entities.push(shape(element));
   });

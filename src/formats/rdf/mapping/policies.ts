@@ -1,7 +1,7 @@
 import { isMereAssignment } from '#formats/rdf/reading/assignment.ts';
 import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
 import type { Item } from '#formats/rdf/reading/item.ts';
-import { by, isTermOf, use, type Reading } from '#formats/rdf/reading/reading.ts';
+import { by, isTermOf, markUsed, type Reading } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
 import { Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn } from '#formats/rdf/writing/writing.ts';
@@ -40,7 +40,7 @@ function readDateAssigned(policy: Node, level: Item, reading: Reading): void {
   const [date] = event?.arcsBy('dct:date', 'prov:endedAtTime', 'prov:startedAtTime') ?? [];
   if (!event || !date) return;
   level.add('preservationLevelDateAssigned', reading.textOf(date.value));
-  if (isMereAssignment(event)) use([date, ...event.arcsBy('rdf:type', 'prov:generated'), ...event.incoming]);
+  if (isMereAssignment(event)) markUsed([date, ...event.arcsBy('rdf:type', 'prov:generated'), ...event.incoming]);
 }
 
 /** The role is the property, and the date belongs to an event of policy assignment. */

@@ -1,7 +1,7 @@
 import { isIri, pathOf, pronomIri, pronomKey } from '#formats/rdf/iri.ts';
 import { isReserved, type Name } from '#formats/rdf/names.ts';
 import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
-import { isTermOf, use, type Reading } from '#formats/rdf/reading/reading.ts';
+import { isTermOf, markUsed, type Reading } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES, type Vocabulary } from '#formats/rdf/vocabularies.ts';
 import { unitsIn, valuesIn, type Writing } from '#formats/rdf/writing/writing.ts';
 import type { Rule } from './rule.ts';
@@ -20,7 +20,7 @@ function entryFor(registry: string, key: string, writing: Writing): Name {
 
 function keyOf(entry: Node, reading: Reading): string {
   const stated = entry.arcsBy('skos:notation').slice(0, 1);
-  use(stated);
+  markUsed(stated);
   return stated[0] ? reading.textOf(stated[0].value) : (pronomKey(entry.iri ?? '') ?? entry.iri ?? '');
 }
 

@@ -1,7 +1,7 @@
 import type { Name } from '#formats/rdf/names.ts';
 import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
 import type { Item } from '#formats/rdf/reading/item.ts';
-import { by, isTermOf, use, type Reading, type View } from '#formats/rdf/reading/reading.ts';
+import { by, isTermOf, markUsed, type Reading, type View } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
 import { Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn, type Writing } from '#formats/rdf/writing/writing.ts';
@@ -161,9 +161,9 @@ export const relationships: Rule = {
       const links = value instanceof Node ? value.nodesBy('unit:relatedObjectIdentifier') : [];
       const numbered = links.filter((one) => one.arcsBy('unit:relatedObjectSequence').length > 0);
       for (const member of numbered.flatMap((one) => one.nodesBy('rdf:value')))
-        use(member.arcsBy('edm:isNextInSequence'));
+        markUsed(member.arcsBy('edm:isNextInSequence'));
     }
-    if (said.size > 0) use(subject.node.arcsBy('edm:isNextInSequence'));
+    if (said.size > 0) markUsed(subject.node.arcsBy('edm:isNextInSequence'));
     const dependencies = subject
       .take(isDependency)
       .flatMap(({ value }) =>

@@ -2,7 +2,7 @@ import type { Name } from '#formats/rdf/names.ts';
 import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
 import { Item } from '#formats/rdf/reading/item.ts';
 import { readOlder } from '#formats/rdf/reading/older.ts';
-import { by, isCoined, isTermOf, use, type Reading, type View } from '#formats/rdf/reading/reading.ts';
+import { by, isCoined, isTermOf, markUsed, type Reading, type View } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
 import { Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn, type Writing } from '#formats/rdf/writing/writing.ts';
@@ -120,7 +120,7 @@ function writeBasis(statement: Element, subject: Resource, writing: Writing): vo
 function statusesOf(basis: Node, reading: Reading): Node[] {
   const stated = basis.incoming.filter(by('premis:basis'));
   const rules = stated.filter(({ subject }) => subject.isA('premis:Rule'));
-  use(rules);
+  markUsed(rules);
   const implied = basis.incoming
     .filter(by('dct:rights', 'dce:rights'))
     .filter(

@@ -1,5 +1,5 @@
 import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
-import { by, use, type Reading } from '#formats/rdf/reading/reading.ts';
+import { by, markUsed, type Reading } from '#formats/rdf/reading/reading.ts';
 
 const NEXT = 'edm:isNextInSequence';
 
@@ -20,7 +20,7 @@ function placeOf(member: Node): number | undefined {
   let position = node ? (positions.get(node) ?? Number.NaN) : 0;
   for (const step of [...trail].toReversed()) positions.set(step, ++position);
   if (Number.isNaN(position) || (position === 1 && !member.incoming.some(by(NEXT)))) return undefined;
-  use(member.arcsBy(NEXT).slice(0, 1));
+  markUsed(member.arcsBy(NEXT).slice(0, 1));
   return position;
 }
 
@@ -37,6 +37,6 @@ export function positionOf({ subject, predicate, value }: Arc, reading: Reading)
   const proxy = member.incoming
     .filter(by('ore:proxyFor'))
     .find((arc) => arc.subject.nodesBy('ore:proxyIn').includes(whole))?.subject;
-  if (proxy) use(proxy.arcsBy('rdf:type', 'ore:proxyFor', 'ore:proxyIn'));
+  if (proxy) markUsed(proxy.arcsBy('rdf:type', 'ore:proxyFor', 'ore:proxyIn'));
   return placeOf(proxy ?? member)?.toString();
 }

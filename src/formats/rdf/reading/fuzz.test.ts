@@ -66,9 +66,9 @@ test.each(SYNTAXES)(
       everyUnitIn('3.0').replace(/<object xsi:type="(?!file)[^]*?<\/object>/g, ''),
       syntax,
     );
-    const { convert } = RDF_IMPORTS.find(({ recognises }) => recognises(text));
+    const format = RDF_IMPORTS.find((one) => one.recognises(text));
     const check = async (cuts) =>
-      void (await expectRecordOrRefusal(() => convert(Buffer.from(damaged(text, cuts)))));
+      { await expectRecordOrRefusal(() => format.convert(Buffer.from(damaged(text, cuts)))); };
     await fc.assert(fc.asyncProperty(damage, check), { seed: 8, numRuns });
   },
   TIMEOUT,

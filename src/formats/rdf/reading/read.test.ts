@@ -86,7 +86,7 @@ describe.runIf(hasReference)('published files', () => {
 
   test('no XML of the corpus is taken for RDF', () => {
     const isRdf = ({ file }) =>
-      RDF_IMPORTS.some(({ recognises }) => recognises(corpusBytes(file).toString('utf8', 0, 65_536)));
+      RDF_IMPORTS.some((one) => one.recognises(corpusBytes(file).toString('utf8', 0, 65_536)));
     expect(xmlCorpus.filter(isRdf)).toEqual([]);
   });
 

@@ -68,7 +68,7 @@ const STEPS = { toView: 10, toTake: 100 };
 
 const LABELS = ['rdfs:label', 'skos:prefLabel', 'foaf:name', 'old:agentName'];
 
-export function use(arcs: readonly Arc[]): void {
+export function markUsed(arcs: readonly Arc[]): void {
   for (const arc of arcs) arc.isUsed = true;
 }
 
@@ -154,7 +154,7 @@ export class Reading {
   wordingOf(value: Node | Literal, published?: Term): Wording {
     if (!(value instanceof Node)) return { text: this.textOf(value) };
     this.spend(value.arcs.length);
-    use(value.arcsBy('rdfs:subClassOf', 'rdfs:subPropertyOf', 'rdf:type'));
+    markUsed(value.arcsBy('rdfs:subClassOf', 'rdfs:subPropertyOf', 'rdf:type'));
     if (published) return { text: published.label, valueUri: published.source?.valueURI };
     const iri = value.iri ?? '';
     const label = this.labelOf(value);
