@@ -20,10 +20,17 @@ export function baseOf(text: string): string {
 }
 
 const encoder = new TextEncoder();
-const hex = (text: string, mark: string) =>
-  Array.from(encoder.encode(text), (byte) => mark + byte.toString(16).toUpperCase().padStart(2, '0')).join(
-    '',
-  );
+const byteIn = (mark: string, byte: number) =>
+  mark + (byte < 16 ? '0' : '') + byte.toString(16).toUpperCase();
+
+function hex(text: string, mark: string): string {
+  let escaped = '';
+  for (const character of text) {
+    if (character < '\x80') escaped += byteIn(mark, character.charCodeAt(0));
+    else for (const byte of encoder.encode(character)) escaped += byteIn(mark, byte);
+  }
+  return escaped;
+}
 
 function segment(text: string): string {
   return text.replace(/^\.\.?$|[^\w.-]+/g, (special) => hex(special, '%')) || '~';

@@ -1,20 +1,23 @@
 import { escapeAttribute } from '#record/xml/characters.ts';
-import { eachElement, prefixOf, type Element, type XmlNode } from '#record/xml/tree.ts';
+import type { Element, XmlNode } from '#record/xml/tree.ts';
 import { outerXml, writeXml } from '#record/xml/write.ts';
+
+const hasUnprefixed = ({ name, local, children }: Element): boolean =>
+  name === local || children.some((node) => node.type === 'element' && hasUnprefixed(node));
 
 function withDeclarations(element: Element): string {
   const xml = outerXml(element);
-  let needsDefault = xml.includes(':type=');
-  eachElement(element, ({ name }) => (needsDefault ||= prefixOf(name) === ''));
-  let declarations = '';
-  for (const [prefix, uri] of new Map([['', ''], ...element.scope])) {
-    const name = prefix ? `xmlns:${prefix}` : 'xmlns';
-    // A prefix may be used in a value, as by xsi:type, so any mention counts.
-    const isNeeded = prefix ? prefix !== 'xml' && xml.includes(`${prefix}:`) : needsDefault;
-    if (isNeeded && !element.attributes.some((attribute) => attribute.name === name))
-      declarations += ` ${name}="${escapeAttribute(uri)}"`;
-  }
-  return `<${element.name}${declarations}${xml.slice(element.name.length + 1)}`;
+  const declare = (name: string, uri: string) =>
+    element.attributes.some((attribute) => attribute.name === name)
+      ? ''
+      : ` ${name}="${escapeAttribute(uri)}"`;
+  // A prefix may be used in a value, as by xsi:type, so any mention counts.
+  const needsDefault = hasUnprefixed(element) || xml.includes(':type=');
+  let declarations = needsDefault ? declare('xmlns', element.scope.get('') ?? '') : '';
+  for (const [prefix, uri] of element.scope)
+    if (prefix && prefix !== 'xml' && xml.includes(`${prefix}:`))
+      declarations += declare(`xmlns:${prefix}`, uri);
+  return declarations ? `<${element.name}${declarations}${xml.slice(element.name.length + 1)}` : xml;
 }
 
 /** XML content that means the same wherever it is put, since it declares every namespace that it uses. */

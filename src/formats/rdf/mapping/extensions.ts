@@ -1,7 +1,7 @@
 import { isIri } from '#formats/rdf/iri.ts';
 import { isReserved, PREFIXES, RDF, splitIri, type Name } from '#formats/rdf/names.ts';
 import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
-import { Resource, type Value } from '#formats/rdf/writing/resource.ts';
+import { blank, type Resource, type Value } from '#formats/rdf/writing/resource.ts';
 import { selfContained } from '#formats/rdf/xml-content.ts';
 import { ReadError } from '#record/read-error.ts';
 import { escapeText, isBlank } from '#record/xml/characters.ts';
@@ -53,7 +53,7 @@ export function triplesIn(extension: Element): Resource | undefined {
   const [description, ...more] = onlyElementsIn(extension) ?? [];
   if (description?.uri !== RDF || description.local !== 'Description' || more.length > 0) return undefined;
   const properties = description.attributes.every(isDeclaration) ? onlyElementsIn(description) : undefined;
-  const triples = new Resource();
+  const triples = blank();
   for (const property of properties ?? []) {
     const iri = property.uri + property.local;
     const [predicate, value] = [splitIri(iri) && nameOf(iri), valueOf(property)];

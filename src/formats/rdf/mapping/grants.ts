@@ -3,7 +3,7 @@ import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
 import type { Item } from '#formats/rdf/reading/item.ts';
 import { by, type Reading, type View } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
-import { Resource } from '#formats/rdf/writing/resource.ts';
+import { blank, type Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn, type Writing } from '#formats/rdf/writing/writing.ts';
 import { textOf, type Element } from '#record/xml/tree.ts';
 import { DATES } from './rights.ts';
@@ -30,7 +30,7 @@ function hasTerm(granted: Element, name: string): boolean {
 function writeGrant(granted: Element, subject: Resource, writing: Writing): void {
   const isForbidden = valuesIn(granted, 'restriction').some((element) => forbids(textOf(element)));
   const isRestricted = hasTerm(granted, 'termOfRestriction');
-  const rule = new Resource(undefined, 'premis:Rule');
+  const rule = blank('premis:Rule');
   writeAll([ACT, ...WORDS], granted, rule, writing);
   if (isForbidden || (isRestricted && !hasTerm(granted, 'termOfGrant'))) {
     writeAll([RESTRICTION, IDLE_GRANT], granted, rule, writing);

@@ -3,7 +3,7 @@ import { Node } from '#formats/rdf/reading/graph.ts';
 import type { Item } from '#formats/rdf/reading/item.ts';
 import { by, isTermOf } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
-import { Resource } from '#formats/rdf/writing/resource.ts';
+import { blank } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn } from '#formats/rdf/writing/writing.ts';
 import { valueAt, type Element } from '#record/xml/tree.ts';
 
@@ -24,7 +24,7 @@ export function layers(...rules: Rule[]): Rule {
         undefined,
       );
       for (const layer of all) {
-        const file = layer === outermost ? subject : new Resource(undefined, 'premis:File');
+        const file = layer === outermost ? subject : blank('premis:File');
         writeAll(rules, layer, file, writing);
         if (file !== subject) subject.add(writing.declared(`unit:${NAME}`), file);
       }

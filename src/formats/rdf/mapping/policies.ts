@@ -3,7 +3,7 @@ import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
 import type { Item } from '#formats/rdf/reading/item.ts';
 import { by, isTermOf, markUsed, type Reading } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
-import { Resource } from '#formats/rdf/writing/resource.ts';
+import { blank } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn } from '#formats/rdf/writing/writing.ts';
 import {
   asDate,
@@ -40,7 +40,8 @@ function readDateAssigned(policy: Node, level: Item, reading: Reading): void {
   const [date] = event?.arcsBy('dct:date', 'prov:endedAtTime', 'prov:startedAtTime') ?? [];
   if (!event || !date) return;
   level.add('preservationLevelDateAssigned', reading.textOf(date.value));
-  if (isMereAssignment(event)) markUsed([date, ...event.arcsBy('rdf:type', 'prov:generated'), ...event.incoming]);
+  if (isMereAssignment(event))
+    markUsed([date, ...event.arcsBy('rdf:type', 'prov:generated'), ...event.incoming]);
 }
 
 /** The role is the property, and the date belongs to an event of policy assignment. */
@@ -50,11 +51,11 @@ export const preservationLevel: Rule = {
       const [role] = valuesIn(level, 'preservationLevelRole');
       const [date] = valuesIn(level, 'preservationLevelDateAssigned');
       const named = date && writing.describe(undefined, policyType.parent);
-      const policy = named ?? new Resource(undefined, policyType.parent);
+      const policy = named ?? blank(policyType.parent);
       writeAll(POLICY, level, policy, writing);
       subject.add(role ? writing.term(role, policyRole) : 'premis:policy', named?.name ?? policy);
       if (!named) continue;
-      const event = new Resource(undefined, 'evType:poa').add('prov:generated', named.name);
+      const event = blank('evType:poa').add('prov:generated', named.name);
       subject.add('prov:wasUsedBy', event.add('dct:date', writing.literal(date, asDate)));
     }
   },
@@ -81,12 +82,12 @@ export const significantProperties: Rule = {
       const [type] = valuesIn(element, 'significantPropertiesType');
       const [value] = valuesIn(element, 'significantPropertiesValue');
       const property = type && writing.term(type, significantProperty);
-      const said = new Resource();
+      const said = blank();
       if (property) said.add('rdf:value', property);
       if (value) (property ? subject : said).add(property ?? 'rdf:value', writing.literal(value));
       SIGNIFICANT_EXTENSION.write(element, said, writing);
       if (said.values.size > 0)
-        subject.add('premis:policy', new Resource(undefined, 'premis:SignificantProperties').absorb(said));
+        subject.add('premis:policy', blank('premis:SignificantProperties').absorb(said));
     }
   },
   read(subject, object, reading) {

@@ -3,7 +3,7 @@ import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
 import type { Item } from '#formats/rdf/reading/item.ts';
 import { by, isTermOf, markUsed, type Reading, type View } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
-import { Resource } from '#formats/rdf/writing/resource.ts';
+import { blank, type Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn, type Writing } from '#formats/rdf/writing/writing.ts';
 import { addTo, groupBy } from '#record/group.ts';
 import { valueAt, type Element } from '#record/xml/tree.ts';
@@ -60,9 +60,9 @@ function writeRelationship(element: Element, subject: Resource, writing: Writing
   const [type] = valuesIn(element, 'relationshipType');
   const predicate = subtype ? writing.term(subtype, subtypes) : subtypes.parent;
   let needsMore = (type && writing.term(type, types)) !== TYPE_OF.get(predicate);
-  const qualities = new Resource();
+  const qualities = blank();
   writeAll(DEPENDENCY, element, qualities, writing);
-  const holder = qualities.values.size > 0 ? new Resource(undefined, 'premis:Dependency') : subject;
+  const holder = qualities.values.size > 0 ? blank('premis:Dependency') : subject;
   for (const link of unitsIn(element, 'relatedObjectIdentifier')) {
     const target = writing.target(link, 'object');
     const sequence = valueAt(link, 'relatedObjectSequence');

@@ -4,7 +4,7 @@ import { Item } from '#formats/rdf/reading/item.ts';
 import { readOlder } from '#formats/rdf/reading/older.ts';
 import { by, isCoined, isTermOf, markUsed, type Reading, type View } from '#formats/rdf/reading/reading.ts';
 import { VOCABULARIES } from '#formats/rdf/vocabularies.ts';
-import { Resource } from '#formats/rdf/writing/resource.ts';
+import { blank, type Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn, type Writing } from '#formats/rdf/writing/writing.ts';
 import type { Element } from '#record/xml/tree.ts';
 import { link } from './links.ts';
@@ -105,7 +105,7 @@ function writeBasis(statement: Element, subject: Resource, writing: Writing): vo
       const further = kind === own && index === 0 ? undefined : writing.describe(undefined, kind.type);
       if (further) subject.add(writing.declared(`unit:${kind.name}`), further.name);
       writeAll(kind.ofBasis, element, further ?? subject, writing);
-      const said = new Resource();
+      const said = blank();
       writeAll(kind.ofStatus, element, said, writing);
       if (said.values.size === 0) return;
       const status = writing.describe(undefined, 'premis:RightsStatus');

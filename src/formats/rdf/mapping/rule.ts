@@ -3,7 +3,7 @@ import { Node, type Arc } from '#formats/rdf/reading/graph.ts';
 import type { Item } from '#formats/rdf/reading/item.ts';
 import { by, isTermOf, type Reading, type Test, type View } from '#formats/rdf/reading/reading.ts';
 import type { Vocabulary } from '#formats/rdf/vocabularies.ts';
-import { Resource } from '#formats/rdf/writing/resource.ts';
+import { blank, type Resource } from '#formats/rdf/writing/resource.ts';
 import { unitsIn, valuesIn, type Writing } from '#formats/rdf/writing/writing.ts';
 import { selfContained } from '#formats/rdf/xml-content.ts';
 import { fitsDatatype } from '#record/values/datatypes.ts';
@@ -153,10 +153,9 @@ export function resource(predicates: Predicates, type: Name | undefined, ...rule
   const isIt = anyOf(predicates);
   return {
     write(container, subject, writing) {
-      const said = new Resource();
+      const said = blank();
       writeAll(rules, container, said, writing);
-      if (said.values.size > 0)
-        subject.add(writing.declared(firstOf(predicates)), new Resource(undefined, type).absorb(said));
+      if (said.values.size > 0) subject.add(writing.declared(firstOf(predicates)), blank(type).absorb(said));
     },
     read(subject, container, reading) {
       for (const { value } of subject.take((arc) => isIt(arc) && isDescribed(arc), 1))
@@ -167,12 +166,13 @@ export function resource(predicates: Predicates, type: Name | undefined, ...rule
 
 /** Whether reading would put repeats together differently, as it would not if all had one of the `singles`. */
 function isAmbiguous(repeats: readonly Element[], singles: readonly string[]): boolean {
+  if (repeats.length < 2) return false;
   const names = repeats.map((repeat) =>
     elementsOf(repeat)
       .map(({ local }) => local)
       .join(),
   );
-  return names.length > 1 && !singles.some((single) => names.every((name) => name === single));
+  return !singles.some((single) => names.every((name) => name === single));
 }
 
 /**

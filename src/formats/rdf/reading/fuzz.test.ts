@@ -67,8 +67,9 @@ test.each(SYNTAXES)(
       syntax,
     );
     const format = RDF_IMPORTS.find((one) => one.recognises(text));
-    const check = async (cuts) =>
-      { await expectRecordOrRefusal(() => format.convert(Buffer.from(damaged(text, cuts)))); };
+    const check = async (cuts) => {
+      await expectRecordOrRefusal(() => format.convert(Buffer.from(damaged(text, cuts))));
+    };
     await fc.assert(fc.asyncProperty(damage, check), { seed: 8, numRuns });
   },
   TIMEOUT,

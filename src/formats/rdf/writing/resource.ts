@@ -10,11 +10,11 @@ export interface Literal {
 export type Value = Name | Literal | Resource;
 
 /** What is said of one subject. One without a name is a blank node, written inside the one that holds it. */
-export class Resource {
-  readonly name: Name | undefined;
+export class Resource<Own extends Name | undefined = Name | undefined> {
+  readonly name: Own;
   readonly values = new Map<Name, Value[]>();
 
-  constructor(name?: Name, type?: Name) {
+  constructor(name: Own, type?: Name) {
     this.name = name;
     if (type) this.add('rdf:type', type);
   }
@@ -34,3 +34,5 @@ export class Resource {
     return this;
   }
 }
+
+export const blank = (type?: Name): Resource => new Resource(undefined, type);

@@ -15,9 +15,9 @@ export interface Syntax {
 }
 
 /** A graph is a set, so a value that is said twice is written once. */
-function distinct(values: readonly Value[], spell: (value: Value) => string): string[] {
-  const spelt = values.map(spell);
-  return spelt.length > 1 ? [...new Set(spelt)] : spelt;
+function distinct(values: readonly Value[], spell: (value: Value) => string, between: string): string {
+  const [first] = values;
+  return first && values.length === 1 ? spell(first) : [...new Set(values.map(spell))].join(between);
 }
 
 function turtleLiteral({ text, datatype, language }: Literal): string {
@@ -33,7 +33,7 @@ function turtleBody({ values }: Resource, lead: string): string {
   };
   const lines: string[] = [];
   for (const [predicate, list] of values)
-    lines.push(`${predicate === 'rdf:type' ? 'a' : predicate} ${distinct(list, spell).join(', ')}`);
+    lines.push(`${predicate === 'rdf:type' ? 'a' : predicate} ${distinct(list, spell, ', ')}`);
   return lines.join(` ;${lead}`);
 }
 
@@ -45,7 +45,8 @@ export const turtle: Syntax = {
   holdsControls: true,
 };
 
-const jsonName = (name: Name) => JSON.stringify(name.startsWith('<') ? name.slice(1, -1) : name);
+/** No name holds a character that JSON would escape. */
+const jsonName = (name: Name) => `"${name.startsWith('<') ? name.slice(1, -1) : name}"`;
 
 function jsonLiteral({ text, datatype, language }: Literal): string {
   if (language) return `{ "@value": ${JSON.stringify(text)}, "@language": "${language}" }`;
@@ -59,12 +60,16 @@ function jsonObject({ name, values }: Resource, lead: string): string {
   const members = name ? [`"@id": ${jsonName(name)}`] : [];
   for (const [predicate, list] of values) {
     const isType = predicate === 'rdf:type';
-    const spelt = distinct(list, (value) => {
-      if (typeof value === 'string') return isType ? jsonName(value) : `{ "@id": ${jsonName(value)} }`;
-      return value instanceof Resource ? jsonObject(value, inner) : jsonLiteral(value);
-    });
+    const spelt = distinct(
+      list,
+      (value) => {
+        if (typeof value === 'string') return isType ? jsonName(value) : `{ "@id": ${jsonName(value)} }`;
+        return value instanceof Resource ? jsonObject(value, inner) : jsonLiteral(value);
+      },
+      ', ',
+    );
     const key = isType ? '"@type"' : jsonName(predicate);
-    members.push(`${key}: ${spelt.length > 1 ? `[${spelt.join(', ')}]` : spelt.join('')}`);
+    members.push(`${key}: ${list.length > 1 ? `[${spelt}]` : spelt}`);
   }
   return `{${inner}${members.join(`,${inner}`)}${lead}}`;
 }
@@ -100,14 +105,18 @@ function xmlBody({ values }: Resource, lead: string, prefixes: Prefixes): string
     const split = predicate.startsWith('<') ? splitIri(predicate.slice(1, -1)) : undefined;
     const name = split ? `other:${split[1]}` : predicate;
     const open = `${lead}<${name}${split ? ` xmlns:other="${escapeAttribute(split[0])}"` : ''}`;
-    xml += distinct(list, (value) => {
-      if (typeof value === 'string') return `${open}${xmlReference('rdf:resource', value, prefixes)}/>`;
-      if (value instanceof Resource)
-        return `${open} rdf:parseType="Resource">${xmlBody(value, `${lead}  `, prefixes)}${lead}</${name}>`;
-      const type = value.datatype ? ` rdf:datatype="${xmlIri(value.datatype, prefixes)}"` : '';
-      const mark = value.language ? ` xml:lang="${value.language}"` : type;
-      return `${open}${mark}>${escapeText(withoutIllegalCharacters(value.text))}</${name}>`;
-    }).join('');
+    xml += distinct(
+      list,
+      (value) => {
+        if (typeof value === 'string') return `${open}${xmlReference('rdf:resource', value, prefixes)}/>`;
+        if (value instanceof Resource)
+          return `${open} rdf:parseType="Resource">${xmlBody(value, `${lead}  `, prefixes)}${lead}</${name}>`;
+        const type = value.datatype ? ` rdf:datatype="${xmlIri(value.datatype, prefixes)}"` : '';
+        const mark = value.language ? ` xml:lang="${value.language}"` : type;
+        return `${open}${mark}>${escapeText(withoutIllegalCharacters(value.text))}</${name}>`;
+      },
+      '',
+    );
   }
   return xml;
 }

@@ -2,9 +2,9 @@ import type { EntityKind } from '#dictionary/definition.ts';
 import { CLASSES, MAPPING, OBJECT_CLASSES, RIGHTS_EXTENSION } from '#formats/rdf/mapping/mapping.ts';
 import { writeAll } from '#formats/rdf/mapping/rule.ts';
 import type { Note } from '#record/conversion/convert.ts';
-import { treeOf, type Entity } from '#record/entity.ts';
+import { treeWithoutDoctype } from '#record/conversion/surroundings.ts';
+import type { Entity } from '#record/entity.ts';
 import { distinctEntities, entityPaths, type PremisRecord } from '#record/record.ts';
-import { escapeText } from '#record/xml/characters.ts';
 import type { Element } from '#record/xml/tree.ts';
 import { Ledger, lost } from './ledger.ts';
 import { Resource } from './resource.ts';
@@ -35,19 +35,6 @@ function writeEntity(entity: Entity, tree: Element, writing: Writing): void {
   const statements = unitsIn(tree, 'rightsStatement');
   for (const statement of statements) writeSubject(statement, 'rights', entity, writing);
   if (statements.length > 0) RIGHTS_EXTENSION.write(tree, writing.entity, writing);
-}
-
-/** An extension is copied as it is spelt, and must not depend on the DOCTYPE that it leaves behind. */
-function withoutEntityReferences(entity: Entity): Entity {
-  const { entities } = entity.context;
-  if (entities.size === 0) return entity;
-  const text = entity.text.replace(/<!\[CDATA\[[^]*?\]\]>|&([^&;\s]+);/g, (whole, name?: string) => {
-    const value = name === undefined ? undefined : entities.get(name);
-    return value === undefined
-      ? whole
-      : escapeText(value).replaceAll('"', '&quot;').replaceAll("'", '&apos;');
-  });
-  return { ...entity, text, tree: undefined };
 }
 
 function chainsOf({ sequences }: Writing): Resource[] {
@@ -90,7 +77,7 @@ export function writeRecord(
   }
   const isEvent = ({ facts }: Entity) => facts.kind === 'event';
   for (const entity of [...entities.filter(isEvent), ...entities.filter((other) => !isEvent(other))]) {
-    const tree = treeOf(withoutEntityReferences(entity));
+    const tree = treeWithoutDoctype(entity);
     const notes: Note[] = [];
     [writing.ledger, writing.resources] = [new Ledger(), []];
     writeEntity(entity, tree, writing);
@@ -114,7 +101,7 @@ function lossesOfFrame({ frame }: PremisRecord): Note[] {
   const rest = frame.gaps
     .join('')
     .replace(
-      /<!--[^]*?-->|<\?xml\s[^]*?\?>|<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>|<\/?([\w.-]+:)?premis(\s[^>]*)?>/g,
+      /<!--[^]*?-->|<\?(xml\s|csh)[^]*?\?>|<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>|<\/?([\w.-]+:)?premis(\s[^>]*)?>/g,
       (markup) => (markup.startsWith('<!--') ? markup : ''),
     )
     .trim();

@@ -1,4 +1,4 @@
-import { spellingKey, type Term } from '#dictionary/vocabularies.ts';
+import { AUTHORITY_ATTRIBUTES, spellingKey, type Term } from '#dictionary/vocabularies.ts';
 import { isIri, slugOf } from '#formats/rdf/iri.ts';
 import { isReserved, PREFIXES, splitIri, type Name } from '#formats/rdf/names.ts';
 import { VOCABULARIES, type Vocabulary } from '#formats/rdf/vocabularies.ts';
@@ -8,11 +8,17 @@ import { codePointName, illegalCharacterIn, isBlank } from '#record/xml/characte
 import { findAttribute, textOf, type Element } from '#record/xml/tree.ts';
 import { Ledger } from './ledger.ts';
 import { Naming, type Identifier, type Kind, type Subject } from './naming.ts';
-import { Resource, type Literal } from './resource.ts';
+import { blank, Resource, type Literal } from './resource.ts';
 
 const spellings = new WeakMap<Vocabulary, Map<string, Term>>();
 
-export function publishedTerm(vocabulary: Vocabulary, text: string): Term | undefined {
+const withoutVariation = (uri: string) =>
+  uri
+    .trim()
+    .replace(/^https:/, 'http:')
+    .replace(/\/$/, '');
+
+function publishedTerm(vocabulary: Vocabulary, text: string): Term | undefined {
   const byKey = () => new Map(vocabulary.terms.toReversed().map((term) => [spellingKey(term.label), term]));
   return remembered(spellings, vocabulary, byKey).get(spellingKey(text));
 }
@@ -52,10 +58,11 @@ export class Writing {
   readonly named = new Set<Resource>();
   /** For the entity in hand: its account, its subject and all that is written for it. */
   ledger = new Ledger();
-  entity = new Resource();
+  entity: Resource = blank();
   resources: Resource[] = [];
   private readonly options: WritingOptions;
   private readonly citedLabels = new Map<Name, string>();
+  private readonly localNames = new Map<Vocabulary, Map<string, Name>>();
   private blanks = 0;
 
   constructor(entities: readonly Entity[], options: WritingOptions) {
@@ -75,8 +82,8 @@ export class Writing {
   }
 
   /** Starts a subject at the top level, where others can point to it. */
-  describe(name: Name = `_:r${this.options.index}b${++this.blanks}`, type?: Name): Resource & { name: Name } {
-    const resource = Object.assign(new Resource(name, type), { name });
+  describe(name: Name = `_:r${this.options.index}b${++this.blanks}`, type?: Name): Resource<Name> {
+    const resource = new Resource(name, type);
     this.resources.push(resource);
     return resource;
   }
@@ -111,7 +118,12 @@ export class Writing {
     return name;
   }
 
-  local(vocabulary: Vocabulary, label: string, name = `local:${vocabulary.name}-${slugOf(label)}`): Name {
+  private localName(vocabulary: Vocabulary, label: string): Name {
+    const names = remembered(this.localNames, vocabulary, () => new Map<string, Name>());
+    return remembered(names, label, () => `local:${vocabulary.name}-${slugOf(label)}`);
+  }
+
+  local(vocabulary: Vocabulary, label: string, name = this.localName(vocabulary, label)): Name {
     const declaration = remembered(this.declarations, name, () =>
       new Resource(name).add('rdfs:label', { text: label }),
     );
@@ -125,15 +137,10 @@ export class Writing {
     const text = this.text(element).trim();
     if (text !== writtenAs)
       this.ledger.remark(element, 'change', `“${text}” is written as the published term “${writtenAs}”.`);
-    if (element.attributes.length === 0) return;
-    for (const [name, value] of Object.entries({ ...source })) {
-      const attribute = findAttribute(element, name);
-      if (
-        attribute?.value
-          .trim()
-          .replace(/^https:/, 'http:')
-          .replace(/\/$/, '') === value
-      )
+    for (const attribute of element.attributes) {
+      const name = AUTHORITY_ATTRIBUTES.find((known) => known === attribute.name);
+      const expected = name && source?.[name];
+      if (attribute.value === expected || withoutVariation(attribute.value) === expected)
         this.ledger.carried.add(attribute);
     }
   }
