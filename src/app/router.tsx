@@ -41,6 +41,21 @@ const routeTree = root.addChildren([
   }),
   createRoute({
     getParentRoute,
+    path: '/records/$id/history',
+    component: lazyRouteComponent(() => import('#features/history/history-screen.tsx'), 'HistoryScreen'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/deleted',
+    component: lazyRouteComponent(() => import('#features/history/deleted-screen.tsx'), 'DeletedScreen'),
+  }),
+  createRoute({
+    getParentRoute,
+    path: '/collections',
+    component: lazyRouteComponent(() => import('#features/stores/stores-screen.tsx'), 'StoresScreen'),
+  }),
+  createRoute({
+    getParentRoute,
     path: '/profiles',
     component: lazyRouteComponent(() => import('#features/profiles/profiles-screen.tsx'), 'ProfilesScreen'),
   }),
