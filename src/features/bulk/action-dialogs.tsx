@@ -9,10 +9,11 @@ import { editJob } from '#ui/bulk/job.ts';
 import { useBulk } from '#ui/bulk/use-bulk.tsx';
 import { ArchivistQuestion } from '#ui/store/archivist.tsx';
 import { usePractice } from '#ui/store/context.ts';
+import type { GridSelection } from '#ui/store/selection.ts';
 import { AddAgentLink, AddEntity } from './add-dialogs.tsx';
 import { DeleteDialog, FixDialog } from './entity-dialogs.tsx';
 import { MergeDialog } from './merge-dialog.tsx';
-import { ScopeContext, type Action, type Scope, type Selection } from './scope.ts';
+import { ScopeContext, type Action, type Scope } from './scope.ts';
 import { SelectionForm } from './selection-form.tsx';
 import { ClearDialog, ReplaceDialog, SetDialog } from './value-dialogs.tsx';
 
@@ -43,7 +44,7 @@ function editableColumns(kind: EntityKind, profile: Profile | undefined): UnitCo
 interface Props {
   readonly action: Action;
   readonly kind: EntityKind;
-  readonly selection: Selection;
+  readonly selection: GridSelection;
   readonly column?: string | undefined;
   readonly close: () => void;
 }

@@ -3,13 +3,14 @@ import { lazy, Suspense, useState } from 'react';
 import type { EntityKind } from '#dictionary/definition.ts';
 import { Button, IconButton } from '#ui/controls/button.tsx';
 import { Menu } from '#ui/controls/menu.tsx';
-import type { Action, Selection } from './scope.ts';
+import type { GridSelection } from '#ui/store/selection.ts';
+import type { Action } from './scope.ts';
 
 const ActionDialogs = lazy(() => import('./action-dialogs.tsx'));
 
 interface Props {
   readonly kind: EntityKind;
-  readonly selection: Selection;
+  readonly selection: GridSelection;
   /** The grid's focused column. */
   readonly column?: string | undefined;
 }

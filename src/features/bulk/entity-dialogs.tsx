@@ -3,12 +3,12 @@ import { DERIVED } from '#storage/columns.ts';
 import { Checkbox } from '#ui/controls/inputs.tsx';
 import { Select } from '#ui/controls/select.tsx';
 
+import { ruleName } from '#validation/rule-names.ts';
 import { ActionDialog } from './action-dialog.tsx';
 import { subjectOf, useScope } from './scope.ts';
 import { useTally } from './use-tally.tsx';
 
 const MOST_RULES = 200;
-const ruleName = (rule: string) => rule.replaceAll('-', ' ');
 
 export function FixDialog() {
   const scope = useScope();
@@ -20,7 +20,7 @@ export function FixDialog() {
     value === null ? [] : { value, label: `${ruleName(value)} (${count.toLocaleString('en')})` },
   );
   const preview = () =>
-    scope.preview(rule ? `Fix ${ruleName(rule)}` : 'Fix problems', [
+    scope.preview(rule ? `Fix “${ruleName(rule)}”` : 'Fix problems', [
       { type: 'fix', rule: rule || undefined },
     ]);
   return (

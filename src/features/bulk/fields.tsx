@@ -106,7 +106,7 @@ export function ValueField({
     .map((offer, index) => ({ ...offer, id: `${index} ${offer.label}` }));
   const isSuggesting = unit?.kind !== 'note' && (terms.length > 0 || offers !== undefined);
   return (
-    <div className="grid min-w-0 grid-cols-[minmax(0,1fr)_auto] content-start">
+    <div className="group/unit grid min-w-0 grid-cols-[minmax(0,1fr)_auto] content-start">
       <label id={`${id}-label`} htmlFor={id} className="field-label">
         {label}
       </label>

@@ -3,16 +3,9 @@ import type { UnitColumn } from '#dictionary/columns.ts';
 import type { EntityKind } from '#dictionary/definition.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { BulkEdits } from '#record/bulk/edit.ts';
-import type { EntityFilter, Selected } from '#storage/adapter.ts';
+import type { GridSelection } from '#ui/store/selection.ts';
 import { KIND_NAMES } from '#ui/words.ts';
 import { counted } from '#validation/problem.ts';
-
-export interface Selection {
-  readonly count: number;
-  resolve(): Promise<Selected[]>;
-  /** Present where the selection is all that match it. */
-  readonly filter?: EntityFilter | undefined;
-}
 
 export type Action =
   'form' | 'set' | 'clear' | 'replace' | 'merge' | 'event' | 'rights' | 'agent' | 'fix' | 'delete';
@@ -20,7 +13,7 @@ export type Action =
 /** What the dialog of one action works on. */
 export interface Scope {
   readonly kind: EntityKind;
-  readonly selection: Selection;
+  readonly selection: GridSelection;
   readonly profile: Profile | undefined;
   readonly columns: readonly UnitColumn[];
   /** The grid's focused column, if it is one that can be edited. */

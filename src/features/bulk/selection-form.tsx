@@ -64,9 +64,14 @@ function MixedField({
           shared === undefined ? `Now mixed: ${spreadOf(values)}` : isChanged && shared && `Now ${shared}`
         }
         tools={
-          (isChanged || shared !== '') && (
-            <Button small tone="link" onPress={() => field.onChange(isChanged ? null : '')}>
-              {isChanged ? 'Keep' : 'Clear'}
+          (isChanged || (shared !== '' && column.unit.kind !== 'category')) && (
+            <Button
+              small
+              tone="link"
+              className={isChanged ? '' : 'on-approach'}
+              onPress={() => field.onChange(isChanged ? null : '')}
+            >
+              {isChanged ? 'Revert' : 'Clear'}
               <span className="sr-only"> {column.label}</span>
             </Button>
           )

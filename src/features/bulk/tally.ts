@@ -2,15 +2,15 @@ import type { EntityKind } from '#dictionary/definition.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { EntityFilter, Page, Selected, StorageAdapter, ValueCount } from '#storage/adapter.ts';
 import { Batcher, inParallel } from '#ui/bulk/batches.ts';
+import type { GridSelection } from '#ui/store/selection.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
-import type { Selection } from './scope.ts';
 
 /** For each column, how many entities have each value, the commonest first. */
 export type Tally = ReadonlyMap<string, Page<ValueCount>>;
 
 export interface Question {
   readonly kind: EntityKind;
-  readonly selection: Selection;
+  readonly selection: GridSelection;
   readonly profile: Profile | undefined;
   readonly columns: readonly string[];
   /** Of a column with more values than this, only some are given. */

@@ -44,6 +44,9 @@ export interface RecordReport {
 const MOST_UNITS_SHOWN = 10;
 const LONGEST_VALUE_SHOWN = 2000;
 
+/** A term's URIs only repeat the term, unless they are what goes. */
+const isCitation = ({ after }: Difference) => /@(authority|authorityURI|valueURI)$/.test(after?.path ?? '');
+
 function shortened(side: Difference['before']): Difference['before'] {
   return side && side.value.length > LONGEST_VALUE_SHOWN
     ? { ...side, value: `${side.value.slice(0, LONGEST_VALUE_SHOWN)}…` }
@@ -67,14 +70,15 @@ export function samplesOf(record: string, before: PremisRecord, after: PremisRec
     .flatMap(({ before: was, after: is, units }): Sample | [] => {
       const entity = was ?? is;
       if (!entity) return [];
-      const listed = is ? units.slice(0, MOST_UNITS_SHOWN) : [];
+      const telling = units.every(isCitation) ? units : units.filter((unit) => !isCitation(unit));
+      const listed = is ? telling.slice(0, MOST_UNITS_SHOWN) : [];
       return {
         record,
         kind: entity.facts.name,
         name: nameOf(entity),
         fate: was && is ? 'changed' : is ? 'added' : 'deleted',
         units: listed.map((unit) => ({ before: shortened(unit.before), after: shortened(unit.after) })),
-        more: is ? units.length - listed.length : 0,
+        more: is ? telling.length - listed.length : 0,
       };
     });
 }

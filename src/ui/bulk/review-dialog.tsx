@@ -81,7 +81,7 @@ export default function ReviewDialog({ source, onDone, close }: Props) {
             <Button
               tone={preview?.removed ? 'danger' : 'primary'}
               isDisabled={!isPossible}
-              isPending={isStoring}
+              className={isStoring ? 'opacity-40' : ''}
               onPress={apply}
             >
               {preview?.removed ? 'Delete' : 'Apply'}
