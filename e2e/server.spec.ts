@@ -128,7 +128,7 @@ test('the database crashes and restarts under a running server', async () => {
   test.skip(!POSTGRES_URL, 'There is no PostgreSQL.');
   // A cluster of its own, so that no other test loses its database.
   const cluster = await startCluster();
-  const team = new Team(cluster.url, cluster.remove);
+  const team = new Team(cluster.url, () => cluster.remove());
   try {
     const script = scriptOn(await team.serve(), team.addToken());
     const { cursor } = await (await script.send('GET', 'changes')).json();

@@ -130,7 +130,7 @@ test('twenty people on a team server with a million objects', async () => {
     wal_level: 'minimal',
     max_wal_senders: 0,
   });
-  const team = new Team(cluster.url, cluster.remove);
+  const team = new Team(cluster.url, () => cluster.remove());
   const stores: StorageAdapter[] = [];
   try {
     const token = team.addToken();

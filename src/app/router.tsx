@@ -56,6 +56,11 @@ const routeTree = root.addChildren([
   }),
   createRoute({
     getParentRoute,
+    path: '/account',
+    component: lazyRouteComponent(() => import('#features/account/account-screen.tsx'), 'AccountScreen'),
+  }),
+  createRoute({
+    getParentRoute,
     path: '/profiles',
     component: lazyRouteComponent(() => import('#features/profiles/profiles-screen.tsx'), 'ProfilesScreen'),
   }),

@@ -1,6 +1,7 @@
 import { useSyncExternalStore } from 'react';
 import { FORMATS } from '#formats/registry.ts';
 import type { Register } from '#scans/registers/page.ts';
+import { ViewerNotice } from '#ui/account/viewer-notice.tsx';
 import { Button } from '#ui/controls/button.tsx';
 import { Notice } from '#ui/controls/notice.tsx';
 import { download } from '#ui/download.ts';
@@ -38,6 +39,7 @@ export function ReviewSaving({ review, run }: { review: ReviewSession; run: RunJ
   const button = <Button onPress={downloadUnsaved}>Download a copy</Button>;
   return (
     <>
+      <ViewerNotice />
       {state && (
         <SaveNotices
           state={state}

@@ -19,10 +19,14 @@ export interface Database extends Queryable {
   close(): Promise<void>;
 }
 
-/** The tables keep to a schema of their own, so that the database can hold others. */
+/**
+ * The tables keep to a schema of their own, so that the database can hold others. Compiling a query takes
+ * longer than any here does, and a merge join would read a whole index to find a few rows.
+ */
 export const SESSION_SETUP = `
   select set_config('search_path', concat_ws(',', 'premis_editor', nullif(current_setting('search_path'), '')), false);
   set jit = off;
+  set enable_mergejoin = off;
   set work_mem = '32MB';
   set random_page_cost = 1.1`;
 

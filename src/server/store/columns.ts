@@ -39,6 +39,7 @@ export const INDEXED: ReadonlyMap<string, { readonly label: string; readonly fie
   [DERIVED.register, { label: '@register', field: 'register_key' }],
   [BUILT_IN.title, { label: '@title', field: 'title_key' }],
   [BUILT_IN.identifier, { label: '@identifier', field: 'identifier_key' }],
+  ['objectIdentifier/objectIdentifierValue', { label: 'object', field: 'object_key' }],
   ['originalName', { label: 'name', field: 'name_key' }],
   ['objectCharacteristics/size', { label: 'size', field: 'size_key' }],
   ['eventDateTime', { label: 'date', field: 'date_key' }],

@@ -66,13 +66,13 @@ const contains = (table: string, columns: readonly string[], text: string): Cond
     ),
   );
 
-/** Lets the index of trigrams narrow a search. It holds all of a row's texts as a JSON list. */
-function mayContain(text: string): Condition[] {
-  const pattern = `%${JSON.stringify(text)
-    .slice(1, -1)
-    .replace(/[\\%_]/g, '\\$&')}%`;
-  if (!/[\p{L}\d]{3}|[^\p{L}\d][\p{L}\d]/u.test(text)) return [];
-  return [(given) => `jsonb_path_query_array(e.texts, '$.*')::text like ${given.add(pattern, 'text')}`];
+/** Narrows a search by all of a row's texts, which it holds as a JSON list. */
+function mayContain(text: string): Condition {
+  const inJson = JSON.stringify(text).slice(1, -1);
+  // Without a trigram to look up, the index would only be in the way.
+  if (!/[\p{L}\d]{3}|[^\p{L}\d][\p{L}\d]/u.test(text))
+    return (given) => `strpos(e.search, ${given.add(inJson, 'text')}) > 0`;
+  return (given) => `e.search like ${given.add(`%${inJson.replace(/[\\%_]/g, '\\$&')}%`, 'text')}`;
 }
 
 /** Shapes and names are searched first, so that what remains is a choice between indexes. */
@@ -85,7 +85,7 @@ async function searching(
   const columns = [...new Set([BUILT_IN.title, BUILT_IN.identifier, ...searchIn])];
   const facets = columns.filter((column) => FACET_COLUMNS.has(column));
   const others = columns.filter((column) => !FACET_COLUMNS.has(column) && column !== BUILT_IN.record);
-  const ways = [joined('and', [...mayContain(text), contains('e', others, text)])];
+  const ways = [joined('and', [mayContain(text), contains('e', others, text)])];
 
   const lookup = new Parameters();
   const inName = columns.includes(BUILT_IN.record) && `strpos(lower_name, ${lookup.add(text, 'text')}) > 0`;
@@ -126,16 +126,9 @@ export async function conditionsOf(snapshot: Queryable, filter: EntityFilter): P
   return { onShapes: joined('and', onShapes), onRows: onRows.length > 0 ? joined('and', onRows) : undefined };
 }
 
-/** The shapes that match and that any entity has, as a table with how many have each. */
-export function talliedShapes({ onShapes }: Conditions, given: Parameters): string {
-  return `(select s.*, count from shapes s
-    join (select shape, sum(count)::integer as count from tallies group by shape) tally using (shape)
-    where count > 0 and ${onShapes(given)})`;
-}
-
 /** The whole filter, on `entities e`. */
 export function wholeCondition({ onShapes, onRows }: Conditions, given: Parameters): string {
-  const ofShape = `e.shape in (select shape from shapes s where ${onShapes(given)})`;
+  const shapes = `select shape from shapes s where ${onShapes(given)}`;
   // `is true` keeps the test of the shape out of the join, so that the narrower half leads.
-  return onRows ? `${onRows(given)} and (${ofShape}) is true` : ofShape;
+  return onRows ? `${onRows(given)} and (e.shape in (${shapes})) is true` : `e.shape = any(array(${shapes}))`;
 }

@@ -185,7 +185,7 @@ function tryWriting(database: Database, write: Write, mayLend: boolean): Promise
     // The statistics know nothing of what this transaction adds, and could lead to a scan for every group.
     await transaction.script(
       `select pg_advisory_xact_lock${mayLend ? '' : '_shared'}(${LOCKS.lending});
-       set local enable_seqscan = off; set local enable_hashjoin = off; set local enable_mergejoin = off`,
+       set local enable_seqscan = off; set local enable_hashjoin = off`,
     );
     const now = new Date().toISOString();
     const rows: RecordRow[] = [];

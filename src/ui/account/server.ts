@@ -3,6 +3,7 @@ import { AccessError } from '#storage/access.ts';
 import type { StorageAdapter } from '#storage/adapter.ts';
 import { TeamClient } from '#storage/team/client.ts';
 import type { SessionState } from '#storage/team/wire.ts';
+import { accessChanged } from '#ui/store/signals.ts';
 import { setSignedIn } from './signed-in.ts';
 
 const address = new URL('.', location.href).href;
@@ -17,6 +18,7 @@ async function signInAgain(): Promise<boolean> {
     .then(({ askToSignInAgain }) => askToSignInAgain(anonymous))
     .finally(() => (asking = undefined));
   isDeclined = !(await asking);
+  if (isDeclined) accessChanged.send('lost');
   return !isDeclined;
 }
 
@@ -34,6 +36,8 @@ export async function openTeamStore(): Promise<StorageAdapter> {
     address,
     signInAgain,
     onAccount(account) {
+      // The sign-in may have been made in another tab.
+      if (isDeclined) accessChanged.send('given');
       isDeclined = false;
       setSignedIn(account);
     },

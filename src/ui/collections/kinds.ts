@@ -2,9 +2,10 @@ import { browserKind } from './browser.ts';
 import { folderKind } from './folder.ts';
 import type { Collection, StoreKind } from './kind.ts';
 import { listedCollections } from './list.ts';
+import { teamKind } from './team.ts';
 
 /** To add a kind of store, add it here. */
-export const STORE_KINDS: readonly StoreKind[] = [browserKind, folderKind];
+export const STORE_KINDS: readonly StoreKind[] = [browserKind, folderKind, teamKind];
 
 export function kindOf({ kind, name }: Collection): StoreKind {
   const found = STORE_KINDS.find(({ id }) => id === kind);

@@ -3,6 +3,7 @@ import { Check, CircleAlert, LoaderCircle, TriangleAlert, X } from 'lucide-react
 import { lazy, Suspense, useEffect, useState, useSyncExternalStore } from 'react';
 import type { Choices } from '#record/merge/conflict.ts';
 import type { Autosave, SaveState } from '#storage/autosave.ts';
+import { ViewerNotice } from '#ui/account/viewer-notice.tsx';
 import { storeWords } from '#ui/collections/current.ts';
 import { Button, IconButton } from '#ui/controls/button.tsx';
 import { Notice } from '#ui/controls/notice.tsx';
@@ -153,6 +154,7 @@ export function SaveGuard({
   );
   return (
     <>
+      <ViewerNotice />
       <SaveNotices
         state={state}
         download={download}

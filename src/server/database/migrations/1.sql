@@ -101,9 +101,11 @@ create table entities (
   own_shape bigint not null,
   lent text,
   body text not null,
+  search text generated always as (jsonb_path_query_array(texts, '$.*')::text) stored,
   register_key text collate "C" generated always as (keys ->> '@register') stored,
   title_key text collate "C" generated always as (keys ->> '@title') stored,
   identifier_key text collate "C" generated always as (keys ->> '@identifier') stored,
+  object_key text collate "C" generated always as (keys ->> 'object') stored,
   name_key text collate "C" generated always as (keys ->> 'name') stored,
   size_key text collate "C" generated always as (keys ->> 'size') stored,
   date_key text collate "C" generated always as (keys ->> 'date') stored
@@ -113,13 +115,13 @@ create index on entities (shape, record, position);
 create index on entities (register_key, record, position) include (shape) where register_key is not null;
 create index on entities (title_key, record, position) include (shape) where title_key is not null;
 create index on entities (identifier_key, record, position) include (shape) where identifier_key is not null;
+create index on entities (object_key, record, position) include (shape) where object_key is not null;
 create index on entities (name_key, record, position) include (shape) where name_key is not null;
 create index on entities (size_key, record, position) include (shape) where size_key is not null;
 create index on entities (date_key, record, position) include (shape) where date_key is not null;
 -- Short pending lists, since whichever save fills one has to wait while it is emptied.
 create index entities_by_value on entities using gin (cells jsonb_path_ops) with (gin_pending_list_limit = 256);
-create index entities_by_text on entities using gin ((jsonb_path_query_array(texts, '$.*')::text) gin_trgm_ops)
-  with (gin_pending_list_limit = 256);
+create index entities_by_text on entities using gin (search gin_trgm_ops) with (gin_pending_list_limit = 256);
 
 -- Identifiers and links. `key` is a hash of the kind and the value. A loan is a link along which values are lent.
 create table mentions (

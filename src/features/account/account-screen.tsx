@@ -1,0 +1,90 @@
+import { CircleUserRound, LogOut } from 'lucide-react';
+import { useState } from 'react';
+import type { Account } from '#storage/team/roles.ts';
+import { anonymous } from '#ui/account/server.ts';
+import { useSignedIn } from '#ui/account/signed-in.ts';
+import { useAttempt } from '#ui/account/use-attempt.tsx';
+import { currentCollection, switchTo } from '#ui/collections/current.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { Navigation } from '#ui/navigation.tsx';
+import { countUnsaved } from '#ui/store/unsaved.ts';
+import { RequestDialog } from './request-dialog.tsx';
+import { ROLE_WORDS } from './roles.ts';
+import { OwnPasswordDialog } from './user-dialogs.tsx';
+import { Users } from './users.tsx';
+
+/** Starting the page again leaves nothing of the collection in its memory. */
+async function signOut(): Promise<void> {
+  await anonymous.send('DELETE', 'session');
+  switchTo(currentCollection());
+}
+
+function OwnAccount({ name, role }: Account) {
+  const [dialog, setDialog] = useState<'password' | 'unsaved'>();
+  const [isChanged, setChanged] = useState(false);
+  const { attempt, fault } = useAttempt();
+  const close = () => setDialog(undefined);
+  const leave = async () =>
+    (await countUnsaved(currentCollection())) > 0 ? setDialog('unsaved') : signOut();
+  return (
+    <>
+      <h2 className="text-base font-semibold">Your account</h2>
+      <div className="flex items-center gap-2 rounded-lg border border-line px-4 py-3">
+        <div className="mr-auto min-w-0 pr-4 wrap-anywhere">
+          <p className="font-medium">
+            {name} <span className="badge ml-1">{ROLE_WORDS[role].label}</span>
+          </p>
+          <p className="text-muted">{ROLE_WORDS[role].can}</p>
+        </div>
+        <Button onPress={() => setDialog('password')}>Change password…</Button>
+        <Button icon={LogOut} onPress={() => attempt(leave)}>
+          Sign out
+        </Button>
+      </div>
+      {fault}
+      <output className="text-good empty:sr-only">
+        {isChanged && 'Your password is changed, and you are signed out everywhere else.'}
+      </output>
+      {dialog === 'password' && <OwnPasswordDialog close={close} onDone={() => setChanged(true)} />}
+      {dialog === 'unsaved' && (
+        <RequestDialog
+          title="Sign out with changes unsaved?"
+          action="Sign out"
+          isDanger
+          send={signOut}
+          close={close}
+        >
+          <p>
+            Some of your changes have not reached the server. They stay in this browser, and are saved in the
+            name of whoever signs in here next.
+          </p>
+        </RequestDialog>
+      )}
+    </>
+  );
+}
+
+export function AccountScreen() {
+  const account = useSignedIn();
+  return (
+    <div className="flex h-dvh flex-col">
+      <title>Account – PREMIS Editor</title>
+      <header className="bar px-4">
+        <Navigation />
+      </header>
+      <main className="flex min-h-0 flex-1 flex-col overflow-y-auto">
+        {account ? (
+          <div className="mx-auto grid w-full max-w-3xl gap-3 px-6 py-8">
+            <OwnAccount {...account} />
+            {account.role === 'admin' && <Users ownName={account.name} />}
+          </div>
+        ) : (
+          <EmptyState icon={CircleUserRound} title="This collection has no accounts">
+            <p>Only a collection on a team server has them.</p>
+          </EmptyState>
+        )}
+      </main>
+    </div>
+  );
+}
