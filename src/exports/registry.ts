@@ -1,5 +1,6 @@
 import type { ExportFormat, Setting } from './format.ts';
 import { HAND_OVER_FORMATS } from './handover/formats.ts';
+import { LINKED_DATA_FORMATS } from './linked-data.ts';
 import { SHEET_FORMATS } from './sheets.ts';
 
 export type { ExportFormat, Setting };
@@ -44,6 +45,7 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
     packing: 'zip',
     load: async () => (await import('./premis.ts')).xmlExporter,
   },
+  ...LINKED_DATA_FORMATS,
   ...SHEET_FORMATS,
   ...HAND_OVER_FORMATS,
 ];

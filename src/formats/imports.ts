@@ -1,5 +1,6 @@
 import type { Conversion, Note } from '#record/conversion/convert.ts';
 import type { Bytes } from './encode.ts';
+import { RDF_IMPORTS } from './rdf/imports.ts';
 import { formatOf } from './registry.ts';
 import { isRightsHeader } from './rights-csv/columns.ts';
 
@@ -23,6 +24,7 @@ const IMPORTS: readonly Import[] = [
       isOtherJson(head, /"@xmlns|premis(\\?\/v\d|-v2)?:(premis|object|event|agent|rights)"\s*:/),
     convert: async (bytes) => (await import('./utility-json/read.ts')).readUtilityJson(bytes),
   },
+  ...RDF_IMPORTS,
   {
     label: 'Archivematica rights.csv',
     recognises: isRightsHeader,

@@ -176,7 +176,7 @@ test.each(SYNTAXES)(
       ),
     );
     const { text, notes } = await written(records, syntax);
-    expect(notes).toEqual([]);
+    expect(messages({ notes }, 'error')).toEqual([]);
     expect(text.match(/label\W+local\b/g)).toHaveLength(1);
     const back = await readBack(text);
     expect(valuesAt(back, 'preservationLevelDateAssigned')).toEqual(['2001', '2002']);

@@ -270,6 +270,7 @@ describe('JSON-LD', () => {
 
 test.each([
   ['Turtle', turtle(':f a premis:File ;\n\n nope:size 3 .'), 4, 'nope:'],
+  ['a prefix of Turtle', '@prefix a: <urn:a> .\n@prefix b: <,http://b/> .', 2, 'prefix'],
   ['RDF/XML', rdfXml('\n<p:File>\n</p:Event>'), 3, 'p:File'],
   ['RDF/XML’s grammar', rdfXml('\n<!--\n-->\n<p:File rdf:about="a" rdf:nodeID="b"/>'), 4, 'rdf:about'],
   ['JSON-LD', '{\n"@id": "a",\n}', 3, 'comma'],

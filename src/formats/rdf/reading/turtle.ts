@@ -34,6 +34,12 @@ function parse(text: string) {
   try {
     return new Parser({ baseIRI: NO_BASE }).parse(text);
   } catch (error) {
+    // The parser stumbles over a prefix whose address it has refused, before it can say so.
+    if (error instanceof TypeError) {
+      const at = text.search(/prefix\s+\S*:\s*<(?![a-z][\w+.-]*:)[^>/]*:/i);
+      const message = 'The Turtle is badly written: the address of a prefix is not an IRI.';
+      throw new ReadError('not-well-formed', message, lineFinder(text)(Math.max(at, 0)));
+    }
     const [, cause = messageOf(error), line = '1'] = /^([^]*) on line (\d+)\.$/.exec(messageOf(error)) ?? [];
     const told = cause.replaceAll(NO_BASE, '').slice(0, 200);
     throw new ReadError('not-well-formed', `The Turtle is badly written: ${told}.`, Number(line));
