@@ -3,6 +3,8 @@ import { displayed } from '#formats/csh/scalars.ts';
 import { onOneLine, spansIn } from '#formats/csh/split.ts';
 import type { Exporter, RecordContext } from '#formats/exporter.ts';
 import { ONE_LINE, readJson, stringify } from '#formats/json-text.ts';
+import { decodeFile } from '#formats/open.ts';
+import { formatOf } from '#formats/registry.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { fingerprint, Fingerprints } from './fingerprints.ts';
 
@@ -21,15 +23,24 @@ function idIn(line: string): string[] {
   return id === undefined ? [] : [stringify(id, ONE_LINE)];
 }
 
+function pieceOf(text: string): string[] {
+  const lines = spansIn(text).map(({ start, end }) => onOneLine(text.slice(start, end)));
+  return [lines.map((line) => `${line}\n`).join(''), lines.flatMap(idIn).join('\n')];
+}
+
 export const cshExporter: Exporter = {
   write,
 
   piece(record, context) {
     const { origin } = context;
-    const text =
-      (origin?.format === 'csh' && origin.source) || new TextDecoder().decode(write(record, context));
-    const lines = spansIn(text).map(({ start, end }) => onOneLine(text.slice(start, end)));
-    return [lines.map((line) => `${line}\n`).join(''), lines.flatMap(idIn).join('\n')];
+    return pieceOf(
+      (origin?.format === 'csh' && origin.source) || new TextDecoder().decode(write(record, context)),
+    );
+  },
+
+  pieceOfFile(content) {
+    const { text, doubt } = decodeFile(content);
+    return !doubt && formatOf(text) === cshFormat ? pieceOf(text) : undefined;
   },
 
   /** Refuses namesakes, such as a record and its conflicting copy, as an upsert would keep only the last. */

@@ -30,6 +30,8 @@ export interface ExportFormat {
   readonly keepsWrapper?: boolean;
   /** Whether it takes each record as it is stored, not cut or out of its wrapper, as it refers back to it. */
   readonly asStored?: boolean;
+  /** Whether a record that is stored in this format is never cut, as the next system would replace the whole with the part. */
+  readonly keepsWhole?: boolean;
   /** Whether it reports errors itself, so that those of the records would only mislead. */
   readonly checksItself?: boolean;
   /** Where many records cannot become either one file or a zip, as the user likes. */

@@ -1,5 +1,6 @@
 import type { ExportContext, RecordContext } from '#formats/exporter.ts';
-import type { OpenedFile } from '#formats/open.ts';
+import { decodeFile, openFile, type OpenedFile } from '#formats/open.ts';
+import { formatOf } from '#formats/registry.ts';
 import { changeVersion, extractPremis } from '#record/conversion/convert.ts';
 import { readRecord } from '#record/read.ts';
 import { entityPaths, recordText, versionsOf, type PremisRecord } from '#record/record.ts';
@@ -7,11 +8,25 @@ import { Checker, readChecked, type CheckedRecord } from '#validation/checker.ts
 import type { Problem } from '#validation/problem.ts';
 import { chosenIn, cutText } from './cut.ts';
 import type { ExportFormat } from './registry.ts';
-import type { Choice, ExportRequest } from './request.ts';
+import type { Choice, ExportRequest, Source } from './request.ts';
 
 type Tell = ExportContext['tell'];
 
-export function tellErrors(checked: CheckedRecord, tell: Tell): void {
+/** A file with its problems, or without them where it is known to have no error. */
+export type Opened = OpenedFile | Pick<OpenedFile, 'record' | 'origin' | 'fileProblems'>;
+
+/** @throws ReadError */
+export function openSource({ content, isSound }: Source, { check }: ExportRequest): Opened {
+  const decoded = isSound ? decodeFile(content) : undefined;
+  const format = decoded && !decoded.doubt ? formatOf(decoded.text) : undefined;
+  if (!decoded || !format) return openFile(content, check);
+  const { text, encoding } = decoded;
+  const origin = { format: format.name, encoding, source: format.name === 'xml' ? undefined : text };
+  return { record: readRecord(format.toXml(text), check).record, origin, fileProblems: [] };
+}
+
+export function tellErrors(checked: CheckedRecord | Opened, tell: Tell): void {
+  if (!('ownProblems' in checked)) return;
   const { errors, frameProblems, byEntity } = new Checker().learnRecord(checked).check(checked.record);
   if (errors === 0) return;
   const paths = entityPaths(checked.record);
@@ -31,7 +46,7 @@ function isReady(record: PremisRecord, version: string | undefined): boolean {
   );
 }
 
-function asStored(opened: OpenedFile, choice: Choice | undefined, request: ExportRequest, tell: Tell) {
+function asStored(opened: Opened, choice: Choice | undefined, request: ExportRequest, tell: Tell) {
   const { record, origin } = opened;
   const kept = choice && chosenIn(record, choice, request.related);
   if (request.check) tellErrors(opened, tell);
@@ -41,14 +56,15 @@ function asStored(opened: OpenedFile, choice: Choice | undefined, request: Expor
 
 /** The record as an exporter takes it: cut to the choice, out of its wrapper and in the version wanted. */
 export function prepared(
-  opened: OpenedFile,
-  choice: Choice | undefined,
+  opened: Opened,
+  chosen: Choice | undefined,
   format: ExportFormat,
   request: ExportRequest,
   tell: Tell,
 ): { record: PremisRecord } & Pick<RecordContext, 'origin' | 'positions'> {
   // A guessed encoding would otherwise change letters without a word.
   for (const { message } of opened.fileProblems) tell({ kind: 'change', path: '', message });
+  const choice = format.keepsWhole && format.name === opened.origin.format ? undefined : chosen;
   if (format.asStored && !request.version) return asStored(opened, choice, request, tell);
   const isJoined = request.packing === 'joined';
   const version = format.version ?? request.version ?? (isJoined ? '3.0' : undefined);

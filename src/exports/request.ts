@@ -32,6 +32,8 @@ export interface Source {
   readonly content: Bytes;
   /** ISO 8601. */
   readonly modified?: string | undefined;
+  /** The store found no error in it, by the profile of the request, so it need not be checked again. */
+  readonly isSound?: boolean | undefined;
   /** Without one, the whole record is exported. */
   readonly choice?: Choice | undefined;
 }

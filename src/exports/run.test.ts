@@ -100,6 +100,27 @@ test('CSH lines refuse two documents with one _id', async () => {
   );
 });
 
+test('a CSH document is never cut, since an upsert would drop the rest', async () => {
+  const { text: content } = await exportFiles({ format: 'csh' }, scanned(1));
+  const source = { name: 'a', content, choice: { positions: [0] } };
+  expect((await exportFiles({ format: 'csh', related: 'nothing' }, source)).text).toBe(content);
+});
+
+test.each(['xml', 'json', 'csh'])(
+  'as %s, records known to be sound come out as they do when checked',
+  async (format) => {
+    const contents = [
+      scanned(1),
+      (await exportFiles({ format: 'csh' }, scanned(2))).text,
+      premisIn('2.2', file('f3')),
+    ];
+    const run = (isSound) =>
+      exportFiles({ format, check }, ...contents.map((content) => ({ name: 'a', content, isSound })));
+    const [checked, trusted] = [await run(false), await run(true)];
+    expect([trusted.text, trusted.findings]).toEqual([checked.text, checked.findings]);
+  },
+);
+
 test('a zip has a safe name for each record, and lists each record’s errors', async () => {
   const sources = [
     { name: '../a.xml', content: scanned(1) },

@@ -1,11 +1,11 @@
 /** The steps of an export that take time. Each is a function of its arguments, so any thread can run it. */
 import type { Bytes } from '#formats/encode.ts';
-import type { ExportContext, Finding } from '#formats/exporter.ts';
-import { openFile, type OpenedFile } from '#formats/open.ts';
+import type { ExportContext, Exporter, Finding } from '#formats/exporter.ts';
+import { remembered } from '#record/group.ts';
 import { ReadError } from '#record/read-error.ts';
 import { reportLines, tallyOf, type RecordFinding, type Tally } from './findings.ts';
 import { withExtension } from './names.ts';
-import { prepared, tellErrors } from './prepare.ts';
+import { openSource, prepared, tellErrors, type Opened } from './prepare.ts';
 import { exportFormatNamed, settingsOf } from './registry.ts';
 import { AS_STORED, type ExportRequest, type Source } from './request.ts';
 import { buffered, bytesOf, concatenated, framed, unframed, type Write } from './streams.ts';
@@ -29,10 +29,16 @@ const told = (findings: readonly RecordFinding[]): Told => ({
   report: bytesOf(reportLines(findings)),
 });
 
+const exporters = new Map<string, Promise<Exporter>>();
+
+/** Remembered, since even a module that is loaded costs too much to import for each record. */
+const exporterFor = ({ format }: ExportRequest) =>
+  remembered(exporters, format, () => exportFormatNamed(format).load());
+
 async function begin(
   request: ExportRequest,
   source: Omit<Source, 'content'>,
-  opened: OpenedFile,
+  opened: Opened,
   index: number,
   tell: Tell,
 ) {
@@ -45,14 +51,14 @@ async function begin(
     settings: settingsOf(format, request.settings),
     tell,
   };
-  return { exporter: await format.load(), record, context };
+  return { exporter: await exporterFor(request), record, context };
 }
 
 /** One record as a file of its own. */
 export async function exportOne(
   request: ExportRequest,
   source: Omit<Source, 'content'>,
-  opened: OpenedFile,
+  opened: Opened,
   tell: Tell,
 ): Promise<Bytes> {
   const { exporter, record, context } = await begin(request, source, opened, 0, tell);
@@ -66,9 +72,9 @@ export async function exportOne(
   return concatenated(chunks);
 }
 
-function tryOpening({ content }: Source, request: ExportRequest, tell: Tell): OpenedFile | undefined {
+function tryOpening(source: Source, request: ExportRequest, tell: Tell): Opened | undefined {
   try {
-    return openFile(content, request.check);
+    return openSource(source, request);
   } catch (error) {
     if (!(error instanceof ReadError) || request.packing === 'single') throw error;
     const path = `line ${error.line}`;
@@ -77,6 +83,21 @@ function tryOpening({ content }: Source, request: ExportRequest, tell: Tell): Op
       tell({ kind: 'loss', path, message: `The record cannot be read, and is left out. ${error.message}` });
     return undefined;
   }
+}
+
+async function pieceOf(
+  request: ExportRequest,
+  source: Source,
+  index: number,
+  tell: Tell,
+): Promise<readonly string[]> {
+  const direct =
+    source.isSound && !source.choice && (await exporterFor(request)).pieceOfFile?.(source.content);
+  if (direct) return direct;
+  const opened = tryOpening(source, request, tell);
+  if (!opened) return [];
+  const { exporter, record, context } = await begin(request, source, opened, index, tell);
+  return exporter.piece(record, context);
 }
 
 /** `first` is the place in the export of the first source. */
@@ -91,18 +112,22 @@ export async function exportBatch(
   for (const [offset, source] of sources.entries()) {
     const { name, modified, content } = source;
     const tell = (finding: Finding) => void findings.push({ ...finding, record: name });
-    const opened = tryOpening(source, request, tell);
     if (request.format === AS_STORED) {
-      if (opened && request.check) tellErrors(opened, tell);
+      const opened = request.check && !source.isSound && tryOpening(source, request, tell);
+      if (opened) tellErrors(opened, tell);
       files.push({ name, modified, bytes: content });
-    } else if (opened && request.packing === 'joined') {
-      const { exporter, record, context } = await begin(request, source, opened, first + offset, tell);
-      (await exporter.piece(record, context)).forEach((text, section) =>
-        (sections[section] ??= []).push(text),
-      );
-    } else if (opened) {
-      const bytes = await exportOne(request, source, opened, tell);
-      files.push({ name: withExtension(name, exportFormatNamed(request.format).extension), modified, bytes });
+    } else if (request.packing === 'joined') {
+      const piece = await pieceOf(request, source, first + offset, tell);
+      piece.forEach((text, section) => (sections[section] ??= []).push(text));
+    } else {
+      const opened = tryOpening(source, request, tell);
+      const bytes = opened && (await exportOne(request, source, opened, tell));
+      if (bytes)
+        files.push({
+          name: withExtension(name, exportFormatNamed(request.format).extension),
+          modified,
+          bytes,
+        });
     }
   }
   if (request.packing === 'single')
@@ -121,7 +146,7 @@ export async function joinSections(
   const format = exportFormatNamed(request.format);
   const findings: RecordFinding[] = [];
   const { write, flush } = buffered(target);
-  const chunks = (await format.load()).join((section) => unframed(sections[section] ?? new Blob([])), {
+  const chunks = (await exporterFor(request)).join((section) => unframed(sections[section] ?? new Blob([])), {
     settings: settingsOf(format, request.settings),
     profile: request.check?.profile,
     tell: (finding) => void findings.push({ ...finding, record: '' }),

@@ -34,6 +34,8 @@ export type ReadSection = (section: number) => AsyncIterable<string>;
 export interface Exporter {
   /** What one record adds to each section of a file. */
   piece(record: PremisRecord, context: RecordContext): readonly string[] | Promise<readonly string[]>;
+  /** The same straight from a whole file, if that is possible and nothing is to be told. */
+  pieceOfFile?(content: Bytes): readonly string[] | undefined;
   /** Text is written as UTF-8. */
   join(read: ReadSection, context: ExportContext): AsyncIterable<string | Bytes>;
   /** A record as a file of its own, where that is more than its one piece joined. */

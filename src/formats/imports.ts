@@ -2,7 +2,7 @@ import type { Conversion, Note } from '#record/conversion/convert.ts';
 import type { Bytes } from './encode.ts';
 import { RDF_IMPORTS } from './rdf/imports.ts';
 import { formatOf } from './registry.ts';
-import { isRightsHeader } from './rights-csv/columns.ts';
+import { isRightsCsv } from './rights-csv/columns.ts';
 
 /** A format that comes in by conversion: it is read once, and what is stored and edited is PREMIS XML. */
 export interface Import {
@@ -27,7 +27,7 @@ const IMPORTS: readonly Import[] = [
   ...RDF_IMPORTS,
   {
     label: 'Archivematica rights.csv',
-    recognises: isRightsHeader,
+    recognises: isRightsCsv,
     convert: async (bytes) => (await import('./rights-csv/read.ts')).readRightsCsv(bytes),
   },
 ];

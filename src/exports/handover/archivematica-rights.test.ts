@@ -129,6 +129,10 @@ describe.skipIf(!hasReference)('importing rights.csv', () => {
       (text) => Buffer.from(`\uFEFF${text.replaceAll(',', ';').replaceAll('\n', '\r\n')}`),
     ],
     ['UTF-16 and tabs', (text) => Buffer.from(`\uFEFF${text.replaceAll(',', '\t')}`, 'utf16le')],
+    [
+      'a title and headings in words',
+      (text) => Buffer.from(`Our rights\n\n${text.replace('start_date', 'Start Date')}`),
+    ],
     ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
   ])('with %s, rows that agree become one statement', async (_, encode) => {
     const csv =

@@ -18,7 +18,7 @@ export function checkGatheredSize(size: number): void {
 /** For a format that must see everything at once: the records are first merged into one. */
 export function gathered(
   write: (record: PremisRecord, context: ExportContext) => Chunks | Promise<Chunks>,
-): Required<Exporter> {
+): Exporter & Pick<Required<Exporter>, 'write'> {
   return {
     piece: (record, context) => xmlExporter.piece(record, context),
     write: async (record, context) => concatenated(Array.from(await write(record, context), bytesOf)),

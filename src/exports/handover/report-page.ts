@@ -7,7 +7,7 @@ const STYLE = `
 body { font: 10pt/1.45 system-ui, sans-serif; color: #1a1d21; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
 @media print { body { margin: 0; padding: 0; max-width: none } }
 h1 { font-size: 19pt; margin: 0 } h2 { font-size: 13pt; margin: 1.8em 0 .4em } h3 { font-size: 11pt; margin: 1.4em 0 .3em }
-h2, h3 { break-after: avoid } p { margin: .3em 0 } header p { color: #555b63 }
+h2, h3, p:has(+ table) { break-after: avoid } p { margin: .3em 0 } header p { color: #555b63 }
 table { width: 100%; border-collapse: collapse; margin: .5em 0; font-size: 9pt }
 th, td { text-align: start; vertical-align: top; padding: .25em .9em .25em 0; border-bottom: 1px solid #d9dce0 }
 th { border-color: #1a1d21; white-space: nowrap } td { white-space: pre-line; overflow-wrap: break-word } tr { break-inside: avoid }

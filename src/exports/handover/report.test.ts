@@ -27,7 +27,7 @@ test('the report tells what is held, its history, fixity, rights, review and pro
   );
   expect(sections).toEqual({
     'What is held': expect.stringContaining('|Ledger|r|2|35|image/tiff|'),
-    Provenance: expect.stringContaining('|validation|2024-04-02|Ada|1|1|fail|'),
+    Provenance: expect.stringContaining('|Validation|2024-04-02|Ada|1|1|fail|'),
     Fixity: expect.stringMatching(/2 of 2 files: MD5.*0 passed, 1 failed, 1 never checked.*Other digest/),
     Rights: expect.stringContaining('|gift|other|Act: replicate|2|'),
     Review: expect.stringContaining('|ii|rejected|&lt;b&gt;Blurred|Ada|2024-04-02|'),

@@ -6,6 +6,7 @@ import { groupBy } from '#record/group.ts';
 import { IdentityIndex } from '#record/links.ts';
 import { timeOf } from '#record/values/date-spellings.ts';
 import { eachElement, elementsOf, valueAt, type Element } from '#record/xml/tree.ts';
+import { fileNameOf } from '#scans/files/paths.ts';
 import { digestText } from '#scans/fixity/digest.ts';
 import { SOFTWARE } from '#scans/recording/events.ts';
 import { progressOf } from '#scans/registers/merge.ts';
@@ -14,7 +15,7 @@ import type { Page, Register } from '#scans/registers/page.ts';
 import { Checker } from '#validation/checker.ts';
 import { counted } from '#validation/problem.ts';
 import { gathered } from './gathered.ts';
-import { Holdings } from './holdings.ts';
+import { Holdings, placeOf } from './holdings.ts';
 import { heading, page, paragraph, table, type Cell } from './report-page.ts';
 import { statementsIn } from './statements.ts';
 
@@ -99,7 +100,7 @@ function* provenance(holdings: Holdings): Html {
   yield* table(
     ['What was done', 'When', 'By', 'Events', 'Files', 'Outcome'],
     Array.from(groupBy(events, ({ facts }) => spellingKey(facts.title)).values(), (alike) => [
-      alike[0]?.facts.title || 'Not said',
+      labelOf(alike[0]?.facts.title || 'not said'),
       period(alike.map(({ facts }) => facts.date)),
       tallied(
         alike.flatMap((event) => [...agentsOf(event)]),
@@ -209,7 +210,13 @@ function* problems({ record }: Holdings): Html {
     Array.from(
       groupBy(ordered, ({ message }) => message),
       ([message, alike]) => {
-        const places = [...new Set(alike.map(({ entity }) => nameOf(entity)))];
+        const places = [
+          ...new Set(
+            alike.map(({ entity }) =>
+              entity.facts.kind === 'object' ? fileNameOf(nameOf(entity)) : placeOf(entity),
+            ),
+          ),
+        ];
         const more = places.length > 5 ? ` and ${number(places.length - 5)} more` : '';
         return [
           alike[0]?.severity === 'error' ? alarm('error') : 'warning',

@@ -1,7 +1,6 @@
-import { PackageOpen } from 'lucide-react';
 import { lazy, Suspense, useState } from 'react';
 import type { Register } from '#scans/registers/page.ts';
-import { Button, IconButton } from '#ui/controls/button.tsx';
+import { Button } from '#ui/controls/button.tsx';
 import type { Scope, Selection } from './scope.ts';
 
 const Loaded = lazy(async () => ({ default: (await import('./export-dialog.tsx')).ExportDialog }));
@@ -46,12 +45,9 @@ export function ExportRegister({ register }: { register: Register }) {
   const [open, dialog] = useDialog({ type: 'register', register });
   return (
     <>
-      <IconButton
-        icon={PackageOpen}
-        label={`Export ${register.title}`}
-        tooltip="Export or hand over"
-        onPress={open}
-      />
+      <Button small className="relative" onPress={open}>
+        Export<span className="sr-only"> {register.title}</span>
+      </Button>
       {dialog}
     </>
   );

@@ -9,6 +9,8 @@ export interface Wanted {
   /** For a choice by position, which holds only at this revision. */
   readonly revision?: string | undefined;
   readonly size?: number | undefined;
+  /** The revision in which the store found no error. */
+  readonly soundAt?: string | undefined;
   readonly choice?: Choice | undefined;
 }
 
@@ -51,10 +53,11 @@ export async function* batchesOf(
   for (const portion of portionsOf(wanted)) {
     signal.throwIfAborted();
     const stored = await store.readMany(portion.map(({ id, revision }) => ({ id, revision })));
-    yield portion.map(({ choice }, index) => {
+    yield portion.map(({ choice, soundAt }, index) => {
       const record = stored[index];
       if (!record) throw new Error('A record was changed or deleted meanwhile. Close this and export again.');
-      return { name: record.name, content: record.content, modified: record.modified, choice };
+      const { name, content, modified, revision } = record;
+      return { name, content, modified, choice, isSound: revision === soundAt };
     });
   }
 }

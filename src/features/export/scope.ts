@@ -3,6 +3,8 @@ import { groupBy } from '#record/group.ts';
 import { allPages } from '#scans/registers/merge.ts';
 import { keyOf, type Register } from '#scans/registers/page.ts';
 import type { Selected, StorageAdapter } from '#storage/adapter.ts';
+import { basisOf } from '#storage/basis.ts';
+import { loadPractice } from '#storage/settings.ts';
 import type { Session } from '#ui/session/session.ts';
 import { batchesOf, everyRecord, withLent, type Wanted } from './records.ts';
 
@@ -42,7 +44,11 @@ async function wantedIn(
 ): Promise<Wanted[]> {
   if (scope.type === 'collection') {
     const wanted: Wanted[] = [];
-    for await (const { id, size } of everyRecord(store, scope.format)) wanted.push({ id, size });
+    const basis = basisOf((await loadPractice(store)).profile);
+    for await (const { id, size, revision, summary } of everyRecord(store, scope.format)) {
+      const isSound = summary.basis === basis && summary.isReadable && summary.errors === 0;
+      wanted.push({ id, size, soundAt: isSound ? revision : undefined });
+    }
     return wanted;
   }
   if (scope.type === 'selection') {

@@ -65,11 +65,21 @@ export const RESTRICTIONS = ['disallow', 'conditional', 'allow'];
 export const termFor = (restriction = '') =>
   /^(allow)?$/i.test(restriction) ? 'termOfGrant' : 'termOfRestriction';
 
-export function isRightsHeader(head: string): boolean {
-  const line = /^\s*(?:sep=.\s+)?([^<{[\s].{0,2000})/i.exec(head)?.[1] ?? '';
-  const names = line
-    .toLowerCase()
-    .split(/[,;\t|]/)
-    .map((name) => name.replaceAll('"', '').trim());
-  return names.includes('file') && (names.includes('basis') || names.includes('grant_act'));
+const lettersOf = (name: string) => name.toLowerCase().replace(/[^a-z]/g, '');
+
+/** In any case, and with spaces for underscores. */
+export const columnNamed = (name: string) => COLUMNS.find((column) => lettersOf(column) === lettersOf(name));
+
+export function isHeader(cells: readonly string[]): boolean {
+  const columns = cells.map(columnNamed);
+  return columns.includes('file') && (columns.includes('basis') || columns.includes('grant_act'));
+}
+
+/** A title may stand above the header. */
+export function isRightsCsv(head: string): boolean {
+  if (/^\s*[<{[@]/.test(head)) return false;
+  return head
+    .slice(0, 4000)
+    .split(/[\r\n]+/, 10)
+    .some((line) => isHeader(line.split(/[,;\t|]/, 100)));
 }

@@ -10,7 +10,7 @@ import { ReadError } from '#record/read-error.ts';
 import { standardSpellings } from '#record/values/date-spellings.ts';
 import { codePointName, illegalCharacterIn, withoutIllegalCharacters } from '#record/xml/characters.ts';
 import { BASE_SCOPE } from '#record/xml/parse.ts';
-import { COLUMNS, groundOf, termFor, type Column, type Row } from './columns.ts';
+import { columnNamed, COLUMNS, groundOf, isHeader, termFor, type Column, type Row } from './columns.ts';
 
 type Tell = (kind: Note['kind'], message: string) => void;
 
@@ -40,7 +40,7 @@ function rowOf(header: readonly string[], cells: readonly string[], tell: Tell):
   cells.forEach((text, index) => {
     if (!text.trim()) return;
     const name = header[index]?.trim() ?? '';
-    const column = COLUMNS.find((known) => known === name.toLowerCase());
+    const column = columnNamed(name);
     if (column && !row[column]) row[column] = cellOf(column, text, tell);
     else
       tell(
@@ -109,10 +109,16 @@ export function readRightsCsv(bytes: Uint8Array): Conversion {
   const { sheets, warnings } = readDelimited(bytes);
   const notes = warnings.map((message): Note => ({ kind: 'change', path: '', message }));
   const table = sheets[0]?.rows ?? [];
-  const first = table.findIndex((cells) => cells.some((cell) => cell.trim()));
+  const first = table.findIndex(isHeader);
+  if (first < 0)
+    throw new ReadError('unreadable', 'This rights.csv has no header with the columns “file” and “basis”.');
   const rows = table.flatMap((cells, index) => {
-    if (index <= first || !cells.some((cell) => cell.trim())) return [];
+    if (index === first || !cells.some((cell) => cell.trim())) return [];
     const tell: Tell = (kind, message) => void notes.push({ kind, path: `row ${index + 1}`, message });
+    if (index < first) {
+      tell('loss', `This stands above the header, and is left out: “${cells.filter(Boolean).join(', ')}”.`);
+      return [];
+    }
     const row = rowOf(table[first] ?? [], cells, tell);
     return { file: row.file ?? '', ground: groundDraft(row, tell), grant: grantDraft(row) };
   });

@@ -30,11 +30,10 @@ export function useConversion(session: Session, version: TargetVersion) {
     queryKey: ['conversion', session.serial, session.snapshot.epoch, version],
     async queryFn({ signal }): Promise<Previewed> {
       const xml = await session.workingXml();
-      return inWorker(async (tasks) => {
-        const { text, notes } = await tasks.convert(xml, version, false, proxy(setFraction));
-        const { errors } = await tasks.foresee(text, 'xml', session.origin, session.profile);
-        return { text, notes, errors };
-      }, signal);
+      return inWorker(
+        (tasks) => tasks.changeVersion(xml, version, session.profile, proxy(setFraction)),
+        signal,
+      );
     },
     structuralSharing: false,
     gcTime: 0,

@@ -24,7 +24,6 @@ import type { RecordFile } from '#storage/adapter.ts';
 import { recordFileOf } from '#storage/summary.ts';
 import type { OpenedEntry } from '#ui/scans/folders.ts';
 import { sourceOf } from './entry-source.ts';
-import { exportTasks } from './export-tasks.ts';
 
 /** Told how many bytes have been read, and of how many. It answers whether to stop, so that finished work is kept. */
 export type Pulse = (read: number, planned: number) => Promise<boolean> | boolean;
@@ -66,7 +65,6 @@ function changed(record: PremisRecord, origin: Origin, profile: Profile | undefi
 }
 
 export const scanTasks = {
-  ...exportTasks,
   registerParts: (bytes: Bytes) => registerPartsIn(openFile(bytes).record),
 
   readFileList,

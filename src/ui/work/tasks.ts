@@ -5,7 +5,7 @@ import type { Encoding } from '#formats/encoding.ts';
 import type { FormatName, Origin } from '#formats/format.ts';
 import { imported, type Imported } from '#formats/imports.ts';
 import { decodeFile, openFile, type OpenedFile } from '#formats/open.ts';
-import { joinFiles, splitFile, type FilePart } from '#formats/parts.ts';
+import { splitFile, type FilePart } from '#formats/parts.ts';
 import { FORMATS } from '#formats/registry.ts';
 import { encodeXml, xmlFormat } from '#formats/xml/format.ts';
 import type { Conversion, TargetVersion } from '#record/conversion/convert.ts';
@@ -23,6 +23,7 @@ import { Checker, readChecked, type CheckOptions } from '#validation/checker.ts'
 import { checkEntity } from '#validation/entity.ts';
 import { bulkTasks } from '#ui/bulk/tasks.ts';
 import { Sender, type Listeners } from './batches.ts';
+import { exportTasks } from './export-tasks.ts';
 import { scanTasks } from './scan-tasks.ts';
 import { storeTasks } from './store-tasks.ts';
 
@@ -81,6 +82,7 @@ function write(xml: string, format: FormatName, origin?: Origin): Bytes {
 
 /** All the work that could make the page stall. Each task is a pure function of its arguments. */
 export const tasks = {
+  ...exportTasks,
   ...scanTasks,
   ...storeTasks,
   ...bulkTasks,
@@ -125,8 +127,6 @@ export const tasks = {
     }
   },
 
-  join: (format: FormatName, files: readonly Bytes[]) => joinFiles(FORMATS[format], files),
-
   relink: (frame: Frame, entities: readonly Entity[], renames: readonly Rename[], listeners: Listeners) =>
     sendEdited(frame, entities, relinkEdits(entities, renames), listeners),
 
@@ -143,26 +143,17 @@ export const tasks = {
     return inspect(FORMATS[origin.format].write(relinked, origin), profile).file;
   },
 
-  /** With `standalone`, leaves any wrapper behind; without a version, keeps the record's own. */
-  async convert(
+  /** The record in another version, and how many errors it then has. */
+  async changeVersion(
     xml: string,
-    version: TargetVersion | undefined,
-    standalone: boolean,
+    version: TargetVersion,
+    profile: Profile | undefined,
     progress: Progress,
-  ): Promise<Conversion> {
-    const { changeVersion, extractPremis } = await import('#record/conversion/convert.ts');
-    const { record } = readRecord(xml);
-    if (standalone) return extractPremis(record, version, (fraction) => progress(fraction));
-    return version
-      ? changeVersion(record, version, (fraction) => progress(fraction))
-      : { text: xml, notes: [] };
-  },
-
-  /** How many errors a converted text has, and what writing it in a format would do to it. */
-  foresee(xml: string, format: FormatName, origin: Origin, profile: Profile | undefined) {
-    const checked = readChecked(xml, { profile });
-    const { errors } = new Checker().learnRecord(checked).check(checked.record);
-    return { errors, notes: FORMATS[format].notes?.(checked.record, origin) ?? [] };
+  ): Promise<Conversion & { errors: number }> {
+    const { changeVersion } = await import('#record/conversion/convert.ts');
+    const conversion = changeVersion(readRecord(xml).record, version, (fraction) => progress(fraction));
+    const checked = readChecked(conversion.text, { profile });
+    return { ...conversion, errors: new Checker().learnRecord(checked).check(checked.record).errors };
   },
 
   editDocument: (xml: string, edits: readonly DocumentEdit[]) => editDocument(readRecord(xml).record, edits),
