@@ -38,6 +38,14 @@ function markedEncoding(bytes: Uint8Array): Encoding | undefined {
   return name ? { name, bom: false } : undefined;
 }
 
+/** Reads the ASCII in a file that starts with these bytes, damaged or not, with `width` bytes for each character. */
+export function looseDecoder(head: Uint8Array): { decode: (bytes: Uint8Array) => string; width: number } {
+  const name = markedEncoding(head)?.name ?? '';
+  const isWide = name.startsWith('utf-16');
+  const decoder = new TextDecoder(isWide ? name : 'latin1', { ignoreBOM: true });
+  return { decode: (bytes) => decoder.decode(bytes), width: isWide ? 2 : 1 };
+}
+
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   let text = '';
@@ -115,20 +123,17 @@ export function readsBackAs(
  * Decodes a file by its byte order mark, its content and what it declares, in that order of trust.
  * @param declaredIn finds the label that the text gives its own encoding, if its format has one.
  */
-export function decode(
-  bytes: Uint8Array,
-  declaredIn: (head: string) => string | undefined = () => undefined,
-): Decoded {
+export function decode(bytes: Uint8Array, declaredIn?: (head: string) => string | undefined): Decoded {
   const marked = markedEncoding(bytes);
   if (marked) {
     const text = decodeAs(bytes, marked.name);
     if (text === undefined) throw damaged(bytes, marked.name);
-    const declared = declaredIn(text.slice(0, 20_000));
+    const declared = declaredIn?.(text.slice(0, 20_000));
     const agrees = !declared || knownName(declared)?.slice(0, 6) === marked.name.slice(0, 6);
     return { text, encoding: marked, doubt: agrees ? undefined : { declared, isGuess: false } };
   }
 
-  const declared = declaredIn(LATIN_1.decode(bytes.subarray(0, 20_000)));
+  const declared = declaredIn?.(LATIN_1.decode(bytes.subarray(0, 20_000)));
   const name = declared === undefined ? 'utf-8' : knownName(declared);
   const asUtf8 = name === 'iso-2022-jp' ? undefined : decodeAs(bytes, 'utf-8');
   if (asUtf8 !== undefined) {

@@ -13,6 +13,13 @@ export interface Origin {
   readonly source?: string;
 }
 
+/** One document of a text that holds several, with its own id if it has one. */
+export interface DocumentText {
+  readonly name: string | undefined;
+  readonly start: number;
+  readonly text: string;
+}
+
 /** A format that a record can be kept in. Each is read into, and written from, the text of a record. */
 export interface RecordFormat {
   readonly name: FormatName;
@@ -32,8 +39,6 @@ export interface RecordFormat {
   /** For a format that cannot hold every record as it is: what `write` would do to this one. */
   notes?(record: PremisRecord, origin?: Origin): Note[];
   /** For a format whose files may hold many records: each one's text and offset, unless the file is just one. */
-  split?(
-    text: string,
-  ): { readonly name: string | undefined; readonly start: number; readonly text: string }[] | undefined;
+  split?(text: string): DocumentText[] | undefined;
   join?(texts: readonly string[]): string;
 }

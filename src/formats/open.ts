@@ -26,7 +26,8 @@ export function decodeFile(bytes: Uint8Array): Decoded {
       (byte, index) => byte === 0 && head[index + 1] === 0 && head[index + 2] === 0 && head[index + 3] === 0,
     );
   if (looksBinary && !bytes.subarray(0, 8).includes(0x3c)) throw notText();
-  const decoded = decode(bytes, declaredEncodingIn);
+  // JSON declares nothing, and looking for a declaration decodes the file's start twice.
+  const decoded = decode(bytes, bytes[0] === 0x7b ? undefined : declaredEncodingIn);
   if (decoded.text.trim() === '') throw new ReadError('empty', 'The file is empty.');
   return decoded;
 }

@@ -1,7 +1,8 @@
-import { lineFinder } from '#record/read-error.ts';
+import { lineFinder, ReadError } from '#record/read-error.ts';
+import { namedSpansIn } from './csh/format.ts';
 import { encode, type Bytes } from './encode.ts';
-import { UTF8 } from './encoding.ts';
-import type { RecordFormat } from './format.ts';
+import { decode, looseDecoder, UTF8, type Decoded } from './encoding.ts';
+import type { DocumentText, RecordFormat } from './format.ts';
 import { encodeJson } from './json-text.ts';
 import { decodeFile } from './open.ts';
 import { formatOf } from './registry.ts';
@@ -18,6 +19,19 @@ export interface FilePart {
 /** Spares a large XML file from being decoded twice. */
 const looksLikeXml = (bytes: Uint8Array) => bytes.find((byte) => byte > 0x20 && byte < 0x7f) === 0x3c;
 
+function asParts(
+  documents: readonly DocumentText[],
+  { encoding, doubt }: Decoded,
+  lineAt: (offset: number) => number,
+): FilePart[] {
+  return documents.map(({ name, start, text }) => ({
+    name,
+    line: lineAt(start),
+    // A guessed encoding stays, so that each document that it affects is warned about.
+    bytes: encodeJson(text, doubt ? encoding : UTF8),
+  }));
+}
+
 /**
  * The documents of a file, each a record; or nothing if the file is one record as it stands. A broken document
  * is a part like any other, and opening it gives the cause.
@@ -25,16 +39,38 @@ const looksLikeXml = (bytes: Uint8Array) => bytes.find((byte) => byte > 0x20 && 
  */
 export function splitFile(bytes: Uint8Array): FilePart[] | undefined {
   if (looksLikeXml(bytes)) return undefined;
-  const { text, encoding, doubt } = decodeFile(bytes);
-  const lineAt = lineFinder(text);
-  return formatOf(text)
-    ?.split?.(text)
-    ?.map((part) => ({
-      name: part.name,
-      line: lineAt(part.start),
-      // A guessed encoding stays, so that each document that it affects is warned about.
-      bytes: encodeJson(part.text, doubt ? encoding : UTF8),
-    }));
+  const decoded = decodeFile(bytes);
+  const documents = formatOf(decoded.text)?.split?.(decoded.text);
+  return documents && asParts(documents, decoded, lineFinder(decoded.text));
+}
+
+/** The documents of a piece of a large CSH file, and its number of line ends. */
+export function splitPiece(bytes: Bytes): { parts: FilePart[]; lines: number } {
+  try {
+    const decoded = decode(bytes);
+    const lineAt = lineFinder(decoded.text);
+    return { parts: asParts(namedSpansIn(decoded.text), decoded, lineAt), lines: lineAt(Infinity) - 1 };
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    // Each document keeps its own bytes, so that only the damaged ones are refused.
+    const loose = looseDecoder(bytes);
+    const text = loose.decode(bytes).replace(/^(\uFEFF|ï»¿)/, (mark) => ' '.repeat(mark.length));
+    const lineAt = lineFinder(text);
+    const parts = namedSpansIn(text).map(({ start, text: own }) => {
+      const part = bytes.slice(start * loose.width, (start + own.length) * loose.width);
+      return { name: nameIn(part), line: lineAt(start), bytes: part };
+    });
+    return { parts, lines: lineAt(Infinity) - 1 };
+  }
+}
+
+function nameIn(document: Bytes): string | undefined {
+  try {
+    return namedSpansIn(decode(document).text)[0]?.name;
+  } catch (error) {
+    if (error instanceof ReadError) return undefined;
+    throw error;
+  }
 }
 
 /** One file in UTF-8 for stored records, which must all be in this format already. */

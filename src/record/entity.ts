@@ -59,8 +59,15 @@ function parseEntity(text: string, context: Context, origin: number): Element {
   return { ...root, lead };
 }
 
+/** The trees of the last small record read. It is usually summarised or edited at once, which needs them again. */
+let treesInHand: ReadonlyMap<Entity, Element> = new Map();
+
+export function keepTrees(trees: ReadonlyMap<Entity, Element>): void {
+  treesInHand = trees;
+}
+
 export function treeOf(entity: Entity): Element {
-  return entity.tree ?? parseEntity(entity.text, entity.context, entity.origin);
+  return entity.tree ?? treesInHand.get(entity) ?? parseEntity(entity.text, entity.context, entity.origin);
 }
 
 function factsIn(tree: Element, context: Context): Facts {

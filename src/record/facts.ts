@@ -2,6 +2,7 @@ import { isEntityKind, type Category, type EntityKind } from '#dictionary/defini
 import { globalUnit, nearestUnit } from '#dictionary/resolve.ts';
 import { labelOf, type Unit } from '#dictionary/unit.ts';
 import { versionOfNamespace, type Version } from '#dictionary/versions.ts';
+import { remembered } from './group.ts';
 import { categoryOf } from './units.ts';
 import { isLookAlike } from './version.ts';
 import {
@@ -78,70 +79,110 @@ function titleOf(root: Element, kind: EntityKind | undefined): string {
   }
 }
 
-const HOLDS_REFERENCES = new WeakMap<Unit, boolean>();
-
 /** Whether a unit's children can matter to facts; most of an object's bulk cannot. */
 function isWorthEntering(unit: Unit): boolean {
-  let worth = HOLDS_REFERENCES.get(unit);
-  if (worth === undefined) {
-    const own = unit.identifies ?? unit.linksTo ?? unit.attributes.some(({ datatype }) => datatype === 'ID');
-    worth = Boolean(own) || unit.kind === 'xml' || unit.children.some(isWorthEntering);
-    HOLDS_REFERENCES.set(unit, worth);
-  }
-  return worth;
+  const own = unit.identifies ?? unit.linksTo ?? unit.attributes.some(({ datatype }) => datatype === 'ID');
+  return Boolean(own) || unit.kind === 'xml' || unit.children.some(isWorthEntering);
 }
 
-export function factsOf(root: Element, rootUnit: Unit, version: Version): Facts {
-  const identifiers: Reference[] = [];
-  const links: Reference[] = [];
-  const counted: EntityKind[] = [];
-  if (isEntityKind(root.local) && isLookAlike(root.uri)) counted.push(root.local);
+/** A unit at one path within an entity. */
+interface Step {
+  readonly unit: Unit;
+  readonly path: string;
+  /** To the first child of each name, or `null` if that cannot matter. Entities so share their paths' strings. */
+  readonly next: Map<string, Step | null>;
+}
 
-  function noteReference(element: Element, unit: Unit, path: string): void {
+const starts = new WeakMap<Unit, Step>();
+
+function stepTo({ path }: Step, unit: Unit, position: number): Step {
+  return { unit, path: `${path}/${unit.name}${unit.repeatable ? `[${position}]` : ''}`, next: new Map() };
+}
+
+function firstStep(from: Step, name: string): Step | null {
+  let step = from.next.get(name);
+  if (step !== undefined) return step;
+  const unit = from.unit.child.get(name) ?? misplacedReference(from.unit, name);
+  if (!unit) return null;
+  from.next.set(name, (step = isWorthEntering(unit) ? stepTo(from, unit, 1) : null));
+  return step;
+}
+
+/** Gathers the identifiers, links and inner entities below an element. */
+class Gatherer {
+  readonly identifiers: Reference[] = [];
+  readonly links: Reference[] = [];
+  readonly counted: EntityKind[] = [];
+  private readonly uri: string;
+  private readonly version: Version;
+
+  constructor(root: Element, version: Version) {
+    this.uri = root.uri;
+    this.version = version;
+    if (isEntityKind(root.local) && isLookAlike(root.uri)) this.counted.push(root.local);
+  }
+
+  visit(element: Element, step: Step): void {
+    const { unit, path } = step;
+    const isReference = unit.identifies ?? unit.linksTo;
+    if (isReference) this.noteReference(element, unit, path);
+    if (element.attributes.length > 0) this.noteXmlIds(element, unit, path);
+    if (unit.kind === 'xml') this.noteExtension(element, path);
+    if (isReference) return;
+    const seen: number[] = [];
+    for (const node of element.children) {
+      const first = node.type === 'element' && isWritten(node) && firstStep(step, node.local);
+      if (!first) continue;
+      const { rank } = first.unit;
+      const position = (seen[rank] = (seen[rank] ?? 0) + 1);
+      this.visit(node, position === 1 ? first : stepTo(step, first.unit, position));
+    }
+  }
+
+  private noteReference(element: Element, unit: Unit, path: string): void {
     const kind = unit.identifies ?? unit.linksTo;
     if (!kind || kind === 'intellectualEntity') return;
     const parts = unit.kind === 'container' ? partsOfReference(element) : { type: undefined, value: element };
     const value = parts.value && textOf(parts.value).trim();
     if (!parts.value || !value) return;
     const type = unit.kind === 'container' ? (parts.type ? textOf(parts.type).trim() : '') : undefined;
-    (unit.identifies ? identifiers : links).push({ kind, type, value, node: parts.value.key, path });
+    (unit.identifies ? this.identifiers : this.links).push({
+      kind,
+      type,
+      value,
+      node: parts.value.key,
+      path,
+    });
   }
 
-  function noteXmlIds(element: Element, unit: Unit, path: string): void {
+  private noteXmlIds(element: Element, unit: Unit, path: string): void {
     for (const { name, value } of element.attributes) {
       const datatype = unit.attributes.find((attribute) => attribute.name === name)?.datatype;
-      const list = datatype === 'ID' ? identifiers : datatype === 'IDREF' ? links : undefined;
-      if (value.trim())
-        list?.push({ kind: 'xmlID', type: undefined, value: value.trim(), node: element.key, path });
+      const list = datatype === 'ID' ? this.identifiers : datatype === 'IDREF' ? this.links : undefined;
+      if (list && value.trim())
+        list.push({ kind: 'xmlID', type: undefined, value: value.trim(), node: element.key, path });
     }
   }
 
-  function visit(element: Element, unit: Unit, path: string): void {
-    noteReference(element, unit, path);
-    noteXmlIds(element, unit, path);
-    if (unit.kind === 'xml') {
-      for (const child of elementsOf(element)) {
-        eachElement(child, (inner) => {
-          if (isEntityKind(inner.local) && versionOfNamespace(inner.uri)) counted.push(inner.local);
-          // Validators check PREMIS inside an extension too, so its XML IDs must differ from all others.
-          const nested =
-            inner.uri === root.uri && inner.attributes.length > 0 && globalUnit(inner.local, version);
-          if (nested) noteXmlIds(inner, nested, path);
-        });
-      }
-    }
-    if (unit.identifies || unit.linksTo) return;
-    const seen: number[] = [];
-    for (const node of element.children) {
-      if (node.type !== 'element' || !isWritten(node)) continue;
-      const child = unit.child.get(node.local) ?? misplacedReference(unit, node.local);
-      if (!child || !isWorthEntering(child)) continue;
-      const position = (seen[child.rank] = (seen[child.rank] ?? 0) + 1);
-      visit(node, child, `${path}/${child.repeatable ? `${node.local}[${position}]` : node.local}`);
+  private noteExtension(extension: Element, path: string): void {
+    for (const child of elementsOf(extension)) {
+      eachElement(child, (inner) => {
+        if (isEntityKind(inner.local) && versionOfNamespace(inner.uri)) this.counted.push(inner.local);
+        // Validators check PREMIS inside an extension too, so its XML IDs must differ from all others.
+        const nested =
+          inner.uri === this.uri && inner.attributes.length > 0 && globalUnit(inner.local, this.version);
+        if (nested) this.noteXmlIds(inner, nested, path);
+      });
     }
   }
+}
 
-  visit(root, rootUnit, '');
+export function factsOf(root: Element, rootUnit: Unit, version: Version): Facts {
+  const found = new Gatherer(root, version);
+  found.visit(
+    root,
+    remembered(starts, rootUnit, () => ({ unit: rootUnit, path: '', next: new Map() })),
+  );
   const kind = kindOfName(root.local);
   return {
     name: root.local,
@@ -152,9 +193,10 @@ export function factsOf(root: Element, rootUnit: Unit, version: Version): Facts 
     title: titleOf(root, kind),
     date: kind === 'event' ? valueAt(root, 'eventDateTime') : '',
     outcome: kind === 'event' ? valueAt(root, 'eventOutcomeInformation', 'eventOutcome') : '',
-    identifiers,
-    links,
-    counted,
+    // A list that has grown keeps room for sixteen more, and these last as long as the record.
+    identifiers: found.identifiers.slice(),
+    links: found.links.slice(),
+    counted: found.counted.slice(),
   };
 }
 

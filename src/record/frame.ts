@@ -17,9 +17,11 @@ export function frameTree(nodes: readonly XmlNode[]): FrameTree {
   return { nodes, root };
 }
 
+const NONE: readonly never[] = [];
+
 export function slotFor(element: Element, entity: Entity): Element {
   const { name: local, uri } = entity.facts;
-  return { ...element, local, uri, attributes: [], children: [], transient: false, slot: entity.key };
+  return { ...element, local, uri, attributes: NONE, children: NONE, transient: false, slot: entity.key };
 }
 
 const MARK = '<_/>';

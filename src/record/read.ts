@@ -2,7 +2,7 @@ import { isEntityKind } from '#dictionary/definition.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { nearestUnit } from '#dictionary/resolve.ts';
 import { versionOfNamespace } from '#dictionary/versions.ts';
-import { unitNamed, type Context, type Entity } from './entity.ts';
+import { keepTrees, unitNamed, type Context, type Entity } from './entity.ts';
 import { factsOf, kindOfName } from './facts.ts';
 import { frameTree, slotFor, type FrameTree } from './frame.ts';
 import { impliedLinksIn } from './mets.ts';
@@ -71,8 +71,12 @@ export function contentOf(element: Element): string {
   return `${own.join('\0')}\u0001${children.map(contentOf).join('')}\u0002`;
 }
 
+/** A tree is about ten times the size of its text. */
+const LONGEST_WITH_TREES = 2_000_000;
+
 function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
   const entities: Entity[] = [];
+  const trees = new Map<Entity, Element>();
   const firstAgents = new Map<string, number>();
   let generalEntities: GeneralEntities = new Map();
   const newline = /\r?\n/.exec(text)?.[0] ?? '\n';
@@ -85,7 +89,7 @@ function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
       scope: ancestors.at(-1)?.scope ?? scope,
       entities: generalEntities,
       version: versionOf(element, ancestors, last?.version),
-      lead: root ? lastLineOf(element.lead) : newline,
+      lead: !root ? newline : element.lead === last?.lead ? last.lead : lastLineOf(element.lead),
       wrapped: root !== undefined && root.local !== 'premis',
       profile: hooks.profile,
     };
@@ -140,6 +144,8 @@ function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
     const twin = twinOf(element, found);
     const entity = twin === undefined ? found : { ...found, twinOf: twin };
     entities.push(entity);
+    if (text.length <= LONGEST_WITH_TREES)
+      trees.set(entity, element.lead === context.lead ? element : { ...element, lead: context.lead });
     hooks.onEntity?.(entity, element);
     if (entities.length % 2000 === 0) hooks.onProgress?.(end / text.length);
     return slotFor(element, entity);
@@ -154,6 +160,7 @@ function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
     onClose,
     onDoctype: (declared) => (generalEntities = declared),
   });
+  keepTrees(trees);
   const tree = frameTree(parsed.nodes);
   const { gaps } = writeAroundSlots(parsed.nodes);
   if (gaps.length !== entities.length + 1)

@@ -12,7 +12,7 @@ import { attributeOf, childNamed, eachElement, type Element } from './xml/tree.t
 
 /** A namespace that was meant to be PREMIS's: none at all, or a misspelling. */
 export function isLookAlike(uri: string): boolean {
-  return uri === '' || /premis/i.test(uri);
+  return uri === '' || versionOfNamespace(uri) !== undefined || /premis/i.test(uri);
 }
 
 /** The 2.x version that an element states, in its `version` attribute or its schema location. */

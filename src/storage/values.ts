@@ -9,7 +9,7 @@ import { timeOf } from '#record/values/date-spellings.ts';
 import { childrenNamed, textOf, valueAt, type Element } from '#record/xml/tree.ts';
 import { fixityCheckIn, historiesIn } from '#scans/registers/history.ts';
 import { keyOf } from '#scans/registers/page.ts';
-import { registerPartsIn } from '#scans/registers/parts.ts';
+import { registerTitlesIn } from '#scans/registers/parts.ts';
 import type { Report } from '#validation/checker.ts';
 import { DERIVED, mergedColumn, type Values } from './columns.ts';
 
@@ -65,8 +65,7 @@ export function valuesIn(
   for (const object of objects)
     for (const identifier of object.facts.identifiers) addTo(objectsByKey, keyOf(identifier), object);
 
-  for (const { title, pages } of registerPartsIn(record))
-    for (const { entityKey } of pages) add(entityKey, DERIVED.register, [title]);
+  for (const [key, title] of registerTitlesIn(record)) add(key, DERIVED.register, [title]);
   for (const [key, { verdict, fixityCheck }] of historiesIn(record, objectsByKey)) {
     if (verdict) add(key, DERIVED.verdict, [verdict.decision]);
     if (fixityCheck) add(key, DERIVED.lastFixityCheck, [dayOf(fixityCheck.time)]);

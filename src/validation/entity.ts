@@ -7,8 +7,8 @@ import { parseExtension } from '#record/edits/extension.ts';
 import { treeOf, unitOf, type Entity } from '#record/entity.ts';
 import { ReadError } from '#record/read-error.ts';
 import { attributeNamed, categoryOf, unitOfChild } from '#record/units.ts';
-import { isBlank } from '#record/xml/characters.ts';
-import { attributeOf, localOf, prefixOf, textOf, type Element } from '#record/xml/tree.ts';
+import { hasText, isBlank } from '#record/xml/characters.ts';
+import { attributeOf, isElement, localOf, prefixOf, textOf, type Element } from '#record/xml/tree.ts';
 import { checkAttributes } from './attributes.ts';
 import { checkCategory } from './category.ts';
 import { fitsDatatype } from '#record/values/datatypes.ts';
@@ -49,7 +49,7 @@ function checkBlank(place: Place, unit: Unit, text: string): Finding {
 
 function checkLeaf(place: Place, unit: Unit, problems: Problem[]): void {
   const { element } = place;
-  if (unit.datatype !== 'anything' && element.children.some((node) => node.type === 'element')) {
+  if (unit.datatype !== 'anything' && element.children.some(isElement)) {
     for (const child of placesWithin(place, () => undefined)) {
       problems.push(
         problemAt(
@@ -64,7 +64,7 @@ function checkLeaf(place: Place, unit: Unit, problems: Problem[]): void {
     }
   }
   const text = textOf(element);
-  const finding = text.trim()
+  const finding = hasText(text)
     ? checkValue(unit, text)
     : (checkCharacters(text) ?? checkBlank(place, unit, text));
   if (finding) problems.push(problemAt(place, withReplacementFix(element, finding)));
@@ -137,7 +137,7 @@ function checkExtension(place: Place, unit: Unit, problems: Problem[]): void {
 function checkContainer(place: Place, unit: Unit, problems: Problem[]): void {
   const { element } = place;
   let category: Category | undefined;
-  if (unit.child.get('objectCategory')?.kind === 'category') {
+  if (unit.name === 'object' && unit.child.get('objectCategory')?.kind === 'category') {
     const finding = checkCategory(element, unit);
     if (finding) problems.push(problemAtAbsent(place, 'objectCategory', finding));
     category = categoryOf(element, unit);

@@ -83,5 +83,5 @@ function checkBasis(place: Place, unit: Unit, children: readonly Place[]): Probl
 export function checkSense(place: Place, unit: Unit, children: readonly Place[]): Problem | undefined {
   if (unit.name === 'fixity') return checkDigest(children);
   if (unit.name === 'rightsStatement') return checkBasis(place, unit, children);
-  return unit.child.has('endDate') ? checkPeriod(children) : undefined;
+  return childPlace(children, 'endDate') && unit.child.has('endDate') ? checkPeriod(children) : undefined;
 }

@@ -4,7 +4,12 @@ import { memoised } from '#dictionary/memoised.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { termByUri, termLike, type Term } from '#dictionary/vocabularies.ts';
 import { remembered } from '#record/group.ts';
-import { codePointName, illegalCharacterIn, withoutIllegalCharacters } from '#record/xml/characters.ts';
+import {
+  codePointName,
+  hasText,
+  illegalCharacterIn,
+  withoutIllegalCharacters,
+} from '#record/xml/characters.ts';
 import { fitsDatatype } from '#record/values/datatypes.ts';
 import { standardSpellings } from '#record/values/date-spellings.ts';
 import { readDate, readingOf } from '#record/values/dates.ts';
@@ -148,7 +153,7 @@ function checkFor(unit: Unit): Check {
   const published = unit.narrowing?.rule.vocabulary ? [] : unit.terms.filter((term) => term.source);
   if (published.length > 0) checks.push((text) => checkTermSpelling(published, text));
   const all: Check = (text) => {
-    if (text.trim() === '') return undefined;
+    if (!hasText(text)) return undefined;
     let finding = checkCharacters(text);
     for (const check of checks) finding ??= check(text);
     return finding;

@@ -1,87 +1,129 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
-import { uuid } from '#record/draft.ts';
 import { messageOf } from '#record/read-error.ts';
-import { isLitter } from '#scans/files/litter.ts';
-import type { Change, RecordFile, RecordRow, StorageAdapter } from '#storage/adapter.ts';
-import { unusedName } from '#storage/names.ts';
-import { NATURAL_ORDER } from '#storage/queries.ts';
+import type { RecordRow, StorageAdapter } from '#storage/adapter.ts';
 import { adoptProfile, loadPractice } from '#storage/settings.ts';
+import { inParallel } from '#ui/bulk/batches.ts';
 import type { Chosen } from '#ui/controls/drop-zone.tsx';
-import type { ConvertedFile } from '#ui/session/handover.ts';
-import { inWorker, type Control } from '#ui/work/run.ts';
-import type { Fault } from '#ui/work/tasks.ts';
-import { documentsOf, sourcesOf, type Source } from './sources.ts';
-
-export type IfPresent = 'replace' | 'keep both' | 'skip';
-
-export interface Trouble {
-  readonly name: string;
-  readonly message: string;
-  readonly line?: number;
-  /** Set if it was stored all the same, to be mended in the source editor. */
-  readonly id?: string;
-}
-
-export interface Outcome {
-  readonly imported: RecordRow[];
-  readonly troubles: Trouble[];
-  readonly converted: ConvertedFile[];
-  replaced: number;
-  skipped: number;
-  litter: number;
-  /** Files not reached, after a cancel or a failure of the store. */
-  left: number;
-  failure?: string;
-  /** The name of the profile that the collection took from its first records. */
-  adopted?: string | undefined;
-}
-
-export const emptyOutcome = (): Outcome => ({
-  imported: [],
-  troubles: [],
-  converted: [],
-  replaced: 0,
-  skipped: 0,
-  litter: 0,
-  left: 0,
-});
+import type { Contents, Inspected, Inspection } from '#ui/work/import-tasks.ts';
+import type { Control } from '#ui/work/run.ts';
+import { batchesOf, contentsOf, type Batch } from './batches.ts';
+import { Intake } from './intake.ts';
+import { emptyOutcome, type IfPresent, type Outcome } from './outcome.ts';
+import { Placer } from './placing.ts';
+import { gather, type Source } from './sources.ts';
 
 export interface ImportOptions extends Control {
   /** Asks what to do about names that the collection already has. */
   readonly ask: (names: readonly string[]) => Promise<IfPresent>;
   /** Reads a lone file in place of the usual inspection, so that the editor can take over what was read. */
-  readonly readLone: (
-    content: Bytes,
-    profile: Profile | undefined,
-  ) => Promise<{ file: RecordFile; fault?: Fault | undefined }>;
+  readonly readLone: (content: Bytes, profile: Profile | undefined) => Promise<Inspection>;
 }
 
-const BATCH = { records: 200, bytes: 20_000_000 };
+const NAMES_IN_QUERY = 10_000;
 
-async function gather(
-  chosen: readonly Chosen[],
-  outcome: Outcome,
+/** The names that each batch would give its records. Finding them takes a quick pass over the files. */
+async function namesOf(
+  batches: readonly Batch[],
   signal: AbortSignal | undefined,
-): Promise<Source[]> {
-  const sources: Source[][] = [];
-  for (const one of chosen) {
-    sources.push(
-      await sourcesOf(one).catch(
-        (error: unknown) => (outcome.troubles.push({ name: one.name, message: messageOf(error) }), []),
-      ),
+): Promise<Map<Batch, string[]>> {
+  const names = new Map<Batch, string[]>();
+  const placer = new Placer();
+  const list = async (batch: Batch, stop: AbortSignal) => ({
+    batch,
+    results: await contentsOf(batch, (tasks, inputs) => tasks.namesIn(inputs), stop),
+  });
+  for await (const { batch, results } of inParallel(batches, list, signal)) {
+    const documents = results.flatMap(([source, contents]) =>
+      'items' in contents ? placer.place(source, contents) : [],
+    );
+    names.set(
+      batch,
+      documents.map(({ name }) => name),
     );
   }
-  const wanted = sources.flat().filter(({ name }) => !isLitter(name));
-  outcome.litter = sources.flat().length - wanted.length;
-  const documents: Source[][] = [];
-  // A source that cannot be read is left whole, and says why when its turn comes.
-  for (const source of wanted.toSorted((a, b) => NATURAL_ORDER.compare(a.name, b.name)))
-    documents.push(await documentsOf(source, signal).catch(() => [source]));
-  return documents.flat();
+  return names;
 }
 
-/** Imports each file by itself, so that a bad one stops no other. After a cancel, what was stored stays. */
+async function recordsNamed(
+  store: StorageAdapter,
+  names: readonly string[],
+): Promise<Map<string, RecordRow>> {
+  const present = new Map<string, RecordRow>();
+  for (let start = 0; start < names.length; start += NAMES_IN_QUERY) {
+    const query = { names: names.slice(start, start + NAMES_IN_QUERY), limit: Number.MAX_SAFE_INTEGER };
+    for (const row of (await store.listRecords(query)).rows) present.set(row.name, row);
+  }
+  return present;
+}
+
+type Results = [Source, Contents<Inspected>][];
+
+const holdsCsh = (results: Results) =>
+  results.some(
+    ([, contents]) =>
+      'items' in contents &&
+      contents.items.some((item) => 'file' in item && item.file?.summary.format === 'csh'),
+  );
+
+type Reader = (batch: Batch, profile: Profile | undefined, stop: AbortSignal) => Promise<Results>;
+
+/** Reads under the collection's profile. CSH records that start a collection bring theirs, unless one was chosen. */
+async function underProfile(store: StorageAdapter, isEmpty: boolean, outcome: Outcome, read: Reader) {
+  const practice = await loadPractice(store);
+  const mayAdopt = isEmpty && !practice.isChosen;
+  let adoption: Promise<Profile | undefined> | undefined;
+  return async (batch: Batch, stop: AbortSignal): Promise<Results> => {
+    if (!adoption) {
+      const results = await read(batch, practice.profile, stop);
+      if (!mayAdopt || !holdsCsh(results)) return results;
+      adoption ??= adoptProfile(store, 'csh');
+    }
+    const profile = await adoption;
+    outcome.adopted = profile?.name;
+    return read(batch, profile, stop);
+  };
+}
+
+/** Asks about names that are taken, and then readies the reading and the storing. */
+async function prepare(
+  store: StorageAdapter,
+  batches: readonly Batch[],
+  outcome: Outcome,
+  options: ImportOptions,
+) {
+  const isEmpty = (await store.listRecords({ limit: 0 })).total === 0;
+  const names = await namesOf(isEmpty ? [] : batches, options.signal);
+  const present = await recordsNamed(store, [...names.values()].flat());
+  const ifPresent = present.size > 0 ? await options.ask([...present.keys()]) : 'skip';
+  const [lone, other] = batches.length === 1 && outcome.troubles.length === 0 ? batches.flat() : [];
+
+  const read = await underProfile(store, isEmpty, outcome, async (batch, profile, stop) => {
+    const skipped = new Set(
+      ifPresent === 'skip' ? names.get(batch)?.filter((name) => present.has(name)) : [],
+    );
+    if (!lone?.document || other || skipped.size > 0)
+      return contentsOf(batch, (tasks, inputs) => tasks.inspectAll(inputs, profile, skipped), stop);
+    const { bytes, ...about } = lone.document;
+    return [[lone, { items: [{ ...about, ...(await options.readLone(bytes, profile)) }], lines: 0 }]];
+  });
+  return { read, intake: new Intake(store, { present, ifPresent }, outcome) };
+}
+
+function noteLeft(
+  outcome: Outcome,
+  sources: readonly Source[],
+  { sources: done, line }: Intake['stored'],
+): void {
+  const left = sources.slice(done);
+  outcome.left = left.filter(({ piece }) => !piece).length;
+  if (left[0]?.piece) outcome.stoppedIn = { name: left[0].name, line };
+}
+
+/**
+ * Imports each document by itself, so that a bad one stops no other. Only a few batches are in memory at a time.
+ * After a cancel, what was stored stays.
+ */
 export async function importFiles(
   store: StorageAdapter,
   chosen: readonly Chosen[],
@@ -90,94 +132,24 @@ export async function importFiles(
   const { signal, onProgress } = options;
   const outcome = emptyOutcome();
   const sources = await gather(chosen, outcome, signal);
-  const { rows } = await store.listRecords({
-    names: sources.map(({ name }) => name),
-    limit: Number.MAX_SAFE_INTEGER,
-  });
-  const present = new Map(rows.map((row) => [row.name, row]));
-  const ifPresent = present.size > 0 ? await options.ask([...present.keys()]) : 'skip';
-  const practice = await loadPractice(store);
-  let { profile } = practice;
-  // CSH records that start a collection bring their profile, unless one was chosen.
-  let mayAdopt = !practice.isChosen && (await store.listRecords({ limit: 0 })).total === 0;
-  const taken = new Set<string>();
-  const isLone = sources.length === 1 && outcome.troubles.length === 0;
-  let pending: { change: Change; size: number; fault: Fault | undefined }[] = [];
-
-  async function flush(): Promise<void> {
-    const written = pending.length > 0 ? await store.write(pending.map(({ change }) => change)) : [];
-    written.forEach((row, index) => {
-      const { fault, change } = pending[index] ?? {};
-      if (fault)
-        outcome.troubles.push({ name: row.name, id: row.id, line: fault.line, message: fault.message });
-      else outcome.imported.push(row);
-      if (change?.expected) outcome.replaced++;
-    });
-    outcome.left -= written.length;
-    pending = [];
-  }
-
-  /** Returns whether the file is now waiting to be written. */
-  async function take({ name, read, within, converted }: Source): Promise<boolean> {
-    const existing = taken.has(name) ? undefined : present.get(name);
-    if (existing && ifPresent === 'skip') return (outcome.skipped++, false);
-    const content = await read();
-    const inspect = () =>
-      isLone
-        ? options.readLone(content, profile)
-        : inWorker((tasks) => tasks.inspect(content, profile), signal);
-    let { file, fault } = await inspect();
-    if (file.summary.format === 'csh' && mayAdopt) {
-      mayAdopt = false;
-      profile = await adoptProfile(store, 'csh');
-      outcome.adopted = profile?.name;
-      ({ file, fault } = await inspect());
-    }
-    const replaces = ifPresent === 'replace' ? existing : undefined;
-    // A sound record is never replaced by a file that cannot be read.
-    if (fault && (!fault.isMendable || replaces?.summary.isReadable))
-      return (
-        outcome.troubles.push({
-          name: within?.name ?? name,
-          line: fault.line + (within?.line ?? 1) - 1,
-          message: fault.message,
-        }),
-        false
-      );
-    const finalName =
-      !replaces && (existing || taken.has(name)) ? await unusedName(store, name, taken) : name;
-    taken.add(finalName);
-    if (converted) outcome.converted.push(converted);
-    pending.push({
-      change: {
-        type: 'put',
-        id: replaces?.id ?? uuid(),
-        expected: replaces?.revision ?? null,
-        name: finalName,
-        file,
-      },
-      size: content.length,
-      fault,
-    });
-    return true;
-  }
-
-  outcome.left = sources.length;
+  const batches = batchesOf(sources);
+  const total = sources.reduce((sum, { size }) => sum + size, 1);
+  let intake: Intake | undefined;
   try {
-    for (const [index, source] of sources.entries()) {
-      const isTaken = await take(source).catch((error: unknown) => {
-        if (!signal?.aborted) outcome.troubles.push({ name: source.name, message: messageOf(error) });
-        return false;
-      });
-      if (signal?.aborted) break;
-      if (!isTaken) outcome.left--;
-      if (pending.length >= BATCH.records || pending.reduce((sum, { size }) => sum + size, 0) >= BATCH.bytes)
-        await flush();
-      onProgress?.((index + 1) / sources.length);
+    const prepared = await prepare(store, batches, outcome, options);
+    ({ intake } = prepared);
+    let done = 0;
+    for await (const results of inParallel(batches, prepared.read, signal)) {
+      for (const [source, contents] of results) {
+        await intake.add(source, contents);
+        done += source.size;
+      }
+      onProgress?.(done / total);
     }
-    await flush();
   } catch (error) {
-    outcome.failure = messageOf(error);
+    if (!signal?.aborted) outcome.failure = messageOf(error);
   }
+  await intake?.finish().catch((error: unknown) => (outcome.failure = messageOf(error)));
+  noteLeft(outcome, sources, intake?.stored ?? { sources: 0, line: 1 });
   return outcome;
 }

@@ -5,13 +5,14 @@ import { IconButton } from '#ui/controls/button.tsx';
 import { ToneIcon } from '#ui/controls/notice.tsx';
 import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { counted } from '#validation/problem.ts';
-import type { Outcome } from './import-files.ts';
+import type { Outcome } from './outcome.ts';
 
 const ImportReport = lazy(async () => ({
   default: (await import('#ui/session/import-report.tsx')).ImportReport,
 }));
 
-function inWords({ imported, troubles, replaced, skipped, litter, left, failure, adopted }: Outcome): string {
+function inWords(outcome: Outcome): string {
+  const { imported, troubles, replaced, skipped, litter, left, stoppedIn, failure, adopted } = outcome;
   const mendable = troubles.filter(({ id }) => id).length;
   const refused = troubles.length - mendable;
   const withErrors = imported.filter(({ summary }) => summary.errors > 0).length;
@@ -24,7 +25,9 @@ function inWords({ imported, troubles, replaced, skipped, litter, left, failure,
     litter > 0 && `Passed over ${counted(litter, 'system file')}.`,
     adopted && `The collection now follows the ${adopted} profile.`,
     failure,
-    left > 0 && `${failure ? '' : 'Cancelled: '}${counted(left, 'file was', 'files were')} not imported.`,
+    !failure && (left > 0 || stoppedIn) && 'Cancelled:',
+    stoppedIn && `${stoppedIn.name} was not imported from line ${stoppedIn.line.toLocaleString('en')} on.`,
+    left > 0 && `${counted(left, 'file was', 'files were')} not imported.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }

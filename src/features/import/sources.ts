@@ -1,23 +1,28 @@
 import type { Bytes } from '#formats/encode.ts';
+import { PIECE_BYTES, piecesOf } from '#formats/pieces.ts';
 import { checkSize, LIMITS } from '#record/limits.ts';
-import { ReadError } from '#record/read-error.ts';
+import { messageOf, ReadError } from '#record/read-error.ts';
+import { isLitter } from '#scans/files/litter.ts';
+import { NATURAL_ORDER } from '#storage/queries.ts';
 import type { Chosen } from '#ui/controls/drop-zone.tsx';
-import type { ConvertedFile } from '#ui/session/handover.ts';
+import type { ImportDocument } from '#ui/work/import-tasks.ts';
 import { inWorker } from '#ui/work/run.ts';
+import type { Outcome } from './outcome.ts';
 
-/** A file waiting to be read, from the disk or from a zip. */
+/** A file waiting to be read, from the disk or from a zip, or a part of one. */
 export interface Source {
-  /** With the folders above it, where a folder or a zip was chosen. */
+  /** That of its file, with the folders above it where a folder or a zip was chosen. */
   readonly name: string;
-  readonly read: () => Promise<Bytes>;
-  /** False spares a file that is plainly a record or a scan from being read twice. */
-  readonly mayBeOther?: boolean;
-  readonly converted?: ConvertedFile;
-  /** For one document of a file of many: that file, and the line on which the document starts. */
-  readonly within?: { readonly name: string; readonly line: number };
+  readonly size: number;
+  readonly open: () => Promise<Blob | Bytes>;
+  /** Counts from 0, in a file that was cut into pieces. */
+  readonly piece?: number;
+  /** Set if it is known to be one record. */
+  readonly document?: ImportDocument;
 }
 
-const SCAN = /\.(tiff?|jp2|jpe?g|png|pdf)$/i;
+/** Among more files than this, one that is named as a record is not first looked into for being a zip. */
+const FEW_FILES = 100;
 
 async function isZip(file: File): Promise<boolean> {
   const [p, k, third] = new Uint8Array(await file.slice(0, 3).arrayBuffer());
@@ -45,8 +50,8 @@ async function entriesOf(name: string, file: File): Promise<Source[]> {
     .filter((entry) => !entry.directory)
     .map((entry) => ({
       name: `${name.replace(/\.zip$/i, '')}/${entry.filename.replaceAll('\\', '/')}`,
-      mayBeOther: !SCAN.test(entry.filename),
-      async read() {
+      size: entry.uncompressedSize,
+      async open() {
         checkSize(entry.uncompressedSize);
         if (entry.encrypted)
           throw new ReadError('unreadable', 'It is protected by a password. Unpack the zip first.');
@@ -56,38 +61,63 @@ async function entriesOf(name: string, file: File): Promise<Source[]> {
 }
 
 /** The file itself, or what it holds if it is a zip. */
-export async function sourcesOf({ name, open }: Chosen): Promise<Source[]> {
+async function sourcesOf({ name, open }: Chosen, isOneOfMany: boolean): Promise<Source[]> {
   const file = await open();
-  if (await isZip(file)) return entriesOf(name, file);
-  const read = async () => {
-    checkSize(file.size);
-    return new Uint8Array(await file.arrayBuffer());
-  };
-  const head = await file.slice(0, 4000).text();
-  const isPlainXml = /^\s*<[^]*\sxmlns/.test(head) && !head.includes('rdf');
-  return [{ name, read, mayBeOther: !isPlainXml && !SCAN.test(name) }];
+  const isRecord = isOneOfMany && /\.(json|xml)$/i.test(name);
+  if (!isRecord && (await isZip(file))) return entriesOf(name, file);
+  return [{ name, size: file.size, open: () => Promise.resolve(file) }];
 }
 
-/** A file converted to XML, or the documents of a JSON file that holds several, or else the source as it is. */
-export async function documentsOf(source: Source, signal: AbortSignal | undefined): Promise<Source[]> {
-  if (!source.mayBeOther) return [source];
-  const content = await source.read();
-  const result = await inWorker(async (tasks) => tasks.imported(content), signal);
-  if (result && 'rule' in result) {
-    const fault = new Error(`${result.line > 1 ? `Line ${result.line}: ` : ''}${result.message}`);
-    return [{ name: source.name, read: () => Promise.reject(fault) }];
+const asSource = (name: string, document: ImportDocument): Source => ({
+  name,
+  size: document.bytes.length,
+  open: () => Promise.resolve(document.bytes),
+  document,
+});
+
+/**
+ * Divides a source that may hold many documents, so that workers can share it. A run of documents is cut into
+ * pieces without being read; anything else is read whole.
+ */
+async function divided(source: Source, isLone: boolean, signal: AbortSignal | undefined): Promise<Source[]> {
+  const { name, size } = source;
+  if (!isLone && (size <= PIECE_BYTES || /\.(xml|tiff?|jp2|jpe?g|png|pdf)$/i.test(name))) return [source];
+  const content = await source.open();
+  const file = content instanceof Blob ? content : new Blob([content]);
+  const pieces = await piecesOf(file);
+  if (pieces.length > 1)
+    return pieces.map((blob, piece) => ({ name, size: blob.size, open: () => Promise.resolve(blob), piece }));
+  checkSize(size);
+  const head = await file.slice(0, 4000).text();
+  const isPlainXml = /^\s*<[^]*\sxmlns/.test(head) && !head.includes('rdf');
+  if (!isLone && !/^[^!-~]*[[{]/.test(head)) return [source];
+  if (isPlainXml) return [asSource(name, { name, bytes: new Uint8Array(await file.arrayBuffer()) })];
+  const contents = await inWorker(async (tasks) => tasks.documentsIn({ name, content }), signal);
+  return 'items' in contents ? contents.items.map((document) => asSource(name, document)) : [source];
+}
+
+/** All that there is to import, in the order of the files' names. */
+export async function gather(
+  chosen: readonly Chosen[],
+  outcome: Outcome,
+  signal: AbortSignal | undefined,
+): Promise<Source[]> {
+  const found: Source[][] = [];
+  for (const one of chosen) {
+    try {
+      found.push(await sourcesOf(one, chosen.length > FEW_FILES));
+    } catch (error) {
+      outcome.troubles.push({ name: one.name, message: messageOf(error) });
+    }
   }
-  if (result) {
-    const converted = { name: source.name, from: result.from, notes: result.notes };
-    const name = `${source.name.replace(/\.\w+$/, '')}.xml`;
-    return [{ name, read: () => Promise.resolve(result.bytes), converted }];
-  }
-  const parts = await inWorker((tasks) => tasks.split(content), signal);
-  return (
-    parts?.map(({ name, line, bytes }) => ({
-      name: `${name?.replaceAll('/', '_') ?? `${source.name.replace(/\.\w+$/, '')}-${line}`}.json`,
-      read: () => Promise.resolve(bytes),
-      within: { name: source.name, line },
-    })) ?? [source]
-  );
+  const all = found.flat();
+  const wanted = all.filter(({ name }) => !isLitter(name));
+  outcome.litter = all.length - wanted.length;
+  const sources: Source[][] = [];
+  // A source that cannot be read is left whole, and says why when its turn comes.
+  for (const source of wanted.toSorted((a, b) => NATURAL_ORDER.compare(a.name, b.name)))
+    sources.push(
+      signal?.aborted ? [source] : await divided(source, wanted.length === 1, signal).catch(() => [source]),
+    );
+  return sources.flat();
 }

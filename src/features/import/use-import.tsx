@@ -14,9 +14,9 @@ import { conversionsOf, handedOver } from '#ui/session/handover.ts';
 import { askToPersist, useRefresh, useStore } from '#ui/store/context.ts';
 import { openInWorker } from '#ui/work/run.ts';
 import { counted } from '#validation/problem.ts';
-import { emptyOutcome, importFiles, type IfPresent, type Outcome } from './import-files.ts';
 import { ImportSummary } from './import-summary.tsx';
 import type { LoneFile } from './lone-file.ts';
+import { emptyOutcome, type IfPresent, type Outcome } from './outcome.ts';
 
 const SAMPLE_NAME = 'sample-register.xml';
 
@@ -94,8 +94,10 @@ export function useImport(): Importer {
         openInWorker(content, profile, control),
         import('./lone-file.ts'),
       ]);
-      return (lone = loneFile(content, opened, profile));
+      const { file, fault } = (lone = loneFile(content, opened, profile));
+      return fault ? { file, fault } : { file };
     }
+    const { importFiles } = await import('./import-files.ts');
     const result = await importFiles(store, await chosen, {
       ...control,
       ask,

@@ -1,5 +1,5 @@
 import { UTF8 } from '#formats/encoding.ts';
-import type { RecordFormat } from '#formats/format.ts';
+import type { DocumentText, RecordFormat } from '#formats/format.ts';
 import { encodeJson, ONE_LINE, parseJson, readJson, stringify, type Json } from '#formats/json-text.ts';
 import { documentsOf } from './grouping.ts';
 import { nodeInDocument } from './locate.ts';
@@ -10,9 +10,21 @@ import { displayed } from './scalars.ts';
 import { readSource } from './source.ts';
 import { onOneLine, spansIn } from './split.ts';
 
+/** MongoDB writes the `_id` first, where it is found without reading the rest. */
+const LEADING_ID = /^\{\s*"_id"\s*:\s*("[^"\\]*"|\{\s*"\$oid"\s*:\s*"\w+"\s*\})/;
+
 function idOf(text: string): Json | undefined {
+  const leading = LEADING_ID.exec(text)?.[1];
+  if (leading) return readJson(leading);
   const document = readJson(text);
   return document instanceof Map ? document.get('_id') : undefined;
+}
+
+export function namedSpansIn(text: string): DocumentText[] {
+  return spansIn(text).map(({ start, end }) => {
+    const own = text.slice(start, end);
+    return { start, text: own, name: displayed(idOf(own) ?? null) || undefined };
+  });
 }
 
 const asLines = (documents: readonly string[]) => documents.map((document) => `${document}\n`).join('');
@@ -57,12 +69,8 @@ export const cshFormat: RecordFormat = {
   },
   notes: (record, origin) => (origin?.format === 'csh' ? [] : cshNotes(record)),
   split(text) {
-    const spans = spansIn(text);
-    if (spans.length === 1 && /^\s*\{/.test(text)) return undefined;
-    return spans.map(({ start, end }) => {
-      const own = text.slice(start, end);
-      return { start, text: own, name: displayed(idOf(own) ?? null) || undefined };
-    });
+    const documents = namedSpansIn(text);
+    return documents.length === 1 && /^\s*\{/.test(text) ? undefined : documents;
   },
   join,
 };

@@ -1,3 +1,5 @@
+import { endOfMatch } from '#record/xml/names.ts';
+
 /** Where a document stands in its file. It may be broken, which reading it will show. */
 export interface Span {
   readonly start: number;
@@ -5,7 +7,10 @@ export interface Span {
 }
 
 /** A string cannot run over a line's end, so one that is never closed stops there. */
-const TOKEN = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|[{}[\],:]/g;
+const STRING = String.raw`"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?`;
+/** Matches up to a bracket, or else a good way, and captures nothing: it is tried for every bracket of a file. */
+const UP_TO_BRACKET = new RegExp(String.raw`(?:[^"{}[\]]+|${STRING}){0,1000}`, 'y');
+const STRINGS = new RegExp(STRING, 'g');
 const STRING_OR_SPACE = /("[^"\\]*(?:\\.[^"\\]*)*")|[ \t\r\n]+/g;
 
 function searchFrom(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
@@ -13,19 +18,34 @@ function searchFrom(pattern: RegExp, text: string, from: number): RegExpExecArra
   return pattern.exec(text);
 }
 
+/** The last bracket, comma, colon or quotation mark before `end`, outside strings. `from` is outside one too. */
+function markBefore(text: string, from: number, end: number): string {
+  const last = text.charAt(end - 1);
+  if (':,['.includes(last)) return last;
+  return (
+    text
+      .slice(from, end)
+      .replace(STRINGS, '"')
+      .match(/["{}[\],:]/g)
+      ?.at(-1) ?? ''
+  );
+}
+
 /** Where the brackets that open at `start` close, unless another object begins where none can. */
 function balancedEnd(text: string, start: number): number | undefined {
-  const open: string[] = [];
-  let previous = '';
-  for (let match = searchFrom(TOKEN, text, start); match; match = TOKEN.exec(text)) {
-    const mark = text.charAt(match.index);
-    const mayHoldValue =
-      previous === '' || previous === ':' || (open.at(-1) === '[' && '[,'.includes(previous));
-    if (mark === '{' && !mayHoldValue) return undefined;
+  const open = ['{'];
+  for (let bracket = start, cursor = start + 1; cursor < text.length;) {
+    cursor = endOfMatch(UP_TO_BRACKET, text, cursor);
+    const mark = text.charAt(cursor);
+    if (mark === '{') {
+      const previous = markBefore(text, bracket, cursor);
+      if (previous !== ':' && !(open.at(-1) === '[' && '[,'.includes(previous))) return undefined;
+    }
     if (mark === '{' || mark === '[') open.push(mark);
-    if (mark === '}' || mark === ']') open.pop();
-    if (open.length === 0) return TOKEN.lastIndex;
-    previous = mark;
+    else if (mark === '}' || mark === ']') open.pop();
+    else continue;
+    bracket = cursor++;
+    if (open.length === 0) return cursor;
   }
   return undefined;
 }

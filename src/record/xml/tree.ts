@@ -89,7 +89,8 @@ export function textOf(element: Element): string {
 
 /** The trimmed text at the end of a path of first children, or `''`. */
 export function valueAt(parent: Element | undefined, ...path: string[]): string {
-  const element = path.reduce(childNamed, parent);
+  let element = parent;
+  for (const name of path) element = childNamed(element, name);
   return element ? textOf(element).trim() : '';
 }
 

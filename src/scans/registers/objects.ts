@@ -17,10 +17,10 @@ import { technicalIn } from './technical.ts';
 export const PAGE_LABEL = 'page label';
 export const PAGE_COUNT = 'page count';
 
-/** What an object says, worked out once for as long as it is not edited. */
-export interface ObjectFacts {
+/** What it takes to tell which register an object belongs to. */
+export interface ObjectPlace {
   readonly isFile: boolean;
-  readonly scan: Scan;
+  readonly scan: Pick<Scan, 'identifier' | 'keys' | 'path'>;
   readonly folder: string;
   readonly originalName: string;
   readonly locations: readonly string[];
@@ -29,6 +29,11 @@ export interface ObjectFacts {
   readonly serial: number | undefined;
   /** The register that a CSH arrangement names. */
   readonly arranged: { readonly key: string; readonly title: string } | undefined;
+}
+
+/** What an object says, worked out once for as long as it is not edited. */
+export interface ObjectFacts extends ObjectPlace {
+  readonly scan: Scan;
 }
 
 export const isProperty = (element: Element, type: string) =>
@@ -86,8 +91,43 @@ function arrangedBy(arrangement: JsonObject): ObjectFacts['arranged'] {
   return title === undefined ? undefined : { key: `arrangement:${key}`, title };
 }
 
-function read(entity: Entity): ObjectFacts {
+function arrangementIn(blocks: JsonObject | undefined): JsonObject | undefined {
+  const given = memberOf(blocks?.get('admin'), 'arrangement');
+  return given instanceof Map ? given : blocks && new Map<string, Json>();
+}
+
+export function objectPlace(
+  entity: Entity,
+  tree = treeOf(entity),
+  arrangement = arrangementIn(takeBlocks(tree)?.blocks.members),
+): ObjectPlace {
   const { facts } = entity;
+  const originalName = valueAt(tree, 'originalName');
+  const locations = childrenNamed(tree, 'storage')
+    .map((storage) => valueAt(storage, 'contentLocation', 'contentLocationValue'))
+    .filter(Boolean);
+  const own = identifierOf(facts);
+  const path = originalName || (locations[0] ?? '');
+  return {
+    isFile:
+      facts.category === 'file' ||
+      (!facts.category && childNamed(tree, 'objectCharacteristics') !== undefined),
+    scan: {
+      identifier: own && { type: own.type ?? '', value: own.value },
+      keys: facts.identifiers.filter(({ kind }) => kind === 'object').map(keyOf),
+      path,
+    },
+    folder: folderOf(path),
+    originalName,
+    locations,
+    parts: linksOf(tree, 'hasPart'),
+    wholes: linksOf(tree, 'isPartOf'),
+    serial: wholeNumber(displayed(arrangement?.get('serialNo') ?? null)),
+    arranged: arrangement && arrangedBy(arrangement),
+  };
+}
+
+function read(entity: Entity): ObjectFacts {
   const tree = treeOf(entity);
   // Under several levels of composition, only the outermost is the file as stored.
   const levels = childrenNamed(tree, 'objectCharacteristics');
@@ -95,24 +135,15 @@ function read(entity: Entity): ObjectFacts {
   const outermost = Math.max(...levels.map(levelOf));
   const stored = { ...tree, children: levels.filter((element) => levelOf(element) === outermost) };
   const blocks = takeBlocks(tree)?.blocks.members;
-  const given = memberOf(blocks?.get('admin'), 'arrangement');
-  const arrangement = given instanceof Map ? given : blocks && new Map<string, Json>();
-  const originalName = valueAt(tree, 'originalName');
-  const locations = childrenNamed(tree, 'storage')
-    .map((storage) => valueAt(storage, 'contentLocation', 'contentLocationValue'))
-    .filter(Boolean);
-  const own = identifierOf(facts);
-  const path = originalName || (locations[0] ?? '');
+  const arrangement = arrangementIn(blocks);
+  const place = objectPlace(entity, tree, arrangement);
   const pageCount = wholeNumber(propertyOf(tree, PAGE_COUNT));
   const oldLabel = inCharacteristics(tree, 'significantProperties').find((element) =>
     childNamed(element, 'pageLabel'),
   );
-  const wholes = linksOf(tree, 'isPartOf');
   const scan: Scan = {
-    identifier: own && { type: own.type ?? '', value: own.value },
-    keys: facts.identifiers.filter(({ kind }) => kind === 'object').map(keyOf),
-    name: fileNameOf(path) || (own?.value ?? ''),
-    path,
+    ...place.scan,
+    name: fileNameOf(place.scan.path) || (place.scan.identifier?.value ?? ''),
     label: propertyOf(tree, PAGE_LABEL) || valueAt(oldLabel, 'pageLabel'),
     size: inCharacteristics(stored, 'size').map((size) => wholeNumber(valueAt(size)))[0],
     digests: inCharacteristics(stored, 'fixity').flatMap(
@@ -121,21 +152,11 @@ function read(entity: Entity): ObjectFacts {
     ),
     technical: { ...technicalIn(tree, blocks?.get('technical')), ...(pageCount ? { pageCount } : {}) },
     format: formatIn(stored),
-    statesSequence: wholes.some(({ sequence }) => sequence),
+    statesSequence: place.wholes.some(({ sequence }) => sequence),
     supersededBy: linksOf(tree, 'isSupersededBy')[0]?.key,
     arrangement: arrangement && stringify(arrangement, ONE_LINE),
   };
-  return {
-    isFile: facts.category === 'file' || (!facts.category && levels.length > 0),
-    scan,
-    folder: folderOf(path),
-    originalName,
-    locations,
-    parts: linksOf(tree, 'hasPart'),
-    wholes,
-    serial: wholeNumber(displayed(arrangement?.get('serialNo') ?? null)),
-    arranged: arrangement && arrangedBy(arrangement),
-  };
+  return { ...place, scan };
 }
 
 const known = new WeakMap<Entity, ObjectFacts>();
@@ -150,7 +171,7 @@ export function isCshDocument({ entities }: PremisRecord): boolean {
   );
 }
 
-function indexed(objects: readonly Entity[]): Map<string, Entity> {
+export function indexed(objects: readonly Entity[]): Map<string, Entity> {
   const byId = new Map<string, Entity>();
   const repeats = new Map<string, number>();
   for (const object of objects) {

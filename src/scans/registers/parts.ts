@@ -3,7 +3,14 @@ import { addTo, remembered } from '#record/group.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { extensionOf, fileNameOf } from '#scans/files/paths.ts';
 import { historiesIn } from './history.ts';
-import { objectFacts, objectsById, type ObjectFacts } from './objects.ts';
+import {
+  indexed,
+  objectFacts,
+  objectPlace,
+  objectsById,
+  type ObjectFacts,
+  type ObjectPlace,
+} from './objects.ts';
 import type { RecordedPage, RegisterPart } from './page.ts';
 
 type OpenPart = RegisterPart & { readonly pages: RecordedPage[] };
@@ -31,17 +38,17 @@ class Sorting {
   private readonly partsByHolder = new Map<string, OpenPart>();
   private readonly listings = new Map<Entity, Membership[]>();
 
-  constructor(objects: ReadonlyMap<string, Entity>) {
+  constructor(objects: ReadonlyMap<string, Entity>, placeOf: (object: Entity) => ObjectPlace) {
     for (const object of objects.values())
-      for (const key of objectFacts(object).scan.keys) addTo(this.objectsByKey, key, object);
+      for (const key of placeOf(object).scan.keys) addTo(this.objectsByKey, key, object);
     for (const [objectId, object] of objects) {
-      const facts = objectFacts(object);
+      const facts = placeOf(object);
       if (object.facts.category !== 'bitstream' && (!facts.isFile || facts.parts.length > 0))
         this.addHolder(objectId, facts);
     }
   }
 
-  private addHolder(objectId: string, { scan, parts: links, originalName }: ObjectFacts): void {
+  private addHolder(objectId: string, { scan, parts: links, originalName }: ObjectPlace): void {
     const { identifier, keys } = scan;
     const [key] = keys;
     if (!identifier || !key) return;
@@ -73,7 +80,7 @@ class Sorting {
   }
 
   /** A file that is part of several wholes is reviewed once, in the first that gives it a place. */
-  membershipOf(object: Entity, { arranged, serial, wholes, folder }: ObjectFacts): Membership {
+  membershipOf(object: Entity, { arranged, serial, wholes, folder }: ObjectPlace): Membership {
     if (arranged)
       return {
         part: this.part(arranged.key, arranged.title, 'arrangement'),
@@ -101,7 +108,7 @@ class Sorting {
 }
 
 function sortedInto(objects: ReadonlyMap<string, Entity>): Sorting {
-  const sorting = new Sorting(objects);
+  const sorting = new Sorting(objects, objectFacts);
   for (const [objectId, object] of objects) {
     const facts = objectFacts(object);
     if (!facts.isFile) continue;
@@ -119,6 +126,17 @@ function sortedInto(objects: ReadonlyMap<string, Entity>): Sorting {
     });
   }
   return sorting;
+}
+
+/** The title of each file's register, by the file's key. It is far less work than `registerPartsIn`. */
+export function registerTitlesIn(record: PremisRecord): Map<number, string> {
+  const objects = indexed(record.entities.filter(({ facts }) => facts.name === 'object'));
+  const places = new Map<Entity, ObjectPlace>();
+  const sorting = new Sorting(objects, (object) => remembered(places, object, () => objectPlace(object)));
+  const titles = new Map<number, string>();
+  for (const [object, place] of places)
+    if (place.isFile) titles.set(object.key, sorting.membershipOf(object, place).part.title);
+  return titles;
 }
 
 const sortings = new WeakMap<ReadonlyMap<string, Entity>, Sorting>();

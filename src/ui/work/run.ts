@@ -7,7 +7,8 @@ import type { Entity } from '#record/entity.ts';
 import type { CheckedRecord } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
 import { unpacked, type Batch, type Listeners } from './batches.ts';
-import type { Fault, Tasks } from './tasks.ts';
+import type { Fault } from './tasks.ts';
+import type { WorkerTasks as Tasks } from './worker.ts';
 
 /** How long work reports its progress and learns that it is no longer wanted. */
 export interface Control {
@@ -18,7 +19,7 @@ export interface Control {
 const idle: { worker: Worker; tasks: Remote<Tasks> }[] = [];
 
 /** Thousands of records may be saved at once; the rest wait their turn. */
-const MOST_WORKERS = 4;
+const MOST_WORKERS = Math.min(Math.max(4, navigator.hardwareConcurrency), 8);
 const waiting: (() => void)[] = [];
 let busy = 0;
 

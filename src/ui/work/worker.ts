@@ -1,4 +1,8 @@
 import { expose } from 'comlink';
+import { importTasks } from './import-tasks.ts';
 import { tasks } from './tasks.ts';
 
-expose(tasks);
+const all = { ...tasks, ...importTasks };
+export type WorkerTasks = typeof all;
+
+expose(all);

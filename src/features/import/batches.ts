@@ -1,0 +1,73 @@
+import type { Remote } from 'comlink';
+import { PIECE_BYTES } from '#formats/pieces.ts';
+import { checkSize } from '#record/limits.ts';
+import { messageOf } from '#record/read-error.ts';
+import type { Contents, ImportInput, Refusal } from '#ui/work/import-tasks.ts';
+import { inWorker } from '#ui/work/run.ts';
+import type { WorkerTasks } from '#ui/work/worker.ts';
+import type { Source } from './sources.ts';
+
+/** The sources that go to a worker in one call. */
+export type Batch = readonly Source[];
+
+const MOST_IN_BATCH = 200;
+
+export function batchesOf(sources: readonly Source[]): Batch[] {
+  const batches: Source[][] = [];
+  let bytes = 0;
+  for (const source of sources) {
+    const last = batches.at(-1);
+    bytes += source.size;
+    if (last && last.length < MOST_IN_BATCH && bytes <= PIECE_BYTES) last.push(source);
+    else {
+      batches.push([source]);
+      bytes = source.size;
+    }
+  }
+  return batches;
+}
+
+async function inputOf({ name, size, open, piece, document }: Source): Promise<ImportInput | Refusal> {
+  if (document) return { document };
+  try {
+    checkSize(size);
+    return { name, content: await open(), isPiece: piece !== undefined };
+  } catch (error) {
+    return { refusal: messageOf(error) };
+  }
+}
+
+/** Reading a file takes several times its size, so two larger than this are not read at once. */
+const LARGE_BYTES = 40_000_000;
+let largeRead: Promise<unknown> = Promise.resolve();
+
+function inTurnIfLarge<Result>([first]: Batch, work: () => Promise<Result>): Promise<Result> {
+  if (!first || first.size <= LARGE_BYTES) return work();
+  const result = largeRead.then(work);
+  largeRead = result.then(
+    () => undefined,
+    () => undefined,
+  );
+  return result;
+}
+
+/** Gives a batch to a worker, and pairs each source with what it holds or why that is not known. */
+export async function contentsOf<Item>(
+  batch: Batch,
+  job: (tasks: Remote<WorkerTasks>, inputs: ImportInput[]) => Promise<Contents<Item>[]>,
+  signal: AbortSignal,
+): Promise<[Source, Contents<Item>][]> {
+  const opened = await Promise.all(batch.map(inputOf));
+  const inputs = opened.flatMap((input) => ('refusal' in input ? [] : input));
+  const results = await inTurnIfLarge(batch, () => inWorker((tasks) => job(tasks, inputs), signal)).catch(
+    (error: unknown) => {
+      signal.throwIfAborted();
+      return inputs.map(() => ({ refusal: messageOf(error) }));
+    },
+  );
+  return batch.flatMap((source, index) => {
+    const input = opened[index];
+    const contents = input && 'refusal' in input ? input : results.shift();
+    return contents ? [[source, contents]] : [];
+  });
+}

@@ -1,0 +1,119 @@
+import { uuid } from '#record/draft.ts';
+import type { Change, RecordRow, StorageAdapter } from '#storage/adapter.ts';
+import { withRemark } from '#storage/names.ts';
+import type { Contents, Inspected } from '#ui/work/import-tasks.ts';
+import type { IfPresent, Outcome } from './outcome.ts';
+import { Placer } from './placing.ts';
+import type { Source } from './sources.ts';
+
+const WRITE = { records: 1000, bytes: 20_000_000 };
+
+interface Pending extends Pick<Inspected, 'converted'> {
+  readonly change: Extract<Change, { type: 'put' }>;
+  readonly fault: { readonly line: number; readonly message: string } | undefined;
+}
+
+/** The records that have the names of some being imported, and what to do about them. */
+export interface Clashes {
+  readonly present: ReadonlyMap<string, RecordRow>;
+  readonly ifPresent: IfPresent;
+}
+
+/** Takes what was read of each source in turn, names the records and stores them. */
+export class Intake {
+  /** How many sources are wholly dealt with, and the line at which the next starts if it is a later piece. */
+  stored = { sources: 0, line: 1 };
+  private sources = 0;
+  private pending: Pending[] = [];
+  private pendingBytes = 0;
+  private writing = Promise.resolve();
+  private readonly placer = new Placer();
+  /** Each name given out, with the last number tried after it. */
+  private readonly taken = new Map<string, number>();
+  private storedNames: ReadonlySet<string> | undefined;
+  private readonly store: StorageAdapter;
+  private readonly clashes: Clashes;
+  private readonly outcome: Outcome;
+
+  constructor(store: StorageAdapter, clashes: Clashes, outcome: Outcome) {
+    this.store = store;
+    this.clashes = clashes;
+    this.outcome = outcome;
+  }
+
+  async add(source: Source, contents: Contents<Inspected>): Promise<void> {
+    if (!('refusal' in contents))
+      for (const document of this.placer.place(source, contents)) await this.take(source, document);
+    // Without this piece's lines, those of the next would be wrong.
+    else if (source.piece !== undefined)
+      throw new Error(`${source.name} could not be read. ${contents.refusal}`);
+    else this.outcome.troubles.push({ name: source.name, line: contents.line, message: contents.refusal });
+    this.sources++;
+    if (this.pending.length >= WRITE.records || this.pendingBytes >= WRITE.bytes) await this.startWriting();
+  }
+
+  async finish(): Promise<void> {
+    await this.startWriting();
+    await this.writing;
+  }
+
+  private async take(source: Source, document: Inspected): Promise<void> {
+    const { name, line = 1, converted } = document;
+    const { present, ifPresent } = this.clashes;
+    const existing = this.taken.has(name) ? undefined : present.get(name);
+    const refuse = (message: string, at: number | undefined) =>
+      void this.outcome.troubles.push({ name: source.name, line: at, message });
+    if ('refusal' in document) return refuse(document.refusal, document.line);
+    const { file, fault } = document;
+    if (!file || (existing && ifPresent === 'skip')) {
+      this.outcome.skipped++;
+      return;
+    }
+    const replaces = ifPresent === 'replace' ? existing : undefined;
+    // A sound record is never replaced by a file that cannot be read.
+    if (fault && (!fault.isMendable || replaces?.summary.isReadable))
+      return refuse(fault.message, fault.line + line - 1);
+    const finalName = !replaces && (existing || this.taken.has(name)) ? await this.numbered(name) : name;
+    this.taken.set(finalName, 1);
+    const [id, expected] = [replaces?.id ?? uuid(), replaces?.revision ?? null];
+    this.pending.push({ change: { type: 'put', id, expected, name: finalName, file }, fault, converted });
+    this.pendingBytes += file.content.length;
+  }
+
+  /** Asks the store only once, since a whole collection may be imported beside itself. */
+  private async numbered(name: string): Promise<string> {
+    if (!this.storedNames) {
+      const { rows } = await this.store.listRecords({ sort: 'serial', limit: Number.MAX_SAFE_INTEGER });
+      this.storedNames = new Set(rows.map((row) => row.name));
+    }
+    for (let number = (this.taken.get(name) ?? 1) + 1; ; number++) {
+      const candidate = withRemark(name, String(number));
+      if (this.taken.has(candidate) || this.storedNames.has(candidate)) continue;
+      this.taken.set(name, number);
+      return candidate;
+    }
+  }
+
+  /** Reading goes on while one write is under way. Its failure is met at the next. */
+  private async startWriting(): Promise<void> {
+    await this.writing;
+    this.writing = this.write(this.pending, { sources: this.sources, line: this.placer.nextLine });
+    this.writing.catch(() => undefined);
+    [this.pending, this.pendingBytes] = [[], 0];
+  }
+
+  private async write(pending: readonly Pending[], reached: Intake['stored']): Promise<void> {
+    const { outcome } = this;
+    const changes = pending.map(({ change }) => change);
+    const rows = changes.length > 0 ? await this.store.write(changes, { label: 'Imported' }) : [];
+    rows.forEach((row, index) => {
+      const { fault, change, converted } = pending[index] ?? {};
+      if (fault)
+        outcome.troubles.push({ name: row.name, id: row.id, line: fault.line, message: fault.message });
+      else outcome.imported.push(row);
+      if (change?.expected) outcome.replaced++;
+      if (converted) outcome.converted.push(converted);
+    });
+    this.stored = reached;
+  }
+}

@@ -1,0 +1,38 @@
+import type { RecordRow } from '#storage/adapter.ts';
+import type { ConvertedFile } from '#ui/session/handover.ts';
+
+export type IfPresent = 'replace' | 'keep both' | 'skip';
+
+export interface Trouble {
+  readonly name: string;
+  readonly message: string;
+  readonly line?: number | undefined;
+  /** Set if it was stored all the same, to be mended in the source editor. */
+  readonly id?: string;
+}
+
+export interface Outcome {
+  readonly imported: RecordRow[];
+  readonly troubles: Trouble[];
+  readonly converted: ConvertedFile[];
+  replaced: number;
+  skipped: number;
+  litter: number;
+  /** Files not reached, after a cancel or a failure of the store. */
+  left: number;
+  /** The file of many documents that was imported only in part, and the first line that was not. */
+  stoppedIn?: { readonly name: string; readonly line: number } | undefined;
+  failure?: string;
+  /** The name of the profile that the collection took from its first records. */
+  adopted?: string | undefined;
+}
+
+export const emptyOutcome = (): Outcome => ({
+  imported: [],
+  troubles: [],
+  converted: [],
+  replaced: 0,
+  skipped: 0,
+  litter: 0,
+  left: 0,
+});

@@ -1,0 +1,102 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { Bytes } from '#formats/encode.ts';
+import { imported } from '#formats/imports.ts';
+import { splitFile, splitPiece, type FilePart } from '#formats/parts.ts';
+import { messageOf, ReadError } from '#record/read-error.ts';
+import type { ConvertedFile } from '#ui/session/handover.ts';
+import { tasks } from './tasks.ts';
+
+export type Inspection = ReturnType<typeof tasks.inspect>;
+
+/** What becomes one record. */
+export interface ImportDocument {
+  readonly name: string;
+  readonly bytes: Bytes;
+  /** Where it starts, if its file or piece holds several. */
+  readonly line?: number;
+  readonly converted?: ConvertedFile;
+}
+
+/** A file, a piece that `piecesOf` cut from one, or a document already taken out of one. */
+export type ImportInput =
+  | { readonly name: string; readonly content: Blob | Bytes; readonly isPiece?: boolean | undefined }
+  | { readonly document: ImportDocument };
+
+export interface Refusal {
+  readonly refusal: string;
+  readonly line?: number | undefined;
+}
+
+/** What an input holds. For a piece, `lines` is how many lines further on the next one starts. */
+export type Contents<Item> = { readonly items: readonly Item[]; readonly lines: number } | Refusal;
+
+/** Has no `file` if it was skipped. */
+export type Inspected = Omit<ImportDocument, 'bytes'> & (Partial<Inspection> | Refusal);
+
+const stemOf = (name: string) => name.replace(/\.\w+$/, '');
+
+/** A part without an id of its own is left unnamed, since its name needs its line in the whole file. */
+const asDocument = ({ name, line, bytes }: FilePart): ImportDocument => ({
+  name: name === undefined ? '' : `${name.replaceAll('/', '_')}.json`,
+  line,
+  bytes,
+});
+
+/** One that is not text is left whole, for `inspect` to explain. */
+function partsOf(bytes: Bytes): FilePart[] | undefined {
+  try {
+    return splitFile(bytes);
+  } catch (error) {
+    if (error instanceof ReadError) return undefined;
+    throw error;
+  }
+}
+
+async function documentsIn(input: ImportInput): Promise<Contents<ImportDocument>> {
+  if ('document' in input) return { items: [input.document], lines: 0 };
+  const { name, content, isPiece } = input;
+  try {
+    const bytes = content instanceof Blob ? new Uint8Array(await content.arrayBuffer()) : content;
+    if (isPiece) {
+      const { parts, lines } = splitPiece(bytes);
+      return { items: parts.map(asDocument), lines };
+    }
+    const result = await imported(bytes);
+    if (!result) return { items: partsOf(bytes)?.map(asDocument) ?? [{ name, bytes }], lines: 0 };
+    const converted = { name, from: result.from, notes: result.notes };
+    return { items: [{ name: `${stemOf(name)}.xml`, bytes: result.bytes, converted }], lines: 0 };
+  } catch (error) {
+    return {
+      refusal: messageOf(error),
+      line: error instanceof ReadError && error.line > 1 ? error.line : undefined,
+    };
+  }
+}
+
+/** The inputs are fetched together, since waiting for a small file takes longer than reading it. */
+async function eachDocument<Item>(
+  inputs: readonly ImportInput[],
+  work: (document: ImportDocument) => Item,
+): Promise<Contents<Item>[]> {
+  const all = await Promise.all(inputs.map(documentsIn));
+  return all.map((contents) =>
+    'refusal' in contents ? contents : { ...contents, items: contents.items.map(work) },
+  );
+}
+
+export const importTasks = {
+  documentsIn,
+
+  namesIn: (inputs: readonly ImportInput[]) => eachDocument(inputs, ({ name, line }) => ({ name, line })),
+
+  /** Reads, checks and summarises every document but those with a name to skip. */
+  inspectAll(inputs: readonly ImportInput[], profile: Profile | undefined, skipped: ReadonlySet<string>) {
+    return eachDocument(inputs, ({ bytes, ...about }): Inspected => {
+      try {
+        return skipped.has(about.name) ? about : { ...about, ...tasks.inspect(bytes, profile) };
+      } catch (error) {
+        return { ...about, refusal: messageOf(error) };
+      }
+    });
+  },
+};
