@@ -5,6 +5,7 @@ import { applyToFile } from '#formats/sheets/apply/file.ts';
 import { placeName } from '#formats/sheets/apply/findings.ts';
 import { guessLayouts } from '#formats/sheets/apply/layout.ts';
 import { readWorkbook } from '#formats/sheets/read/workbook.ts';
+import { parsedCsv } from './sheet-dialogs.ts';
 
 type Content = string | Uint8Array;
 
@@ -24,11 +25,6 @@ export async function exportSheet(
     (finding) => findings.push(finding),
   );
   return { bytes, findings };
-}
-
-/** The rows of a CSV file by header, as a reader that is not ours finds them. */
-export function parsedCsv(content: Content) {
-  return Papa.parse(new TextDecoder().decode(bytesOf(content)), { header: true, skipEmptyLines: true }).data;
 }
 
 export const exportedRows = async (content: Content, settings?) =>

@@ -2,6 +2,8 @@ import { useParams, useSearch } from '@tanstack/react-router';
 import { BulkActions } from '#features/bulk/bulk-actions.tsx';
 import { BulkUndo } from '#features/bulk/bulk-undo.tsx';
 import { GridScreen } from '#features/grid/grid-screen.tsx';
+import { SheetExport } from '#features/sheets/sheet-export.tsx';
+import { SheetImport } from '#features/sheets/sheet-import.tsx';
 import { kindNamed } from '#ui/store/grid-address.ts';
 
 export function GridPage() {
@@ -11,8 +13,18 @@ export function GridPage() {
       key={kind}
       kind={kind}
       address={useSearch({ from: '/grid/$kind' })}
-      tools={<BulkUndo />}
-      actions={({ selection, column }) => <BulkActions kind={kind} selection={selection} column={column} />}
+      tools={
+        <>
+          <SheetImport />
+          <BulkUndo />
+        </>
+      }
+      actions={({ selection, selectionOrAll, column, columns }) => (
+        <>
+          <BulkActions kind={kind} selection={selection} column={column} />
+          <SheetExport kind={kind} selection={selectionOrAll} columns={columns} />
+        </>
+      )}
     />
   );
 }

@@ -9,6 +9,7 @@ import { fileNameOf } from '#scans/files/paths.ts';
 import { EXIT, UsageError, type Command } from './command.ts';
 import { report } from './conversion.ts';
 import { versionOption, withImport, writeOutput } from './files.ts';
+import { profileOption } from './profile.ts';
 
 type Values = Readonly<Record<string, string | undefined>>;
 
@@ -46,7 +47,7 @@ export const run: Command = async (args) => {
   const options: Record<string, { type: 'string'; short?: string }> = {
     output: { type: 'string', short: 'o' },
   };
-  for (const name of ['to', 'premis', ...SETTING_NAMES]) options[name] = { type: 'string' };
+  for (const name of ['to', 'premis', 'profile', ...SETTING_NAMES]) options[name] = { type: 'string' };
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   const [file] = positionals;
   if (!file || positionals.length > 1) throw new UsageError('Name one file to convert.');
@@ -54,7 +55,8 @@ export const run: Command = async (args) => {
   if (!format)
     throw new UsageError(`--to takes one of ${EXPORT_FORMATS.map(({ name }) => name).join(', ')}.`);
   checkSettings(format, values);
-  const opened = await withImport(file, openFile);
+  const profile = await profileOption(values.profile);
+  const opened = await withImport(file, (bytes) => openFile(bytes, { profile }));
   // A guessed encoding would otherwise change letters without a word.
   for (const { message } of opened.fileProblems) process.stderr.write(`${file}: warning: ${message}\n`);
   const version = targetOf(values.premis, format, opened.record);

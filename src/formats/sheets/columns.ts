@@ -15,6 +15,9 @@ export const OWN_HEADERS = {
   place: 'Place in record',
 } as const;
 
+/** Ends the header of a column that is worked out, and is there only to be read. */
+export const NOT_IMPORTED = ' (not imported)';
+
 /** A unit that holds a value. */
 export interface Column {
   /** Below the entity, without positions. */

@@ -32,11 +32,12 @@ function checked(unit: Unit, value: string, stored: string): Reading {
 }
 
 function readDateCell(cell: Cell, stored: string, unit: Unit, order: DateOrder | undefined): Reading {
-  const isAsTyped =
-    cell.type === 'text' || (cell.type === undefined && typeof readDate(cell.text) === 'object');
+  const isAsTyped = cell.type === 'text' || cell.type === undefined;
   if (isAsTyped && typeof readDate(cell.text) === 'object') return checked(unit, cell.text, stored);
   const text = inOrder(cell.text, order);
-  const likeness = stored ? dateLikeness(text, stored) : undefined;
+  const likeness = stored ? dateLikeness(text, stored, order) : undefined;
+  if (likeness === 'either')
+    return { warning: `${quoted(text)} could be two different days, and is taken for the stored ${stored}.` };
   if (likeness) return likeness === 'same' ? {} : kept(stored, cell, 'was rounded as a date');
   const serial = serialReading(text);
   if (serial)

@@ -36,6 +36,8 @@ describe('a value that a spreadsheet has damaged is kept, with the cause', () =>
     ['true', 'TRUE', 'truth'],
     ['سجل 😀 é', '??? ?? é', 'encoding'],
     ['Café', 'CafÃ©', 'encoding'],
+    ['Дело 1', 'Äåëî 1', 'encoding'],
+    ['Café', 'CafŽ', 'encoding'],
   ])('%s as %s', async (stored, cell, cause) => {
     const { bytes, messages } = await rename(stored, cell);
     expect(bytes).toBeUndefined();
@@ -74,6 +76,7 @@ test.each([
   ['1-2', '1-3', '1-3'],
   ['2024-03-18', '2024-03-19', '2024-03-19'],
   ['café', 'cafe', 'cafe'],
+  ['cafè', 'café', 'café'],
   ['a', '=SUM(A1:A9)', '=SUM(A1:A9)'],
   ['a', "'=1+1", '=1+1'],
   ['a', "'1.2E+31", '1.2E+31'],
@@ -101,14 +104,19 @@ test('typed cells of a workbook', async () => {
 
 describe('dates', () => {
   test.each([
-    ['2024-03-04', '04/03/2024'],
-    ['2024-03-04', '3/4/2024'],
-    ['1924-03-04', '03/04/24'],
+    ['2024-03-18', '3/18/2024'],
+    ['1924-03-18', '18/03/24'],
     ['2024-03-18', '45369'],
     ['2024-03', 'Mar-24'],
     ['2024-03-18T14:05:00', '18.03.2024 14:05'],
   ])('%s spelt %s is no change', async (stored, cell) => {
     expect(await redate(stored, cell)).toMatchObject({ text: dated(stored), messages: [] });
+  });
+
+  test('a day and month that may have been swapped on purpose are not passed over in silence', async () => {
+    expect((await redate('2024-03-04', '04/03/2024')).messages[0]).toMatch(/^warning.*two different days/);
+    expect((await redate('2024-03-04', '04/03/2024', { dates: 'dmy' })).messages).toEqual([]);
+    expect((await redate('2024-03-04', '04/03/2024', { dates: 'mdy' })).text).toBe(dated('2024-04-03'));
   });
 
   test('seconds and a zone that a spreadsheet dropped are kept', async () => {
@@ -149,6 +157,14 @@ describe('a damaged identifier', () => {
       text: source.replace('>b<', '>c<'),
       messages: [expect.stringMatching(/^warning.*leading zeros/)],
     });
+  });
+
+  test('in a new link is pointed out', async () => {
+    const sheet =
+      'Event type,Event date,Linking object identifier type,Object identifier\ncapture,2024,local,8\n';
+    expect((await applySheet(sheet, source, { mode: 'create' })).messages).toEqual([
+      expect.stringMatching(/^warning row 2: .*“8”.*leads nowhere/),
+    ]);
   });
 
   test.each([

@@ -1,3 +1,4 @@
+import { canEncode, encode } from '#formats/encode.ts';
 import { decodeAs } from '#formats/encoding.ts';
 import { isScientific, looksConvertible, looksLikeFormula, SCIENTIFIC } from '#formats/sheets/guard.ts';
 import { SHEET_LIMITS, type CellType } from '#formats/sheets/sheet.ts';
@@ -60,12 +61,28 @@ function hasLostLetters(text: string, stored: string): boolean {
   return fits(Array.from(stored)) || fits(Array.from(stored.replace(/[\u{10000}-\u{10FFFF}]/gu, '\x80\x80')));
 }
 
+const WESTERN = { name: 'windows-1252', bom: false };
+const OTHER_ENCODINGS = [
+  'utf-8',
+  'macintosh',
+  'shift_jis',
+  'gb18030',
+  'big5',
+  'euc-kr',
+  ...[0, 1, 3, 4, 5, 6, 7].map((last) => `windows-125${last}`),
+];
+
+/** Whether the text is the stored one, saved in some encoding and read as Windows-1252. */
 function isMisread(text: string, stored: string): boolean {
-  return (
-    text.length > stored.length &&
-    /[Â-ð]/.test(text) &&
-    decodeAs(new TextEncoder().encode(stored), 'windows-1252')?.trim() === text
-  );
+  const isForeign = (value: string) => /[^\s -~]/.test(value);
+  if (
+    !isForeign(text) ||
+    !isForeign(stored) ||
+    !Array.from(text).every((letter) => canEncode(letter, WESTERN))
+  )
+    return false;
+  const bytes = encode(text, WESTERN);
+  return OTHER_ENCODINGS.some((name) => decodeAs(bytes, name) === stored);
 }
 
 function isMadeDate({ text, type }: Cell, stored: string): boolean {
@@ -82,7 +99,7 @@ export function damageTo(stored: string, cell: Cell, holdsDate = false): string 
   const { text, type } = cell;
   if (stored === '') return undefined;
   if (hasLostLetters(text, stored)) return 'was saved in an encoding that lacks some of its letters';
-  if (isMisread(text, stored)) return 'was opened in the wrong encoding';
+  if (isMisread(text, stored)) return 'was read in the wrong encoding';
   if (text.length > SHEET_LIMITS.cellCharacters - 100 && stored.startsWith(text))
     return 'is longer than a cell can hold';
   if (isScientific(text) && isSameNumber(text, stored)) return 'was turned into scientific notation';

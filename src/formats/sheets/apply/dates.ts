@@ -27,12 +27,12 @@ export function serialReading(text: string): string | undefined {
 }
 
 /** Everything that a date in a spreadsheet's spelling could mean. A year of two digits is given this century. */
-export function readingsOf(text: string, century: string): string[] {
+export function readingsOf(text: string, century: string, order?: DateOrder): string[] {
   const long = text.replace(
     /^((?:\d{1,2}[-/. ])?(?:\d{1,2}(?=[-/.]\d\d(?![-/.\d]))|[a-z]{3,9})[-/. ])(\d\d)(?=$| )/i,
     `$1${century}$2`,
   );
-  const readings = standardSpellings(long.replace(/^([a-z]+)-(\d{4})$/i, '$1 $2'));
+  const readings = standardSpellings(inOrder(long.replace(/^([a-z]+)-(\d{4})$/i, '$1 $2'), order));
   return [...readings, serialReading(text), typeof readDate(text) === 'object' ? text : undefined].flatMap(
     (reading) => reading ?? [],
   );
@@ -41,11 +41,15 @@ export function readingsOf(text: string, century: string): string[] {
 const withoutIdleZeros = (date: string) =>
   date.replace(/(T\d\d:\d\d):00(\.0+)?$/, '$1').replace(/T00:00$/, '');
 
-/** Whether the text is the stored date spelt another way, or with less of it left. */
-export function dateLikeness(text: string, stored: string): 'same' | 'partial' | undefined {
+/** Whether the text is the stored date spelt another way, is so only in one of two readings, or is part of it. */
+export function dateLikeness(
+  text: string,
+  stored: string,
+  order?: DateOrder,
+): 'same' | 'either' | 'partial' | undefined {
   const olds = readingsOf(stored, '20').map(withoutIdleZeros);
-  const news = readingsOf(text, olds[0]?.slice(0, 2) ?? '20').map(withoutIdleZeros);
-  if (news.some((reading) => olds.includes(reading))) return 'same';
+  const news = readingsOf(text, olds[0]?.slice(0, 2) ?? '20', order).map(withoutIdleZeros);
+  if (news.some((reading) => olds.includes(reading))) return new Set(news).size > 1 ? 'either' : 'same';
   const isPartial = (old: string, reading: string) =>
     reading === `${old}-01` || (reading.length >= 10 && old.startsWith(reading) && !old.includes('/'));
   return olds.some((old) => news.some((reading) => isPartial(old, reading))) ? 'partial' : undefined;

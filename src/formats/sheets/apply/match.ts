@@ -147,6 +147,10 @@ export function matchRows(keys: readonly Key[], directory: Directory, mode: Impo
   for (const [{ source, object, recordName }, assignment] of objectsFirst) {
     const own = `${source.kind} ${assignment.identifier}`;
     const [linked] = directory.withValue('object', object);
+    if (object && !linked && !homes.has(`object ${object}`)) {
+      const message = `No object has the identifier ${quoted(object)}, so this row’s link leads nowhere.`;
+      matches.problems.push({ severity: 'warning', sheet: source.sheet, row: assignment.row.row, message });
+    }
     const home =
       homes.get(own) ??
       homes.get(`object ${object}`) ??

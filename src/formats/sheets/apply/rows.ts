@@ -1,5 +1,5 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
-import { columnsInAllVersions, OWN_HEADERS } from '#formats/sheets/columns.ts';
+import { columnsInAllVersions, NOT_IMPORTED, OWN_HEADERS } from '#formats/sheets/columns.ts';
 import { isGuarded, unguarded } from '#formats/sheets/guard.ts';
 import { withoutPositions } from '#formats/sheets/paths.ts';
 import { cellKey, type CellType, type Sheet, type Workbook } from '#formats/sheets/sheet.ts';
@@ -131,18 +131,21 @@ function unusedColumns(layout: Layout, sheet: Sheet, rows: readonly Row[]): Shee
   const unused = new Set<number>();
   for (const { cells } of rows)
     cells.forEach((cell, column) => !layout.targets[column] && isFilled(cell) && unused.add(column));
-  return [...unused].map((column) => {
-    const header = sheet.rows[layout.headerRow]?.[column]?.trim();
-    const what = header
-      ? `${quoted(header)} is not taken as a unit of ${layout.kind === 'rights' ? 'rights' : `an ${layout.kind}`}`
-      : 'This column has no header';
-    return {
-      severity: 'warning',
-      sheet: sheet.name,
-      column,
-      message: `${what}, so its values are not imported.`,
-    };
-  });
+  const headers = sheet.rows[layout.headerRow] ?? [];
+  return [...unused]
+    .filter((column) => !headers[column]?.endsWith(NOT_IMPORTED))
+    .map((column) => {
+      const header = headers[column]?.trim();
+      const what = header
+        ? `${quoted(header)} is not taken as a unit of ${layout.kind === 'rights' ? 'rights' : `an ${layout.kind}`}`
+        : 'This column has no header';
+      return {
+        severity: 'warning',
+        sheet: sheet.name,
+        column,
+        message: `${what}, so its values are not imported.`,
+      };
+    });
 }
 
 /** The rows to import, and what is wrong with the sheets as sheets. */

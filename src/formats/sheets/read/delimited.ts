@@ -16,7 +16,7 @@ function decoded(bytes: Uint8Array, given: string | undefined) {
   }
   const { text, encoding, doubt } = decode(bytes);
   const guessed =
-    'The file is not UTF-8, and was read as Windows-1252. Check that accented letters look right.';
+    'The file is not UTF-8, and was read as Windows-1252. If its letters look wrong, choose another encoding.';
   return { text, encoding: encoding.name, warnings: doubt ? [guessed] : [] };
 }
 

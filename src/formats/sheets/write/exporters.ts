@@ -1,10 +1,11 @@
 import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
 import type { ExportContext, Exporter, ReadSection } from '#formats/exporter.ts';
-import { columnsFor, OWN_HEADERS } from '#formats/sheets/columns.ts';
+import { columnsFor, columnsInAllVersions, OWN_HEADERS } from '#formats/sheets/columns.ts';
 import { SEPARATORS, SHEET_LIMITS } from '#formats/sheets/sheet.ts';
+import type { PremisRecord } from '#record/record.ts';
 import { counted } from '#validation/problem.ts';
 import { writeCsv } from './csv.ts';
-import { blocksOf, headingAt, type Heading } from './rows.ts';
+import { blocksOf, headingAt, type Heading, type RowOptions } from './rows.ts';
 import { SHEET_NAMES, type Rows, type Table } from './table.ts';
 
 const BATCH_ROWS = 500;
@@ -17,17 +18,9 @@ function kindsIn({ settings }: ExportContext): readonly EntityKind[] {
   return one ? [one] : ENTITY_KINDS;
 }
 
-const piece: Exporter['piece'] = (record, context) => {
-  const named = context.settings.columns
-    ?.split(',')
-    .map((name) => name.trim())
-    .filter(Boolean);
-  const blocks = blocksOf(record, {
-    ...context,
-    profile: record.frame.profile,
-    kinds: kindsIn(context),
-    columns: named?.length ? named : undefined,
-  });
+/** What one record adds to each section. */
+export function sectionsOf(record: PremisRecord, options: Omit<RowOptions, 'profile'>): string[] {
+  const blocks = blocksOf(record, { ...options, profile: record.frame.profile });
   return ENTITY_KINDS.flatMap((kind) => {
     const block = blocks.get(kind);
     if (!block) return ['', ''];
@@ -36,6 +29,20 @@ const piece: Exporter['piece'] = (record, context) => {
       JSON.stringify([block.headings.map(({ header }) => header), block.rows]),
     ];
   });
+}
+
+const piece: Exporter['piece'] = (record, context) => {
+  const kinds = kindsIn(context);
+  const named = (context.settings.columns ?? '')
+    .split(',')
+    .map((name) => name.trim())
+    .filter(Boolean);
+  const versions =
+    named.length > 0 ? kinds.flatMap((kind) => columnsInAllVersions(kind, record.frame.profile)) : [];
+  const unknown = named.find((name) => !versions.some((columns) => columns.pathFor(name)));
+  if (unknown)
+    throw new Error(`“${unknown}” does not name one unit. Write it as a header, such as Original name.`);
+  return sectionsOf(record, { ...context, kinds, columns: named.length > 0 ? named : undefined });
 };
 
 const distinct = (headings: readonly Heading[]) =>

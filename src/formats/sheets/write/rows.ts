@@ -2,7 +2,13 @@ import type { EntityKind } from '#dictionary/definition.ts';
 import { isAsked } from '#dictionary/profiles/narrowing.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Finding } from '#formats/exporter.ts';
-import { columnsFor, columnsInAllVersions, OWN_HEADERS, type Columns } from '#formats/sheets/columns.ts';
+import {
+  columnsFor,
+  columnsInAllVersions,
+  NOT_IMPORTED,
+  OWN_HEADERS,
+  type Columns,
+} from '#formats/sheets/columns.ts';
 import { continuationOf } from '#formats/sheets/continuation.ts';
 import { stepsOf, withoutPositions } from '#formats/sheets/paths.ts';
 import { subjectsOf, type Omission, type Subject } from '#formats/sheets/values.ts';
@@ -31,6 +37,8 @@ export interface RowOptions {
   readonly positions?: readonly number[] | undefined;
   /** Paths or headers. Without them, every unit that has a value or is asked for is a column. */
   readonly columns?: readonly string[] | undefined;
+  /** By position: values that are worked out elsewhere, each under its header. */
+  readonly remarks?: ReadonlyMap<number, readonly (readonly [header: string, text: string])[]> | undefined;
   readonly tell: (finding: Finding) => void;
 }
 
@@ -97,7 +105,7 @@ class BlockBuilder implements Block {
     this.chosen = chosen;
   }
 
-  private placeOf(heading: Heading): number {
+  placeOf(heading: Heading): number {
     return remembered(this.places, heading.header, () => this.headings.push(heading) - 1);
   }
 
@@ -119,7 +127,7 @@ class BlockBuilder implements Block {
     }
   }
 
-  add({ values }: Subject, columns: Columns, entity: Entity, record: string, place: string): void {
+  add({ values }: Subject, columns: Columns, entity: Entity, record: string, place: string): string[] {
     this.prepare(columns, entity);
     const start = () => {
       const row: string[] = [];
@@ -140,6 +148,7 @@ class BlockBuilder implements Block {
       if (continued) row[this.placeOf(CONTINUES)] = continued.name;
       row[this.placeOf(heading)] = value;
     }
+    return first;
   }
 }
 
@@ -170,7 +179,10 @@ export function blocksOf(record: PremisRecord, options: RowOptions): Map<EntityK
     });
     for (const subject of subjects) {
       const place = `${position + 1}${subjects.length > 1 ? ` #${subject.statement}` : ''}`;
-      block.add(subject, columns, entity, options.name, place);
+      const row = block.add(subject, columns, entity, options.name, place);
+      options.remarks?.get(position)?.forEach(([header, text], at) => {
+        row[block.placeOf({ header: header + NOT_IMPORTED, order: `2z ${sortable(at)}` })] = text;
+      });
     }
   }
   for (const loss of losses.values()) options.tell(loss);

@@ -1,0 +1,138 @@
+import { proxy } from 'comlink';
+import type { EntityKind } from '#dictionary/definition.ts';
+import { labelOf } from '#dictionary/unit.ts';
+import { exportFormatNamed } from '#exports/registry.ts';
+import type { TemporaryFile } from '#exports/streams.ts';
+import type { Finding } from '#formats/exporter.ts';
+import { CATEGORY_PATH } from '#formats/sheets/values.ts';
+import { remembered } from '#record/group.ts';
+import type { Selected, StorageAdapter } from '#storage/adapter.ts';
+import { BUILT_IN, DERIVED } from '#storage/columns.ts';
+import { loadPractice } from '#storage/settings.ts';
+import { Batcher, inParallel } from '#ui/bulk/batches.ts';
+import { download } from '#ui/download.ts';
+import { discardAfterDownload } from '#ui/files/save.ts';
+import { temporaryFile } from '#ui/files/temporary.ts';
+import { valueInWords } from '#ui/store/counts.ts';
+import { KIND_NAMES } from '#ui/words.ts';
+import { inWorker, type Control } from '#ui/work/run.ts';
+
+export type SheetFormat = 'csv' | 'xlsx';
+
+export interface RowsWanted {
+  readonly format: SheetFormat;
+  readonly kind: EntityKind;
+  readonly selected: readonly Selected[];
+  /** The grid's, where not every unit is wanted. */
+  readonly columns: readonly string[] | undefined;
+}
+
+/** A finished sheet, waiting for the user to accept what it lacks. */
+export interface MadeSheet {
+  readonly losses: readonly Finding[];
+  save(): void;
+  discard(): void;
+}
+
+type Remarks = Map<number, [header: string, text: string][]>;
+
+const PAGE = 5000;
+/** A sheet has these as columns of its own. */
+const COVERED = new Set<string>([DERIVED.category, BUILT_IN.record, BUILT_IN.identifier]);
+
+/** The values of the grid's columns that are worked out, by record, since only the store knows them. */
+async function remarksOn(
+  store: StorageAdapter,
+  kind: EntityKind,
+  columns: readonly string[],
+  names: readonly string[],
+) {
+  const byRecord = new Map<string, Remarks>();
+  for (let offset = 0, total = columns.length; offset < total; offset += PAGE) {
+    const page = await store.findEntities({
+      kind,
+      columns,
+      where: { [BUILT_IN.record]: names },
+      offset,
+      limit: PAGE,
+    });
+    for (const { recordId, position, values } of page.rows) {
+      const textOf = (column: string) =>
+        (values[column] ?? []).map((value) => valueInWords(column, value)).join('; ');
+      remembered(byRecord, recordId, (): Remarks => new Map()).set(
+        position,
+        columns.map((column) => [labelOf(column.slice(1)), textOf(column)]),
+      );
+    }
+    total = page.total;
+  }
+  return byRecord;
+}
+
+/** Makes the sheet in a temporary file. Memory holds a few batches of records, however many there are. */
+export async function exportRows(
+  store: StorageAdapter,
+  wanted: RowsWanted,
+  { signal, onProgress }: Control,
+): Promise<MadeSheet> {
+  const { format, kind, selected } = wanted;
+  const { profile } = await loadPractice(store);
+  const derived = (wanted.columns ?? []).filter((column) => column.startsWith('@') && !COVERED.has(column));
+  const units = wanted.columns
+    ?.map((column) => (column === DERIVED.category ? CATEGORY_PATH : column))
+    .filter((column) => !column.startsWith('@'));
+  const batcher = new Batcher();
+
+  async function rowsOf(batch: readonly Selected[], stop: AbortSignal) {
+    const stored = await store.readMany(batch.map(({ recordId }) => ({ id: recordId })));
+    batcher.learn(stored);
+    const remarks = await remarksOn(
+      store,
+      kind,
+      derived,
+      stored.flatMap((version) => version?.name ?? []),
+    );
+    const records = batch.map(({ recordId, revision, positions }, at) => {
+      const version = stored[at];
+      if (version?.revision !== revision)
+        throw new Error('A record was changed or deleted meanwhile. Export again.');
+      return { name: version.name, content: version.content, positions, remarks: remarks.get(recordId) };
+    });
+    return {
+      count: batch.length,
+      ...(await inWorker((tasks) => tasks.selectedRows(records, kind, units, profile), stop)),
+    };
+  }
+
+  const losses = new Map<string, Finding>();
+  const sections: TemporaryFile[] = [];
+  const output = await temporaryFile();
+  try {
+    let done = 0;
+    for await (const batch of inParallel(batcher.cut(selected), rowsOf, signal)) {
+      for (const [at, bytes] of batch.sections.entries())
+        await (sections[at] ??= await temporaryFile()).write(bytes);
+      for (const loss of batch.losses) losses.set(loss.path + loss.message, loss);
+      onProgress?.((0.9 * (done += batch.count)) / selected.length);
+    }
+    const request = { format, packing: 'joined', settings: { entities: kind } } as const;
+    const files = await Promise.all(sections.map((section) => section.finish()));
+    const write = proxy((block: Uint8Array<ArrayBuffer>) => output.write(block));
+    const { tally } = await inWorker((tasks) => tasks.joinSections(request, files, write), signal);
+    const content = await output.finish();
+    const { extension, mediaType } = exportFormatNamed(format);
+    return {
+      losses: [...tally.first, ...losses.values()],
+      save() {
+        download(`${KIND_NAMES[kind].many.toLowerCase()}.${extension}`, content, mediaType);
+        discardAfterDownload(output, content.size);
+      },
+      discard: () => void output.discard(),
+    };
+  } catch (error) {
+    await output.discard();
+    throw error;
+  } finally {
+    await Promise.all(sections.map((section) => section.discard()));
+  }
+}

@@ -1,0 +1,188 @@
+import { FileSpreadsheet } from 'lucide-react';
+import { useEffect, useRef, useState } from 'react';
+import type { Bytes } from '#formats/encode.ts';
+import { isError } from '#formats/sheets/apply/findings.ts';
+import { guessLayouts, isUsable } from '#formats/sheets/apply/layout.ts';
+import type { ImportOptions } from '#formats/sheets/apply/rows.ts';
+import { OWN_HEADERS } from '#formats/sheets/columns.ts';
+import type { TextOptions, Workbook } from '#formats/sheets/sheet.ts';
+import { checkSize } from '#record/limits.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+import { FilePicker } from '#ui/controls/file-picker.tsx';
+import { Checkbox } from '#ui/controls/inputs.tsx';
+import { Progress } from '#ui/controls/progress.tsx';
+import { usePractice, useRefresh, useStore } from '#ui/store/context.ts';
+import { inWorker } from '#ui/work/run.ts';
+import { OptionFields, TextFields } from './import-options.tsx';
+import { LayoutFields, type ChosenLayout } from './layout-fields.tsx';
+import { planImport, storePlan, type Plan } from './plan.ts';
+import { Remark } from './remark.tsx';
+import { ReportView } from './report-view.tsx';
+import { useWork } from './use-work.ts';
+
+interface Chosen {
+  readonly name: string;
+  /** Read once, since a file that is saved again in a spreadsheet can no longer be read by the page. */
+  readonly bytes: Bytes;
+  readonly text: TextOptions;
+  /** Missing while the file is being read, and if it cannot be. */
+  readonly outline?: Workbook;
+}
+
+const isZip = ({ bytes }: Chosen) => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
+
+function Invitation() {
+  return (
+    <p className="text-muted">
+      Choose a CSV, TSV or Excel (.xlsx) file: an edited export, a filled template, or a sheet of your own.
+      Its rows update entities by their identifiers, or create them. You see every change before anything is
+      stored, and one undo takes it all back.
+    </p>
+  );
+}
+
+export default function ImportDialog({ close }: { close: () => void }) {
+  const [store, refresh, practice, work] = [useStore(), useRefresh(), usePractice(), useWork()];
+  const [chosen, setChosen] = useState<Chosen>();
+  const [layouts, setLayouts] = useState<readonly ChosenLayout[]>([]);
+  const [options, setOptions] = useState<ImportOptions>({ mode: 'update' });
+  const [plan, setPlan] = useState<Plan>();
+  const [skipsErrors, setSkipsErrors] = useState(false);
+  const top = useRef<HTMLDivElement>(null);
+  const profile = practice?.profile;
+  const included = layouts.filter(({ isIncluded }) => isIncluded);
+  // Each step replaces the button that led to it, and is read from its start.
+  useEffect(() => top.current?.focus(), [plan]);
+
+  function read(source: File | Chosen, text: TextOptions): void {
+    work.run('Reading', async ({ signal }) => {
+      setChosen(source instanceof File ? undefined : { ...source, text, outline: undefined });
+      if (source instanceof File) checkSize(source.size);
+      const bytes = source instanceof File ? new Uint8Array(await source.arrayBuffer()) : source.bytes;
+      setChosen({ name: source.name, bytes, text });
+      const outline = await inWorker((tasks) => tasks.outlineSheet(bytes, text, profile), signal);
+      setLayouts(
+        guessLayouts(outline, profile).map((layout) => ({ ...layout, isIncluded: isUsable(layout) })),
+      );
+      setChosen({ name: source.name, bytes, text, outline });
+    });
+  }
+
+  function preview({ name, bytes, text }: Chosen): void {
+    const request = {
+      name,
+      bytes,
+      text,
+      layouts: included,
+      options,
+      profile,
+      format: practice?.saveFormat ?? 'xml',
+    };
+    setSkipsErrors(false);
+    work.run('Comparing with the collection', async (control) =>
+      setPlan(await planImport(store, request, control)),
+    );
+  }
+
+  function apply(agreed: Plan): void {
+    work.run('Storing', async (control) => {
+      await storePlan(store, agreed, control);
+      await refresh();
+      close();
+    });
+  }
+
+  function back(): void {
+    work.dismiss();
+    setPlan(undefined);
+  }
+
+  // The dialog stays until the work has stopped, since a cancel can come too late.
+  const cancel = work.busy ? work.cancel : close;
+  const hasErrors = plan?.report.problems.some(isError) ?? false;
+  const changes = plan !== undefined && plan.report.tally.changed + plan.report.tally.created > 0;
+  const isBusy = work.busy !== undefined;
+  const actions = (
+    <>
+      {work.busy && <Progress label={work.busy.label} fraction={work.busy.fraction} />}
+      {!isBusy && hasErrors && changes && (
+        <div className="mr-auto self-center">
+          <Checkbox label="Leave out the rows with errors" checked={skipsErrors} onChange={setSkipsErrors} />
+        </div>
+      )}
+      <Button onPress={cancel}>Cancel</Button>
+      {plan && (
+        <Button isDisabled={isBusy} onPress={back}>
+          Back
+        </Button>
+      )}
+      <Button
+        tone="primary"
+        isPending={isBusy}
+        isDisabled={
+          plan ? !changes || (hasErrors && !skipsErrors) : !chosen?.outline || !included.some(isUsable)
+        }
+        onPress={() => (plan ? apply(plan) : chosen && preview(chosen))}
+      >
+        {plan ? 'Apply' : 'Preview'}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      wide
+      title={chosen ? `Import ${chosen.name}` : 'Import a sheet'}
+      onClose={cancel}
+      actions={actions}
+    >
+      <div ref={top} tabIndex={-1} className="flex scroll-mt-3 flex-col gap-3 outline-none">
+        {work.failure && <Remark tone="error">{work.failure}</Remark>}
+        {plan && <ReportView report={plan.report} />}
+        <fieldset
+          hidden={plan !== undefined}
+          disabled={isBusy && chosen?.outline !== undefined}
+          className="flex min-w-0 flex-col gap-3"
+        >
+          {!chosen && <Invitation />}
+          <div className="flex items-end gap-3">
+            {chosen && !isZip(chosen) && (
+              <TextFields
+                text={{ ...chosen.outline, ...chosen.text }}
+                onChange={(change) => read(chosen, { ...chosen.text, ...change })}
+              />
+            )}
+            <div className="flex-1">
+              <FilePicker
+                kind="one"
+                icon={FileSpreadsheet}
+                label={chosen ? 'Choose another sheet' : 'Choose a sheet'}
+                onPick={([file]) => file && read(file, {})}
+              />
+            </div>
+          </div>
+          {chosen?.outline?.warnings.map((warning) => (
+            <Remark key={warning} tone="warning">
+              {warning}
+            </Remark>
+          ))}
+          {chosen?.outline && (
+            <>
+              <OptionFields
+                options={options}
+                isExport={included.some(({ targets }) => targets.includes(OWN_HEADERS.place))}
+                onChange={setOptions}
+              />
+              <LayoutFields
+                outline={chosen.outline}
+                layouts={layouts}
+                profile={profile}
+                onChange={setLayouts}
+              />
+            </>
+          )}
+        </fieldset>
+      </div>
+    </Dialog>
+  );
+}

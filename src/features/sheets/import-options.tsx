@@ -1,0 +1,102 @@
+import type { ImportOptions } from '#formats/sheets/apply/rows.ts';
+import { SEPARATORS, type TextOptions } from '#formats/sheets/sheet.ts';
+import { labelOf } from '#dictionary/unit.ts';
+import { Select } from '#ui/controls/select.tsx';
+
+const optionsOf = <Value extends string>(labels: Readonly<Record<Value, string>>) =>
+  Object.entries<string>(labels).map(([value, label]) => ({ value: value as Value, label }));
+
+const ENCODINGS = optionsOf<string>({
+  'utf-8': 'UTF-8',
+  'utf-16le': 'UTF-16',
+  'utf-16be': 'UTF-16, big-endian',
+  'windows-1252': 'Windows-1252, Western',
+  macintosh: 'Mac Roman',
+  'windows-1250': 'Windows-1250, Central European',
+  'windows-1251': 'Windows-1251, Cyrillic',
+  'windows-1253': 'Windows-1253, Greek',
+  'windows-1254': 'Windows-1254, Turkish',
+  'windows-1255': 'Windows-1255, Hebrew',
+  'windows-1256': 'Windows-1256, Arabic',
+  'windows-1257': 'Windows-1257, Baltic',
+  shift_jis: 'Shift JIS, Japanese',
+  gb18030: 'GB 18030, Chinese',
+  big5: 'Big5, Chinese',
+  'euc-kr': 'EUC-KR, Korean',
+});
+
+const SEPARATOR_OPTIONS = Object.entries(SEPARATORS).map(([name, value]) => ({
+  value,
+  label: labelOf(name),
+}));
+
+/** What the file was found to have is offered even if it is unusual. */
+const including = (options: readonly { value: string; label: string }[], value: string) =>
+  options.some((option) => option.value === value)
+    ? options
+    : [...options, { value, label: value || 'Not known' }];
+
+export function TextFields({
+  text: { encoding = '', separator = '' },
+  onChange,
+}: {
+  text: TextOptions;
+  onChange: (change: TextOptions) => void;
+}) {
+  return (
+    <>
+      <Select
+        label="Encoding"
+        value={encoding}
+        options={including(ENCODINGS, encoding)}
+        onChange={(value) => onChange({ encoding: value })}
+      />
+      <Select
+        label="Separator"
+        value={separator}
+        options={including(SEPARATOR_OPTIONS, separator)}
+        onChange={(value) => onChange({ separator: value })}
+      />
+    </>
+  );
+}
+
+const MODES = optionsOf({
+  update: 'Update by identifier',
+  both: 'Update, and create the rest',
+  create: 'Create new ones only',
+});
+const EMPTY = optionsOf({ keep: 'Keeps the stored value', clear: 'Clears the stored value' });
+const DATES = optionsOf({ found: 'As the other dates show', dmy: '1 February', mdy: '2 January' });
+
+interface Props {
+  readonly options: ImportOptions;
+  /** Whether the sheet is an export, in which an emptied cell is meant. */
+  readonly isExport: boolean;
+  readonly onChange: (options: ImportOptions) => void;
+}
+
+export function OptionFields({ options, isExport, onChange }: Props) {
+  return (
+    <div className="flex gap-3">
+      <Select
+        label="What the rows do"
+        value={options.mode}
+        options={MODES}
+        onChange={(mode) => onChange({ ...options, mode })}
+      />
+      <Select
+        label="An empty cell"
+        value={options.empty ?? (isExport ? 'clear' : 'keep')}
+        options={EMPTY}
+        onChange={(empty) => onChange({ ...options, empty })}
+      />
+      <Select
+        label="01/02/2024 is"
+        value={options.dates ?? 'found'}
+        options={DATES}
+        onChange={(dates) => onChange({ ...options, dates: dates === 'found' ? undefined : dates })}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,103 @@
+import { proxy } from 'comlink';
+import type { EntityKind } from '#dictionary/definition.ts';
+import type { ImportRequest } from '#formats/sheets/apply/collection.ts';
+import type { Known } from '#formats/sheets/apply/directory.ts';
+import { joinReports, type SheetReport } from '#formats/sheets/apply/findings.ts';
+import type { StorageAdapter } from '#storage/adapter.ts';
+import { Batcher, inParallel } from '#ui/bulk/batches.ts';
+import { commit } from '#ui/bulk/commit.ts';
+import type { BulkJob, Target } from '#ui/bulk/job.ts';
+import { prepareHere } from '#ui/bulk/prepare.ts';
+import { inWorker, type Control } from '#ui/work/run.ts';
+
+/** What a sheet would do, and the job that does it. */
+export interface Plan {
+  readonly report: SheetReport;
+  readonly job: BulkJob<'sheet'>;
+}
+
+const PAGE = 5000;
+const MOVED_ON = 'A record was changed elsewhere meanwhile, so nothing was stored. Preview again.';
+
+/** Finds entities for the worker, and notes the revision at which each record was seen. */
+function lookUpIn(store: StorageAdapter, revisions: Map<string, string>, signal: AbortSignal | undefined) {
+  return async (kind: EntityKind, values?: readonly string[]): Promise<Known[]> => {
+    const found = new Map<string, Known>();
+    for (let start = 0; start < (values?.length ?? 1); start += PAGE) {
+      const identifiedBy = values
+        ?.slice(start, start + PAGE)
+        .map((value) => ({ kind, type: undefined, value }));
+      for (let offset = 0, total = 1; offset < total; offset += PAGE) {
+        signal?.throwIfAborted();
+        const page = await store.findEntities({ kind, identifiedBy, offset, limit: PAGE });
+        for (const { recordId, recordName, position, identifiers, revision } of page.rows) {
+          if ((revisions.get(recordId) ?? revision) !== revision) throw new Error(MOVED_ON);
+          revisions.set(recordId, revision);
+          found.set(`${position} ${recordId}`, { recordId, recordName, position, kind, identifiers });
+        }
+        total = page.total;
+      }
+    }
+    return [...found.values()];
+  };
+}
+
+/** Works a sheet through on the workers. Nothing is stored. */
+export async function planImport(
+  store: StorageAdapter,
+  request: ImportRequest,
+  { signal, onProgress }: Control,
+): Promise<Plan> {
+  const revisions = new Map<string, string>();
+  const lookUp = proxy(lookUpIn(store, revisions, signal));
+  const { sources, inputs, created, report } = await inWorker(
+    (tasks) => tasks.matchSheet(request, lookUp),
+    signal,
+  );
+  const all = inputs.map((one) => ({ ...one, revision: revisions.get(one.recordId) ?? '' }));
+  const batcher = new Batcher();
+
+  async function tryBatch(batch: readonly Target<string>[], stop: AbortSignal) {
+    const stored = await store.readMany(batch.map(({ recordId }) => ({ id: recordId })));
+    batcher.learn(stored);
+    const records = batch.map(({ input, revision }, at) => {
+      const version = stored[at];
+      if (version?.revision !== revision) throw new Error(MOVED_ON);
+      return { content: version.content, input };
+    });
+    return {
+      batch,
+      reports: await inWorker((tasks) => tasks.trySheet(records, sources, request.profile), stop),
+    };
+  }
+
+  const parts = [report];
+  const targets: Target<string>[] = [];
+  let done = 0;
+  for await (const { batch, reports } of inParallel(batcher.cut(all), tryBatch, signal)) {
+    parts.push(joinReports(reports));
+    targets.push(...batch.filter((_, at) => reports[at]?.tally.changed || reports[at]?.tally.created));
+    onProgress?.((done += batch.length) / all.length);
+  }
+  return {
+    report: joinReports(parts),
+    job: { label: `Import ${request.name}`, transform: 'sheet', shared: sources, targets, created },
+  };
+}
+
+/** Stores all that the preview showed, as one step that can be undone, or nothing. */
+export async function storePlan(
+  store: StorageAdapter,
+  { job }: Plan,
+  { signal, onProgress }: Control,
+): Promise<void> {
+  const half = (start: number): Control => ({
+    signal,
+    onProgress: (fraction) => onProgress?.(start + fraction / 2),
+  });
+  const prepared = await prepareHere(store, job, half(0));
+  const [refusal] = prepared.preview.refusals;
+  if (refusal)
+    throw new Error(`Nothing was stored, because of ${refusal.examples.join(', ')}. ${refusal.message}`);
+  await commit(store, prepared, half(0.5));
+}

@@ -1,0 +1,186 @@
+import { Download } from 'lucide-react';
+import {
+  isError,
+  placeName,
+  type Place,
+  type SheetChange,
+  type SheetProblem,
+  type SheetReport,
+} from '#formats/sheets/apply/findings.ts';
+import { cellName } from '#formats/sheets/sheet.ts';
+import { writeCsv } from '#formats/sheets/write/csv.ts';
+import { Button } from '#ui/controls/button.tsx';
+import { ToneIcon } from '#ui/controls/notice.tsx';
+import { download } from '#ui/download.ts';
+import { counted } from '#validation/problem.ts';
+import { Remark } from './remark.tsx';
+
+const MOST_SHOWN = 100;
+const figure = (count: number) => count.toLocaleString('en');
+
+/** `Objects C14`, where a row and a column are known. */
+function shortPlace(place: Place): string {
+  const { sheet, row, column } = place;
+  const name =
+    row === undefined || column === undefined ? placeName(place) : `${sheet} ${cellName(row, column)}`.trim();
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+async function downloadList(
+  name: string,
+  headers: readonly string[],
+  rows: readonly string[][],
+): Promise<void> {
+  const chunks: string[] = [];
+  for await (const chunk of writeCsv(
+    { name, columns: headers.map((header) => ({ header })), batches: [rows] },
+    ',',
+  ))
+    chunks.push(chunk);
+  download(`${name}.csv`, new Blob(chunks), 'text/csv');
+}
+
+function Heading({
+  title,
+  count,
+  onDownload,
+}: {
+  title: string;
+  count: number;
+  onDownload: () => Promise<void>;
+}) {
+  return (
+    <div className="mb-1 flex items-center gap-2">
+      <h3 className="font-semibold">{title}</h3>
+      {count > MOST_SHOWN && (
+        <span className="text-muted">
+          the first {MOST_SHOWN} of {figure(count)}
+        </span>
+      )}
+      <Button small tone="link" icon={Download} className="ml-auto" onPress={() => void onDownload()}>
+        Download the {title.toLowerCase()}
+      </Button>
+    </div>
+  );
+}
+
+function Problems({ problems }: { problems: readonly SheetProblem[] }) {
+  const shown = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))].slice(
+    0,
+    MOST_SHOWN,
+  );
+  const rows = () => problems.map((problem) => [shortPlace(problem), problem.severity, problem.message]);
+  return (
+    <section aria-label="Problems">
+      <Heading
+        title="Problems"
+        count={problems.length}
+        onDownload={() => downloadList('problems', ['Place', 'Severity', 'Problem'], rows())}
+      />
+      <ul className="divide-y divide-line border border-line">
+        {shown.map((problem, at) => (
+          <li key={at} className="flex gap-2 px-2.5 py-1">
+            <ToneIcon tone={problem.severity} className="mt-0.75" />
+            <span className="w-24 shrink-0 font-medium tabular-nums">{shortPlace(problem)}</span>
+            <span className="min-w-0 flex-1">{problem.message}</span>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function Value({ text, className }: { text: string; className: string }) {
+  return (
+    <td className="px-1.5 py-1 align-top whitespace-pre-wrap">
+      {text ? (
+        <bdi className={`rounded-sm box-decoration-clone px-1 ${className}`}>
+          {text.length > 300 ? `${text.slice(0, 300)}…` : text}
+        </bdi>
+      ) : (
+        <span className="px-1 text-muted italic">none</span>
+      )}
+    </td>
+  );
+}
+
+function Changes({ changes }: { changes: readonly SheetChange[] }) {
+  // What is cleared comes first, as it is the likeliest to be unmeant.
+  const shown = [...changes.filter(({ after }) => !after), ...changes.filter(({ after }) => after)].slice(
+    0,
+    MOST_SHOWN,
+  );
+  const rows = () =>
+    changes.map((change) => [shortPlace(change), change.subject, change.header, change.before, change.after]);
+  return (
+    <section aria-label="Changes">
+      <Heading
+        title="Changes"
+        count={changes.length}
+        onDownload={() => downloadList('changes', ['Cell', 'Of', 'Unit', 'Before', 'After'], rows())}
+      />
+      <table className="w-full table-fixed border border-line">
+        <thead className="bg-panel text-left text-xs text-muted">
+          <tr>
+            <th className="w-28 px-2.5 py-1 font-normal">Cell</th>
+            <th className="w-44 px-2.5 py-1 font-normal">Unit</th>
+            <th className="px-2.5 py-1 font-normal">Before</th>
+            <th className="px-2.5 py-1 font-normal">After</th>
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map((change, at) => (
+            <tr key={at} className="border-t border-line">
+              <th scope="row" className="px-2.5 py-1 text-left align-top font-medium tabular-nums">
+                {shortPlace(change)}
+              </th>
+              <td className="px-2.5 py-1 align-top">
+                {change.header}
+                <span title={change.subject} className="block truncate text-xs text-muted">
+                  {change.subject}
+                </span>
+              </td>
+              <Value text={change.before} className="bg-danger-soft" />
+              <Value text={change.after} className="bg-good-soft" />
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+export function ReportView({ report: { tally, changes, problems } }: { report: SheetReport }) {
+  const errors = problems.filter(isError).length;
+  const counts = [
+    ['Changed', tally.changed, ''],
+    ['Created', tally.created, ''],
+    ['Unchanged', tally.unchanged, ''],
+    ['Values cleared', changes.filter(({ after }) => !after).length, 'text-warning'],
+    ['Errors', errors, 'text-danger'],
+    ['Warnings', problems.length - errors, 'text-warning'],
+  ] as const;
+  return (
+    <>
+      <dl className="grid shrink-0 grid-cols-6 divide-x divide-line rounded-md border border-line bg-panel">
+        {counts.map(([label, count, ink]) => (
+          <div key={label} className="px-3 py-1.5">
+            <dt className="text-xs text-muted">{label}</dt>
+            <dd className={`text-base font-semibold tabular-nums ${count > 0 ? ink : 'text-muted'}`}>
+              {figure(count)}
+            </dd>
+          </div>
+        ))}
+      </dl>
+      {tally.changed + tally.created === 0 && <p>Nothing would change.</p>}
+      {tally.leftByEmpty > 0 && (
+        <Remark tone="info">
+          {counted(tally.leftByEmpty, 'empty cell stands', 'empty cells stand')} for a stored value, which is
+          kept. To clear such values, go back and say so.
+        </Remark>
+      )}
+      {problems.length > 0 && <Problems problems={problems} />}
+      {changes.length > 0 && <Changes changes={changes} />}
+    </>
+  );
+}

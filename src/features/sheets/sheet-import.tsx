@@ -1,0 +1,21 @@
+import { FileUp } from 'lucide-react';
+import { lazy, Suspense, useState } from 'react';
+import { Button } from '#ui/controls/button.tsx';
+
+const ImportDialog = lazy(() => import('./import-dialog.tsx'));
+
+export function SheetImport() {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      <Button icon={FileUp} onPress={() => setOpen(true)}>
+        Import a sheet…
+      </Button>
+      {isOpen && (
+        <Suspense>
+          <ImportDialog close={() => setOpen(false)} />
+        </Suspense>
+      )}
+    </>
+  );
+}

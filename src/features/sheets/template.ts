@@ -1,0 +1,20 @@
+import type { EntityKind } from '#dictionary/definition.ts';
+import { exportFormatNamed } from '#exports/registry.ts';
+import { csvTemplate, xlsxTemplate } from '#formats/sheets/write/template.ts';
+import type { StorageAdapter } from '#storage/adapter.ts';
+import { loadPractice } from '#storage/settings.ts';
+import { download } from '#ui/download.ts';
+import type { SheetFormat } from './export-rows.ts';
+
+export async function downloadTemplate(
+  store: StorageAdapter,
+  format: SheetFormat,
+  kind: EntityKind,
+): Promise<void> {
+  const { profile } = await loadPractice(store);
+  const chunks: BlobPart[] = [];
+  for await (const chunk of (format === 'xlsx' ? xlsxTemplate : csvTemplate)(kind, profile))
+    chunks.push(chunk);
+  const name = [profile?.id ?? 'premis', format === 'csv' && kind, 'template'].filter(Boolean).join('-');
+  download(`${name}.${format}`, new Blob(chunks), exportFormatNamed(format).mediaType);
+}
