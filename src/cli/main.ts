@@ -9,7 +9,7 @@ const SETTINGS = new Set(EXPORT_FORMATS.flatMap(({ settings = [] }) => settings.
 const USAGE = `Usage:
   premis-editor [serve] [--port N] [--host H] [--database URL|FOLDER] [--origin URL]
   premis-editor validate FILE… [--profile NAME|FILE] [--json]
-  premis-editor convert FILE --to FORMAT [--premis VERSION]${[...SETTINGS].map((name) => ` [--${name} VALUE]`).join('')} [-o OUT]
+  premis-editor convert FILE --to FORMAT [--premis VERSION] [--profile NAME|FILE]${[...SETTINGS].map((name) => ` [--${name} VALUE]`).join('')} [-o OUT]
   premis-editor describe FOLDER -o OUT [--profile NAME|FILE] [--algorithm NAME…]
   premis-editor verify FILE --files FOLDER [--json]
   premis-editor apply SHEET FILE -o OUT [--create] [--empty keep|clear] [--dates dmy|mdy] [--dry-run]

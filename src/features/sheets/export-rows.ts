@@ -2,7 +2,7 @@ import { proxy } from 'comlink';
 import type { EntityKind } from '#dictionary/definition.ts';
 import { labelOf } from '#dictionary/unit.ts';
 import { exportFormatNamed } from '#exports/registry.ts';
-import type { TemporaryFile } from '#exports/streams.ts';
+import type { TemporaryFile, Write } from '#exports/streams.ts';
 import type { Finding } from '#formats/exporter.ts';
 import { CATEGORY_PATH } from '#formats/sheets/values.ts';
 import { remembered } from '#record/group.ts';
@@ -117,7 +117,7 @@ export async function exportRows(
     }
     const request = { format, packing: 'joined', settings: { entities: kind } } as const;
     const files = await Promise.all(sections.map((section) => section.finish()));
-    const write = proxy((block: Uint8Array<ArrayBuffer>) => output.write(block));
+    const write = proxy<Write>((block) => output.write(block));
     const { tally } = await inWorker((tasks) => tasks.joinSections(request, files, write), signal);
     const content = await output.finish();
     const { extension, mediaType } = exportFormatNamed(format);
