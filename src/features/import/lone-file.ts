@@ -5,7 +5,7 @@ import type { RecordFile, RecordRow, StorageAdapter } from '#storage/adapter.ts'
 import { summariseOnPage, unreadableFile } from '#storage/summary.ts';
 import { handOver } from '#ui/session/handover.ts';
 import { Session } from '#ui/session/session.ts';
-import type { Fault } from '#ui/work/tasks.ts';
+import type { Fault } from '#ui/work/inspect.ts';
 import { Checker } from '#validation/checker.ts';
 
 /** A file imported by itself goes straight to the editor, so it is read once for both. */

@@ -5,7 +5,7 @@ import { missingRecord } from '#ui/collections/current.ts';
 import { Sitting } from '#ui/store/sitting.ts';
 import type { Unsaved } from '#ui/store/unsaved.ts';
 import { inWorker } from '#ui/work/run.ts';
-import type { Fault } from '#ui/work/tasks.ts';
+import type { Fault } from '#ui/work/inspect.ts';
 
 /** A record open as text. Each save also finds out whether the text can be read. */
 export class SourceSession {
