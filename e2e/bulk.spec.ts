@@ -148,6 +148,13 @@ test('replacing in identifiers carries the links of other records', async ({ app
   await preview(app, { Changed: 2, Unchanged: 1 });
   await expect(app.dialog).toContainText('Links in 1 record follow');
   await apply(app);
+
+  // An undo straight after editing a cell is meant for that edit, stored yet or not.
+  await (await view.cell(0, 'Original name')).click();
+  await app.page.keyboard.type('x');
+  await app.page.keyboard.press('Enter');
+  await app.page.keyboard.press('Control+z');
+  await expect(app.button('Redo: Change original name')).toBeEnabled();
   expect(await textOf(app, 'log.xml')).toBe(log.replace('tmp-1', 'page-1'));
 });
 

@@ -2,12 +2,13 @@ import { useQuery } from '@tanstack/react-query';
 import { Redo2, Undo2 } from 'lucide-react';
 import { useRef, useState } from 'react';
 import { loadPractice } from '#storage/settings.ts';
-import { forgetStep, readSteps, type Step } from '#ui/bulk/steps.ts';
+import { forgetStep, readSteps, underWay, type Step } from '#ui/bulk/steps.ts';
 import type { Direction } from '#ui/bulk/undo.ts';
 import { Button, IconButton } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { useShortcut } from '#ui/controls/use-shortcut.ts';
 import { STORED, useRefresh, useStore } from '#ui/store/context.ts';
+import type { Control } from '#ui/work/run.ts';
 import { useJob } from '#ui/work/use-job.tsx';
 
 /** A text box has an undo of its own, and the grid behind a dialog is out of reach. */
@@ -32,23 +33,35 @@ export function BulkUndo() {
   const next = { undo: steps?.done.at(-1), redo: steps?.undone.at(-1) };
   const isBusy = useRef(false);
 
+  /** The step on the button, or the one that an edit is just making. If that fails, there is nothing to take back. */
+  async function stepMeant(direction: Direction): Promise<Step | undefined> {
+    if (underWay.size === 0) return next[direction];
+    const results = await Promise.allSettled(underWay);
+    const isStored = results.every(({ status }) => status === 'fulfilled');
+    return isStored && direction === 'undo' ? (await readSteps(store)).done.at(-1) : undefined;
+  }
+
+  async function go(direction: Direction, control: Control): Promise<void> {
+    const step = await stepMeant(direction);
+    if (!step) return;
+    const { travel, BlockedStep } = await import('#ui/bulk/undo.ts');
+    try {
+      await travel(store, direction, step, (await loadPractice(store)).profile, control);
+      setAnnouncement(`${step.label} was ${WORDS[direction].done}.`);
+    } catch (error) {
+      if (!(error instanceof BlockedStep)) throw error;
+      setBlocked({ direction, step, message: error.message });
+    } finally {
+      await refresh();
+    }
+  }
+
   function take(direction: Direction): void {
-    const step = next[direction];
-    if (!step || isBusy.current) return;
+    if (isBusy.current) return;
     isBusy.current = true;
-    job.run(`${WORDS[direction].doing} ${step.label}`, async (control) => {
-      const { travel, BlockedStep } = await import('#ui/bulk/undo.ts');
-      try {
-        await travel(store, direction, step, (await loadPractice(store)).profile, control);
-        setAnnouncement(`${step.label} was ${WORDS[direction].done}.`);
-      } catch (error) {
-        if (!(error instanceof BlockedStep)) throw error;
-        setBlocked({ direction, step, message: error.message });
-      } finally {
-        await refresh();
-        isBusy.current = false;
-      }
-    });
+    job.run(WORDS[direction].doing, (control) =>
+      go(direction, control).finally(() => (isBusy.current = false)),
+    );
   }
   useShortcut('mod+z', (event) => !isOwnUndo(event) && take('undo'));
   useShortcut('mod+shift+z', (event) => !isOwnUndo(event) && take('redo'));

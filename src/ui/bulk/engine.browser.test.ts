@@ -115,6 +115,17 @@ test('what it stores beside a record is what reading the record gives', async ()
   expect((await contents()).a).toContain('<agentName>Ann<');
 });
 
+test('a fix that changes no value is shown as XML', async () => {
+  await put({ a: premis(event(), file()) });
+  const { samples, mendedErrors } = await applied({ type: 'fix' });
+  const [{ before, after }] = samples[0].units;
+  expect([before.value, after.value]).toEqual([
+    expect.stringMatching(/">\n<event>/),
+    expect.stringMatching(/">\n<object /),
+  ]);
+  expect([mendedErrors, (await contents()).a]).toEqual([1, premis(file(), event())]);
+});
+
 test('results that did not fit are worked out again', async () => {
   await put(pages(40));
   const ready = await prepared(set('originalName', 'new'), undefined, { mostBytesKept: 5000 });

@@ -108,7 +108,7 @@ function unitIn({ before, after }: Difference): string {
   const name = steps.at(-1)?.startsWith('@')
     ? `${named(steps.at(-2))} › ${named(steps.at(-1))}`
     : named(steps.at(-1));
-  return name.replace(/^ › /, '') + position;
+  return name.replace(/^ › /, '') + position || 'XML';
 }
 
 function Value({ side, className }: { side: Difference['before']; className: string }) {

@@ -4,7 +4,8 @@ import { diffRecords, type Difference } from '#record/diff.ts';
 import type { Rename } from '#record/edits/rename.ts';
 import { nameOf } from '#record/entity.ts';
 import { IdentityIndex, type Identity } from '#record/links.ts';
-import { distinctEntities, type PremisRecord } from '#record/record.ts';
+import { distinctEntities, recordText, type PremisRecord } from '#record/record.ts';
+import { sharedEnds } from '#record/xml/change.ts';
 import type { Report } from '#validation/checker.ts';
 import { allProblems } from '#validation/fixes.ts';
 
@@ -53,7 +54,7 @@ function shortened(side: Difference['before']): Difference['before'] {
     : side;
 }
 
-export function samplesOf(record: string, before: PremisRecord, after: PremisRecord, most: number): Sample[] {
+function valueSamples(record: string, before: PremisRecord, after: PremisRecord, most: number): Sample[] {
   // Comparing every entity of a large record would take as long as editing it.
   const unshared = (own: PremisRecord, other: PremisRecord) => {
     const texts = new Set(other.entities.map(({ text }) => text));
@@ -81,6 +82,33 @@ export function samplesOf(record: string, before: PremisRecord, after: PremisRec
         more: is ? telling.length - listed.length : 0,
       };
     });
+}
+
+const XML_AROUND = 40;
+const MOST_XML_SHOWN = 400;
+
+/** For a change of order, of namespace or of empty elements: the XML from where it first differs. */
+function markupSample(record: string, before: PremisRecord, after: PremisRecord): Sample {
+  const [old, now] = [recordText(before), recordText(after)];
+  const [start, end] = sharedEnds(old, now);
+  const from = Math.max(0, start - XML_AROUND);
+  const part = (text: string) => {
+    const to = Math.min(text.length - end + XML_AROUND, from + MOST_XML_SHOWN);
+    return { path: '', value: `${from > 0 ? '…' : ''}${text.slice(from, to)}${to < text.length ? '…' : ''}` };
+  };
+  return {
+    record,
+    kind: 'markup',
+    name: 'No value changes',
+    fate: 'changed',
+    units: [{ before: part(old), after: part(now) }],
+    more: 0,
+  };
+}
+
+export function samplesOf(record: string, before: PremisRecord, after: PremisRecord, most: number): Sample[] {
+  const samples = valueSamples(record, before, after, most);
+  return samples.length > 0 ? samples : [markupSample(record, before, after)];
 }
 
 export function errorsIn(report: Report): string[] {

@@ -11,6 +11,7 @@ import { messageOf } from '#record/read-error.ts';
 import { readRecord } from '#record/read.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { recordFileOf } from '#storage/summary.ts';
+import { knownProfile } from '#ui/work/known-profile.ts';
 import { Checker } from '#validation/checker.ts';
 import { packed, type Stored } from './pack.ts';
 import { compareErrors, errorsIn, removedFrom, samplesOf, type RecordReport } from './report.ts';
@@ -152,7 +153,8 @@ function rewriteOne(item: Item, order: Order, edit: Edit, samples: number): Resu
 }
 
 /** Does all that one batch of a job needs, short of storing it. */
-export async function rewrite(items: readonly Item[], order: Order, mostSamples: number) {
+export async function rewrite(items: readonly Item[], given: Order, mostSamples: number) {
+  const order = { ...given, profile: knownProfile(given.profile) };
   // `BulkJob` has tied the input and the shared data to the transform's name.
   const transform = (await TRANSFORMS[order.transform]()) as Transform<unknown, unknown>;
   const edit: Edit = (file, input) => transform(file, input, order.shared);

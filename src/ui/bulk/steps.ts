@@ -99,6 +99,9 @@ export async function writeWithSteps(
   return rows;
 }
 
+/** Edits without a preview that are on their way to the store. An undo is meant for the last of them. */
+export const underWay = new Set<Promise<unknown>>();
+
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Lets one change of the steps run at a time: in all tabs, or in this one where plain HTTP allows no locks. */

@@ -116,7 +116,7 @@ export function travel(
   return inTurn(async () => {
     const now = await readSteps(store);
     if ((direction === 'undo' ? now.done : now.undone).at(-1)?.id !== step.id)
-      throw new Error('Another tab has taken a step meanwhile, so nothing was changed.');
+      throw new Error('Another step has been taken meanwhile, so nothing was changed.');
     const records = await readStepRecords(store, step);
     const witness = records?.ids[0];
     if (!records || witness === undefined) throw new BlockedStep(LOST);

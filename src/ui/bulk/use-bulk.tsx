@@ -2,6 +2,7 @@ import { lazy, Suspense, useState } from 'react';
 import { useRefresh, useStore } from '#ui/store/context.ts';
 import type { BulkJob } from './job.ts';
 import type { JobSource } from './review-dialog.tsx';
+import { underWay } from './steps.ts';
 
 const ReviewDialog = lazy(() => import('./review-dialog.tsx'));
 
@@ -18,13 +19,19 @@ export function useBulk(): Bulk {
   const [shown, setShown] = useState<{ source: JobSource; onDone: (() => void) | undefined }>();
   const close = () => setShown(undefined);
 
-  async function apply(job: BulkJob): Promise<void> {
+  async function applyNow(job: BulkJob): Promise<void> {
     const [{ prepareHere }, { commit }] = await Promise.all([import('./prepare.ts'), import('./commit.ts')]);
     const prepared = await prepareHere(store, job, {});
     const [refusal] = prepared.preview.refusals;
     if (refusal) throw new Error(refusal.message);
     await commit(store, prepared, {});
     await refresh();
+  }
+
+  function apply(job: BulkJob): Promise<void> {
+    const work = applyNow(job).finally(() => underWay.delete(work));
+    underWay.add(work);
+    return work;
   }
 
   function finish(): void {
