@@ -5,5 +5,6 @@ import { statSync } from 'node:fs';
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  execSync('npm ci --include=dev', { stdio: 'inherit' });
+  // No dependency needs a script, and this package's own would build. A global install from git passes on its flag.
+  execSync('npm ci --include=dev --ignore-scripts --no-global --no-dry-run', { stdio: 'inherit' });
 }

@@ -8,12 +8,23 @@ export function percentile(values: number[], fraction: number) {
 
 export const median = (values: number[]) => percentile(values, 0.5);
 
-/** Prints a figure beside its target. A miss is reported and does not fail the run, since machines differ. */
-export function report(name: string, value: number, unit: string, most?: number) {
-  const verdict = most === undefined ? '' : `target ${most} ${unit}: ${value <= most ? 'met' : 'MISSED'}`;
+/** `BENCH_SCALE=0.01` shrinks the largest benchmarks, to try them quickly. */
+export const SCALE = Number(process.env.BENCH_SCALE ?? 1);
+
+function print(name: string, value: number, unit: string, target: number | undefined, isMet: boolean) {
+  const verdict = target === undefined ? '' : `target ${target} ${unit}: ${isMet ? 'met' : 'MISSED'}`;
   console.log(
     `${name.padEnd(62)} ${value.toFixed(value < 10 ? 2 : 0).padStart(7)} ${unit.padEnd(3)} ${verdict}`,
   );
+}
+
+/** Prints a figure beside its target. A miss is reported and does not fail the run, since machines differ. */
+export function report(name: string, value: number, unit: string, most?: number) {
+  print(name, value, unit, most, value <= most);
+}
+
+export function reportAtLeast(name: string, value: number, unit: string, least: number) {
+  print(name, value, unit, least, value >= least);
 }
 
 /** The memory of the browser's processes in MB, with shared pages counted once. It reads Linux's /proc. */

@@ -13,6 +13,8 @@ export const sharedConfig = {
   use: {
     baseURL: `http://127.0.0.1:${port}/`,
     viewport: { width: 1280, height: 720 },
+    // Every new context would fetch the whole app again. offline.spec.ts allows them.
+    serviceWorkers: 'block',
     launchOptions: { executablePath },
   },
 };

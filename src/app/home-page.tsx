@@ -4,15 +4,19 @@ import { ExportCollection } from '#features/export/export-buttons.tsx';
 import { ImportButtons, SampleButton } from '#features/import/import-controls.tsx';
 import { useImport } from '#features/import/use-import.tsx';
 import { dropped, DropZone } from '#ui/controls/drop-zone.tsx';
+import { warmUp } from '#ui/work/run.ts';
 
 export function HomePage() {
   const importer = useImport();
-  // The editor is fetched while the user is still choosing a file, or at the latest while it is read.
+  // The editor and a worker are fetched while the user is still choosing a file, or at the latest while it is read.
   useEffect(() => {
-    const fetchEditor = () => void import('./editor-page.tsx');
+    function prepare(): void {
+      warmUp();
+      void import('./editor-page.tsx');
+    }
     const shown = new AbortController();
-    for (const sign of ['pointerdown', 'dragenter', 'change'])
-      addEventListener(sign, fetchEditor, { once: true, capture: true, signal: shown.signal });
+    for (const sign of ['pointerdown', 'keydown', 'dragenter', 'change'])
+      addEventListener(sign, prepare, { once: true, capture: true, signal: shown.signal });
     return () => shown.abort();
   }, []);
   return (

@@ -7,13 +7,14 @@ import { findCurrentCollection } from '#ui/collections/current.ts';
 import type { Collection } from '#ui/collections/kind.ts';
 import { allCollections, kindOf } from '#ui/collections/kinds.ts';
 import { Progress } from '#ui/controls/progress.tsx';
+import { KeysHelp } from '#ui/keys/keys-help.tsx';
 import { STORED, StoreContext } from '#ui/store/context.ts';
 import { StoreAlerts } from '#ui/store/alerts.tsx';
 import { countUnsaved } from '#ui/store/unsaved.ts';
 import '#ui/theme.css';
-import { warmUp } from '#ui/work/run.ts';
 import { Failure } from './failure.tsx';
 import { router } from './router.tsx';
+import { Updates } from './updates.tsx';
 
 async function appOn(collection: Collection): Promise<React.ReactNode> {
   let isOpen = false;
@@ -40,6 +41,8 @@ async function appOn(collection: Collection): Promise<React.ReactNode> {
       <StoreContext value={store}>
         <RouterProvider router={router} />
         <StoreAlerts waiting={waiting} />
+        <KeysHelp />
+        <Updates />
       </StoreContext>
     </QueryClientProvider>
   );
@@ -58,7 +61,6 @@ async function open(collection: Collection): Promise<void> {
   }
 }
 
-warmUp();
 // Not awaited: a lazy screen imports from this module, and would wait for it in turn.
 findCurrentCollection()
   .then(open)

@@ -1,24 +1,19 @@
 import { parseArgs } from 'node:util';
 import type { Profile } from '#dictionary/profiles/profile.ts';
-import { checkFile, unreadable, type CheckedFile } from '#formats/check-file.ts';
-import { checkImported } from '#formats/check-imported.ts';
-import { imported } from '#formats/imports.ts';
+import { unreadable, type CheckedFile } from '#formats/check-file.ts';
 import type { FileReport } from '#formats/report.ts';
+import { validate } from '#library/validate.ts';
 import { ReadError } from '#record/read-error.ts';
 import { counted } from '#validation/problem.ts';
 import { EXIT, UsageError, type Command } from './command.ts';
 import { readInput } from './files.ts';
 import { profileOption } from './profile.ts';
 
-async function validate(file: string, profile: Profile | undefined): Promise<CheckedFile> {
-  try {
-    const bytes = await readInput(file);
-    const converted = await imported(bytes);
-    return converted ? checkImported(converted, { profile }) : checkFile(bytes, { profile });
-  } catch (error) {
-    if (!(error instanceof ReadError)) throw error;
-    return unreadable(error);
-  }
+function validateFile(file: string, profile: Profile | undefined): Promise<CheckedFile> {
+  return readInput(file).then(
+    (bytes) => validate(bytes, { profile }),
+    (error: unknown) => (error instanceof ReadError ? unreadable(error) : Promise.reject(error)),
+  );
 }
 
 function asText(file: string, { problems }: FileReport): string {
@@ -44,7 +39,7 @@ export const run: Command = async (args) => {
   const profile = await profileOption(values.profile);
   let worst: number = EXIT.fine;
   for (const [index, file] of files.entries()) {
-    const { isReadable, ...report } = await validate(file, profile);
+    const { isReadable, ...report } = await validateFile(file, profile);
     if (report.problems.some(({ severity }) => severity === 'error'))
       worst = Math.max(worst, isReadable ? EXIT.errorsFound : EXIT.unreadable);
     process.stdout.write(

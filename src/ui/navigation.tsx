@@ -1,6 +1,7 @@
 import { Link, useParams } from '@tanstack/react-router';
 import { currentCollection } from './collections/current.ts';
 import { kindOf } from './collections/kinds.ts';
+import { KeysButton } from './keys/keys-help.tsx';
 import { usePractice } from './store/context.ts';
 
 const TAB =
@@ -45,6 +46,7 @@ export function Navigation() {
           )}
         </Link>
       </nav>
+      <KeysButton />
     </>
   );
 }

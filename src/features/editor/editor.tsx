@@ -6,6 +6,7 @@ import { FORMATS } from '#formats/registry.ts';
 import { addEntity } from '#record/edits/entities.ts';
 import { unitOf } from '#record/entity.ts';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { PanelGuard } from '#ui/controls/panel-guard.tsx';
 import { useFocusKeeper } from '#ui/controls/use-focus-keeper.ts';
 import { useShortcut } from '#ui/controls/use-shortcut.ts';
 import { download } from '#ui/download.ts';
@@ -105,31 +106,36 @@ export function Editor({ session, position, onReload, exportDialog }: EditorProp
       <ImportReport files={conversionsOf.get(session) ?? []} />
       <RenameNotice session={session} renames={snapshot.renames} recordId={target.id} run={run} />
       <div className="flex min-h-0 flex-1">
-        <Outline
-          record={snapshot.record}
-          report={snapshot.report}
-          selected={entity}
-          onSelect={select}
-          onAdd={add}
-        />
+        <PanelGuard name="The outline" className="w-64 border-r">
+          <Outline
+            record={snapshot.record}
+            report={snapshot.report}
+            selected={entity}
+            onSelect={select}
+            onAdd={add}
+          />
+        </PanelGuard>
         <main className="flex min-w-0 flex-1 flex-col">
           {entity ? (
-            <EntityPane
-              key={entity.key}
-              {...{ session, snapshot, entity, focus, select, requestFocus, fix, run }}
-              showHelp={onHelp}
-            />
+            <PanelGuard key={entity.key} name="The form">
+              <EntityPane
+                {...{ session, snapshot, entity, focus, select, requestFocus, fix, run }}
+                showHelp={onHelp}
+              />
+            </PanelGuard>
           ) : (
             <EmptyState icon={FilePlus} title="This record is empty">
               Add an object from the list on the left.
             </EmptyState>
           )}
         </main>
-        <SidePane
-          {...{ session, snapshot, entity, select, fix, run }}
-          helpUnit={helpFor && helpFor.entity === entityKey ? helpFor.unit : entity && unitOf(entity)}
-          onAddEvent={() => add('event')}
-        />
+        <PanelGuard name="This panel" className="w-80 border-l">
+          <SidePane
+            {...{ session, snapshot, entity, select, fix, run }}
+            helpUnit={helpFor && helpFor.entity === entityKey ? helpFor.unit : entity && unitOf(entity)}
+            onAddEvent={() => add('event')}
+          />
+        </PanelGuard>
       </div>
       {session.visit && <ArchivistQuestion />}
       {dialog}

@@ -16,6 +16,7 @@ import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
 import { FormDialog } from '#ui/controls/dialog.tsx';
 import { TextInput } from '#ui/controls/inputs.tsx';
 import { Menu } from '#ui/controls/menu.tsx';
+import { KeysButton } from '#ui/keys/keys-help.tsx';
 import type { Session, Snapshot } from '#ui/session/session.ts';
 import { SaveStatus } from '#ui/store/saving.tsx';
 import type { RunJob } from '#ui/work/use-job.tsx';
@@ -97,6 +98,7 @@ export function Toolbar({ session, snapshot, name, onTravel, onDownload, run, ex
         isDisabled={redoLabel === undefined}
         onPress={() => onTravel('redo')}
       />
+      <KeysButton />
       <Menu
         actions={[
           isVersionFree && {

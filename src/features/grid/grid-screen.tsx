@@ -7,6 +7,7 @@ import { DERIVED } from '#storage/columns.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Notice } from '#ui/controls/notice.tsx';
+import { PanelGuard } from '#ui/controls/panel-guard.tsx';
 import { Search } from '#ui/controls/search.tsx';
 import { ColumnPicker } from '#ui/form/column-picker.tsx';
 import { Navigation } from '#ui/navigation.tsx';
@@ -145,28 +146,32 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
           </Notice>
         )}
         <div className="flex min-h-0 flex-1">
-          <Facets
-            all={all}
-            usual={USUAL[kind].facets}
-            added={facets}
-            onAdd={addFacet}
-            filter={filterIn(asked)}
-            onChange={(where) => go({ where })}
-          />
+          <PanelGuard name="The filters" className="w-60 border-r">
+            <Facets
+              all={all}
+              usual={USUAL[kind].facets}
+              added={facets}
+              onAdd={addFacet}
+              filter={filterIn(asked)}
+              onChange={(where) => go({ where })}
+            />
+          </PanelGuard>
           <div aria-busy={isWaiting || edits.isSaving} className="flex min-w-0 flex-1 flex-col">
             {total > 0 && (
-              <Grid
-                label={many}
-                query={query}
-                total={total}
-                columns={columns}
-                selector={selector}
-                edits={edits}
-                onColumn={setColumn}
-                address={address}
-                go={go}
-                onFacet={addFacet}
-              />
+              <PanelGuard name="The grid">
+                <Grid
+                  label={many}
+                  query={query}
+                  total={total}
+                  columns={columns}
+                  selector={selector}
+                  edits={edits}
+                  onColumn={setColumn}
+                  address={address}
+                  go={go}
+                  onFacet={addFacet}
+                />
+              </PanelGuard>
             )}
             {answer && total === 0 && isNarrowed && (
               <EmptyState icon={SearchX} title={`No ${one} matches`}>

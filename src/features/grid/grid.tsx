@@ -114,7 +114,11 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
         ?.writeText(row?.values[columns[cursor.column]?.column ?? '']?.join('\n') ?? '')
         .catch(() => undefined);
     else if (isCommand && key === 'Enter' && row)
-      void navigate({ to: '/records/$id', params: { id: row.recordId }, search: { entity: row.position + 1 } });
+      void navigate({
+        to: '/records/$id',
+        params: { id: row.recordId },
+        search: { entity: row.position + 1 },
+      });
     else if (key === 'Enter' || key === 'F2') beginEdit();
     else if (key === 'Delete' || key === 'Backspace') beginEdit('');
     else if (isCharacter(event)) beginEdit(key);
@@ -145,6 +149,7 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
         role="grid"
         tabIndex={0}
         aria-label={label}
+        data-shown={shown}
         aria-multiselectable
         aria-rowcount={total + 1}
         aria-activedescendant={view.indexes.includes(cursor.row) ? CURSOR_ID : undefined}

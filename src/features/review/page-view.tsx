@@ -7,13 +7,14 @@ import type { ScanRef } from '#ui/scans/scans.ts';
 interface Props {
   readonly page: Page;
   readonly ahead: readonly Page[];
+  readonly later: readonly Page[];
   readonly pinned: Page | undefined;
   readonly scanOf: (page: Page) => ScanRef;
   readonly viewer: React.Ref<ScanViewHandle>;
   readonly onUnpin: () => void;
 }
 
-export function PageView({ page, ahead, pinned, scanOf, viewer, onUnpin }: Props) {
+export function PageView({ page, ahead, later, pinned, scanOf, viewer, onUnpin }: Props) {
   return (
     <div className="flex min-h-0 flex-1">
       {pinned && (
@@ -26,7 +27,13 @@ export function PageView({ page, ahead, pinned, scanOf, viewer, onUnpin }: Props
         </div>
       )}
       <div className="relative min-w-0 flex-1">
-        <ScanView ref={viewer} scan={scanOf(page)} label={page.name} ahead={ahead.map(scanOf)} />
+        <ScanView
+          ref={viewer}
+          scan={scanOf(page)}
+          label={page.name}
+          ahead={ahead.map(scanOf)}
+          later={later.map(scanOf)}
+        />
       </div>
     </div>
   );

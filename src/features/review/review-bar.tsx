@@ -1,19 +1,27 @@
 import { Link } from '@tanstack/react-router';
 import {
+  ArrowLeftRight,
   ChevronLeft,
+  Download,
   Ellipsis,
   Image,
-  Keyboard,
+  ImagePlus,
   LayoutGrid,
   ListFilter,
+  PackageOpen,
   Pin,
   Redo2,
+  Tag,
   Undo2,
 } from 'lucide-react';
+import { memo } from 'react';
 import { ToggleButton, ToggleButtonGroup } from 'react-aria-components';
 import type { Page } from '#scans/registers/page.ts';
+import { rescanList } from '#scans/review/rescan-list.ts';
 import { Button, buttonClass, IconButton } from '#ui/controls/button.tsx';
-import { Menu, type Action } from '#ui/controls/menu.tsx';
+import { Menu } from '#ui/controls/menu.tsx';
+import { download } from '#ui/download.ts';
+import { KeysButton } from '#ui/keys/keys-help.tsx';
 import { ReviewProgress } from '#ui/scans/progress-bar.tsx';
 import { ReviewStatus } from './notices.tsx';
 import type { ReviewSession } from './review-session.ts';
@@ -42,33 +50,49 @@ export function passes(page: Page, filter: Filter, hinted: ReadonlyMap<string, u
   );
 }
 
+export type BarQuestion = 'label' | 'move' | 'rescan' | 'export';
+
 interface Props {
   readonly review: ReviewSession;
+  readonly state: ReviewSession['state'];
   readonly view: View;
   readonly filter: Filter;
-  readonly actions: readonly Action[];
+  readonly hasPage: boolean;
   readonly onView: (view: View) => void;
   readonly onFilter: (filter: Filter) => void;
   readonly onTravel: (direction: 'undo' | 'redo') => void;
   readonly onPin: () => void;
-  readonly onKeys: () => void;
+  readonly onAsk: (question: BarQuestion) => void;
 }
 
 const TOGGLE =
   'flex h-7 cursor-pointer items-center gap-1.5 rounded px-2.5 font-medium text-muted data-selected:bg-surface data-selected:text-ink data-selected:shadow-sm';
 
-export function ReviewBar({
+/** Left alone while pages are turned. */
+export const ReviewBar = memo(function ReviewBar({
   review,
+  state,
   view,
   filter,
-  actions,
+  hasPage,
   onView,
   onFilter,
   onTravel,
   onPin,
-  onKeys,
+  onAsk,
 }: Props) {
-  const { register, undoLabel, redoLabel } = review.state;
+  const { register, undoLabel, redoLabel } = state;
+  const actions = [
+    { label: 'Label…', icon: Tag, isDisabled: !hasPage, run: () => onAsk('label') },
+    { label: 'Move…', icon: ArrowLeftRight, isDisabled: !hasPage, run: () => onAsk('move') },
+    { label: 'Insert a rescan…', icon: ImagePlus, isDisabled: !hasPage, run: () => onAsk('rescan') },
+    {
+      label: 'Download the rescan list',
+      icon: Download,
+      run: () => download(`${register.title} rescans.csv`, rescanList([register]), 'text/csv'),
+    },
+    { label: 'Export the register…', icon: PackageOpen, run: () => onAsk('export') },
+  ];
   return (
     <header className="bar">
       <Link
@@ -125,11 +149,11 @@ export function ReviewBar({
           isDisabled={!redoLabel}
           onPress={() => onTravel('redo')}
         />
-        <IconButton icon={Keyboard} label="Keys" onPress={onKeys} />
+        <KeysButton />
         <Menu actions={actions}>
           <IconButton icon={Ellipsis} label="More for these pages" />
         </Menu>
       </div>
     </header>
   );
-}
+});

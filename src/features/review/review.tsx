@@ -1,15 +1,15 @@
 import { useNavigate } from '@tanstack/react-router';
-import { ArrowLeftRight, Download, FilterX, ImagePlus, PackageOpen, Tag } from 'lucide-react';
+import { FilterX } from 'lucide-react';
 import { useCallback, useEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react';
 import { DEFAULT_ALGORITHM } from '#scans/fixity/digest.ts';
 import type { Decision, Page, Register } from '#scans/registers/page.ts';
 import type { Hint } from '#scans/review/hints.ts';
-import { rescanList } from '#scans/review/rescan-list.ts';
 import type { Position } from '#scans/review/rescan.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
+import { PanelGuard } from '#ui/controls/panel-guard.tsx';
 import { useShortcut } from '#ui/controls/use-shortcut.ts';
-import { download } from '#ui/download.ts';
+import { useStable } from '#ui/controls/use-stable.ts';
 import { locally } from '#ui/scans/local.ts';
 import type { ScanViewHandle } from '#ui/scans/scan-view.tsx';
 import { ArchivistQuestion } from '#ui/store/archivist.tsx';
@@ -17,11 +17,11 @@ import { inWorker } from '#ui/work/run.ts';
 import { useJob } from '#ui/work/use-job.tsx';
 import { inserting, judging, labelling, moving, ordering } from './actions.ts';
 import { LabelDialog, MoveDialog, ReasonDialog, RescanDialog } from './dialogs.tsx';
-import { KeysDialog, useKeys } from './keys.tsx';
+import { useKeys } from './use-keys.ts';
 import { FolderNotice, ReviewSaving } from './notices.tsx';
 import { PageList } from './page-list.tsx';
 import { PageView } from './page-view.tsx';
-import { passes, ReviewBar, type Filter, type View } from './review-bar.tsx';
+import { passes, ReviewBar, type BarQuestion, type Filter, type View } from './review-bar.tsx';
 import type { Action, ReviewSession } from './review-session.ts';
 import { settled } from './settled.ts';
 import { SidePanel } from './side-panel.tsx';
@@ -37,7 +37,7 @@ export interface Start {
   readonly filter: Filter;
 }
 
-type Question = 'label' | 'move' | 'rescan' | 'keys' | 'export' | Decision;
+type Question = BarQuestion | Decision;
 
 /** `settle` saves the review, and gives the register as it then is. */
 export type ExportDialog = (
@@ -45,6 +45,9 @@ export type ExportDialog = (
   settle: () => Promise<Register>,
   close: () => void,
 ) => React.ReactNode;
+
+/** Reaches past the filmstrip's end, so that its new thumbnail is cut from a page that is decoded already. */
+const PAGES_LATER = Math.ceil(innerWidth / 190);
 
 interface Props {
   readonly start: Start;
@@ -54,7 +57,8 @@ interface Props {
 
 export function Review({ start, address, exportDialog }: Props) {
   const { review } = start;
-  const { register } = useSyncExternalStore(review.subscribe, () => review.state);
+  const state = useSyncExternalStore(review.subscribe, () => review.state);
+  const { register } = state;
   const { pages } = register;
   const navigate = useNavigate();
   const { run, dialog } = useJob();
@@ -63,7 +67,6 @@ export function Review({ start, address, exportDialog }: Props) {
   const [question, setQuestion] = useState<Question>();
   const [pinnedId, setPinned] = useState<string>();
   const [columns, setColumns] = useState(1);
-  const [allowsLetters, setAllowsLetters] = useState(true);
   const viewer = useRef<ScanViewHandle>(null);
   const list = useRef<HTMLDivElement>(null);
   const scans = useScans(register, start.registers);
@@ -170,69 +173,54 @@ export function Review({ start, address, exportDialog }: Props) {
     arrowup: [0, -0.2],
     arrowdown: [0, 0.2],
   } as const;
-  useKeys(
-    {
-      ...Object.fromEntries(
-        Object.entries(steps).flatMap(([key, by]) => [
-          [key, () => cursor.moveTo(index + by)],
-          [`shift+${key}`, () => cursor.moveTo(index + by, 'extend')],
+  useKeys({
+    ...Object.fromEntries(
+      Object.entries(steps).flatMap(([key, by]) => [
+        [key, () => cursor.moveTo(index + by)],
+        [`shift+${key}`, () => cursor.moveTo(index + by, 'extend')],
+      ]),
+    ),
+    ...(view === 'page' &&
+      Object.fromEntries(
+        Object.entries(pans).map(([key, [across, down]]) => [
+          `alt+${key}`,
+          () => viewer.current?.pan(across, down),
         ]),
-      ),
-      ...(view === 'page' &&
-        Object.fromEntries(
-          Object.entries(pans).map(([key, [across, down]]) => [
-            `alt+${key}`,
-            () => viewer.current?.pan(across, down),
-          ]),
-        )),
-      a: () => judge('accepted'),
-      f: () => judge('flagged'),
-      r: () => judge('rejected'),
-      'shift+f': () => setQuestion('flagged'),
-      l: () => setQuestion('label'),
-      m: () => setQuestion('move'),
-      p: pin,
-      '?': () => setQuestion('keys'),
-      'mod+a': cursor.selectAll,
-      enter: () => setView('page'),
-      escape: () => setView('sheet'),
-      '+': () => viewer.current?.zoom(1.5),
-      '=': () => viewer.current?.zoom(1.5),
-      '-': () => viewer.current?.zoom(1 / 1.5),
-      '0': () => viewer.current?.fit(),
-      '[': () => viewer.current?.rotate(-90),
-      ']': () => viewer.current?.rotate(90),
-      ',': () => viewer.current?.turn(-1),
-      '.': () => viewer.current?.turn(1),
-    },
-    allowsLetters,
-  );
+      )),
+    a: () => judge('accepted'),
+    f: () => judge('flagged'),
+    r: () => judge('rejected'),
+    'shift+f': () => setQuestion('flagged'),
+    l: () => setQuestion('label'),
+    m: () => setQuestion('move'),
+    p: pin,
+    'mod+a': cursor.selectAll,
+    enter: () => setView('page'),
+    escape: () => setView('sheet'),
+    '+': () => viewer.current?.zoom(1.5),
+    '=': () => viewer.current?.zoom(1.5),
+    '-': () => viewer.current?.zoom(1 / 1.5),
+    '0': () => viewer.current?.fit(),
+    '[': () => viewer.current?.rotate(-90),
+    ']': () => viewer.current?.rotate(90),
+    ',': () => viewer.current?.turn(-1),
+    '.': () => viewer.current?.turn(1),
+  });
   useShortcut('mod+z', () => !question && travel('undo'));
   useShortcut('mod+shift+z', () => !question && travel('redo'));
   useShortcut('mod+y', () => !question && travel('redo'));
 
   const close = () => setQuestion(undefined);
-  const actions = [
-    { label: 'Label…', icon: Tag, isDisabled: !current, run: () => setQuestion('label') },
-    { label: 'Move…', icon: ArrowLeftRight, isDisabled: !current, run: () => setQuestion('move') },
-    { label: 'Insert a rescan…', icon: ImagePlus, isDisabled: !current, run: () => setQuestion('rescan') },
-    {
-      label: 'Download the rescan list',
-      icon: Download,
-      run: () => download(`${register.title} rescans.csv`, rescanList([register]), 'text/csv'),
-    },
-    { label: 'Export the register…', icon: PackageOpen, run: () => setQuestion('export') },
-  ];
+  const [onTravel, onPin, onJudge] = [useStable(travel), useStable(pin), useStable(judge)];
   return (
     <div className="flex h-dvh min-w-240 flex-col">
       <title>{`${register.title} – PREMIS Editor`}</title>
       <ReviewBar
-        {...{ review, view, filter, actions }}
+        {...{ review, state, view, filter, onTravel, onPin }}
+        hasPage={current !== undefined}
         onView={setView}
         onFilter={setFilter}
-        onTravel={travel}
-        onPin={pin}
-        onKeys={() => setQuestion('keys')}
+        onAsk={setQuestion}
       />
       <ReviewSaving review={review} run={run} />
       <FolderNotice register={register} scans={scans} run={run} />
@@ -244,16 +232,19 @@ export function Review({ start, address, exportDialog }: Props) {
             </EmptyState>
           )}
           {current && view === 'page' && (
-            <PageView
-              page={current}
-              ahead={[shown[index + 1], shown[index + 2], shown[index - 1]].filter(
-                (page) => page !== undefined,
-              )}
-              pinned={pages.find(({ id }) => id === pinnedId)}
-              scanOf={scans.scanOf}
-              viewer={viewer}
-              onUnpin={() => setPinned(undefined)}
-            />
+            <PanelGuard name="The scan">
+              <PageView
+                page={current}
+                ahead={[shown[index + 1], shown[index + 2], shown[index - 1]].filter(
+                  (page) => page !== undefined,
+                )}
+                later={shown.slice(index + 3, index + 3 + PAGES_LATER)}
+                pinned={pages.find(({ id }) => id === pinnedId)}
+                scanOf={scans.scanOf}
+                viewer={viewer}
+                onUnpin={() => setPinned(undefined)}
+              />
+            </PanelGuard>
           )}
           {current && (
             <PageList
@@ -291,7 +282,7 @@ export function Review({ start, address, exportDialog }: Props) {
             scan={scans.scanOf(current)}
             position={position ?? 0}
             selected={selected.length}
-            onJudge={judge}
+            onJudge={onJudge}
             onShowHint={showHint}
             onFixOrder={fixOrder}
           />
@@ -318,9 +309,6 @@ export function Review({ start, address, exportDialog }: Props) {
       )}
       {current && question === 'rescan' && (
         <RescanDialog page={current} onDone={insert(current)} close={close} />
-      )}
-      {question === 'keys' && (
-        <KeysDialog allowsLetters={allowsLetters} onAllow={setAllowsLetters} close={close} />
       )}
       {question === 'export' && exportDialog(register, () => settled(review), close)}
       <ArchivistQuestion />

@@ -6,6 +6,7 @@ import { readingOf } from '#record/values/dates.ts';
 import type { Decision, Page } from '#scans/registers/page.ts';
 import type { Hint } from '#scans/review/hints.ts';
 import { Button } from '#ui/controls/button.tsx';
+import { PanelGuard } from '#ui/controls/panel-guard.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { DECISION_NAMES, DECISIONS } from '#ui/scans/progress-bar.tsx';
@@ -187,13 +188,39 @@ const Panels = memo(function Panels({ review, page, hints, run, onShowHint, onFi
       <TabPanel id="form" className="flex min-h-0 flex-1 flex-col">
         {/* Unlike `inert` or `visibility`, this hides another page's form without restyling all its fields. */}
         <div className="flex min-h-0 flex-1 flex-col group-data-turning/page:[content-visibility:hidden]">
-          {page && <PageForm review={review} page={page} run={run} />}
+          {page && (
+            <PanelGuard name="The form">
+              <PageForm review={review} page={page} run={run} />
+            </PanelGuard>
+          )}
         </div>
       </TabPanel>
       <TabPanel id="hints" className="flex min-h-0 flex-1 flex-col">
         <HintList hints={hints} onShow={onShowHint} onFix={onFixOrder} />
       </TabPanel>
     </Tabs>
+  );
+});
+
+const Verdicts = memo(function Verdicts({ selected, onJudge }: Pick<Props, 'selected' | 'onJudge'>) {
+  return (
+    <div className="grid shrink-0 grid-cols-3 gap-1.5 p-3">
+      {selected > 1 && (
+        <p className="col-span-3 font-medium">For the {selected.toLocaleString('en')} pages chosen:</p>
+      )}
+      {DECISION_NAMES.map((decision) => {
+        const { verb, key, Icon, ink } = DECISIONS[decision];
+        return (
+          <Button key={decision} className="px-1!" preventFocusOnPress onPress={() => onJudge(decision)}>
+            <Icon size={15} aria-hidden className={ink} />
+            {verb}
+            <kbd aria-hidden className="key">
+              {key}
+            </kbd>
+          </Button>
+        );
+      })}
+    </div>
   );
 });
 
@@ -220,23 +247,7 @@ export function SidePanel({
         <PageFacts page={page} position={position} count={review.state.register.pages.length} />
         <SizeWarning page={page} scan={scan} />
       </div>
-      <div className="grid shrink-0 grid-cols-3 gap-1.5 p-3">
-        {selected > 1 && (
-          <p className="col-span-3 font-medium">For the {selected.toLocaleString('en')} pages chosen:</p>
-        )}
-        {DECISION_NAMES.map((decision) => {
-          const { verb, key, Icon, ink } = DECISIONS[decision];
-          return (
-            <Button key={decision} className="px-1!" preventFocusOnPress onPress={() => onJudge(decision)}>
-              <Icon size={15} aria-hidden className={ink} />
-              {verb}
-              <kbd aria-hidden className="key">
-                {key}
-              </kbd>
-            </Button>
-          );
-        })}
-      </div>
+      <Verdicts selected={selected} onJudge={onJudge} />
       <Panels {...{ review, hints, run, onShowHint, onFixOrder }} page={formPage} />
     </aside>
   );

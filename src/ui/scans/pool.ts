@@ -1,5 +1,5 @@
 /** Lower goes first. */
-export const PRIORITY = { shown: 0, ahead: 1, thumbnail: 2, inspection: 3 } as const;
+export const PRIORITY = { shown: 0, ahead: 1, thumbnail: 2, later: 3, inspection: 4 } as const;
 
 /** A worker, as the pool sees it. */
 export interface Hand<Tasks> {

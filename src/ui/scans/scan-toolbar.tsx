@@ -1,4 +1,5 @@
 import { ChevronLeft, ChevronRight, Maximize, RotateCcw, RotateCw, ZoomIn, ZoomOut } from 'lucide-react';
+import { memo } from 'react';
 import { IconButton } from '#ui/controls/button.tsx';
 
 export interface ScanViewHandle {
@@ -21,7 +22,7 @@ interface Props {
 }
 
 /** Plain buttons: an ARIA toolbar would take the arrow keys. */
-export function ScanToolbar({ view, page, pages }: Props) {
+export const ScanToolbar = memo(function ScanToolbar({ view, page, pages }: Props) {
   return (
     <div className="popover pointer-events-auto flex flex-wrap items-center justify-center p-0.5">
       <IconButton icon={ZoomIn} label="Zoom in" onPress={() => view.zoom(ZOOM_STEP)} />
@@ -50,4 +51,4 @@ export function ScanToolbar({ view, page, pages }: Props) {
       )}
     </div>
   );
-}
+});

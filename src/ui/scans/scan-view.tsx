@@ -1,5 +1,5 @@
 import { ImageOff, LoaderCircle } from 'lucide-react';
-import { useEffect, useEffectEvent, useImperativeHandle, useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useImperativeHandle, useMemo, useRef, useState } from 'react';
 import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { PRIORITY } from './pool.ts';
 import { ScanToolbar, type ScanViewHandle } from './scan-toolbar.tsx';
@@ -10,13 +10,11 @@ import { usePainting, useStage } from './use-stage.ts';
 export type { ScanViewHandle };
 
 /** Decodes pages in advance, and keeps them while they are listed. */
-function useAhead(pages: readonly { scan: ScanRef; page: number }[]): void {
+function useAhead(pages: readonly { scan: ScanRef; page: number }[], priority: number): void {
   const claimAll = useEffectEvent((signal: AbortSignal) => {
     for (const { scan, page } of pages)
       // A fault is told when its page is reached.
-      claimRendition(scan, { page, edge: previewEdge() }, { priority: PRIORITY.ahead, signal }).catch(
-        () => {},
-      );
+      claimRendition(scan, { page, edge: previewEdge() }, { priority, signal }).catch(() => {});
   });
   const listed = JSON.stringify(pages.map(({ scan, page }) => [scan.key, page]));
   useEffect(() => {
@@ -31,11 +29,13 @@ interface Props {
   readonly label: string;
   /** The scans likely to be shown next, the likeliest first. */
   readonly ahead?: readonly ScanRef[];
+  /** Those after them, which are decoded when there is nothing else to do. */
+  readonly later?: readonly ScanRef[];
   readonly ref?: React.Ref<ScanViewHandle>;
 }
 
 /** Fills its parent with a scan that can be zoomed, moved and turned. It handles no keys itself. */
-export function ScanView({ scan, label, ahead = [], ref }: Props) {
+export function ScanView({ scan, label, ahead = [], later = [], ref }: Props) {
   const [place, setPlace] = useState({ key: scan.key, page: 0, pages: 1 });
   if (place.key !== scan.key) setPlace({ key: scan.key, page: 0, pages: 1 });
   const { page, pages } = place;
@@ -47,10 +47,17 @@ export function ScanView({ scan, label, ahead = [], ref }: Props) {
   );
   // Remembered, so that one can turn past a page that is slow or damaged.
   if (preview && preview.pages !== pages) setPlace({ ...place, pages: preview.pages });
-  useAhead([
-    ...(page + 1 < pages ? [{ scan, page: page + 1 }] : []),
-    ...ahead.map((next) => ({ scan: next, page: 0 })),
-  ]);
+  useAhead(
+    [
+      ...(page + 1 < pages ? [{ scan, page: page + 1 }] : []),
+      ...ahead.map((next) => ({ scan: next, page: 0 })),
+    ],
+    PRIORITY.ahead,
+  );
+  useAhead(
+    later.map((next) => ({ scan: next, page: 0 })),
+    PRIORITY.later,
+  );
 
   const surface = useRef<HTMLDivElement>(null);
   const { stage, fault: stageFault } = useStage(surface);
@@ -59,13 +66,17 @@ export function ScanView({ scan, label, ahead = [], ref }: Props) {
   const [rotation, setRotation] = useState(0);
   useEffect(() => stage?.rotateTo(rotation), [stage, rotation]);
 
-  const view: ScanViewHandle = {
-    zoom: (factor) => void stage?.zoom(factor),
-    fit: () => stage?.fit(),
-    pan: (across, down) => stage?.pan(across, down),
-    rotate: (degrees) => setRotation((before) => (before + degrees) % 360),
-    turn: (by) => setPlace((now) => ({ ...now, page: Math.max(0, Math.min(now.page + by, now.pages - 1)) })),
-  };
+  const view = useMemo(
+    (): ScanViewHandle => ({
+      zoom: (factor) => void stage?.zoom(factor),
+      fit: () => stage?.fit(),
+      pan: (across, down) => stage?.pan(across, down),
+      rotate: (degrees) => setRotation((before) => (before + degrees) % 360),
+      turn: (by) =>
+        setPlace((now) => ({ ...now, page: Math.max(0, Math.min(now.page + by, now.pages - 1)) })),
+    }),
+    [stage],
+  );
   useImperativeHandle(ref, () => view);
 
   const fault = fileFault ?? stageFault;

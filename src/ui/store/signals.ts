@@ -18,3 +18,6 @@ export const workLeft = signal();
 
 /** Kept work was stored in the record with this id. */
 export const workRecovered = signal<string>();
+
+/** Someone wants to see the list of keys. */
+export const keysWanted = signal();

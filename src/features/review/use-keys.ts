@@ -1,7 +1,5 @@
 import { useEffect, useEffectEvent } from 'react';
-import { Button } from '#ui/controls/button.tsx';
-import { Dialog } from '#ui/controls/dialog.tsx';
-import { Checkbox } from '#ui/controls/inputs.tsx';
+import { allowsLetterKeys } from '#ui/keys/letter-keys.ts';
 
 /** Handlers by key, as `a`, `shift+f`, `alt+arrowleft` or `mod+z`. */
 export type Keys = Readonly<Record<string, (() => void) | undefined>>;
@@ -17,10 +15,10 @@ function isTaken({ target, key }: KeyboardEvent): boolean {
   );
 }
 
-export function useKeys(keys: Keys, allowsLetters: boolean): void {
+export function useKeys(keys: Keys): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const isMod = event.ctrlKey || event.metaKey;
-    if (event.defaultPrevented || isTaken(event) || (event.key.length === 1 && !isMod && !allowsLetters))
+    if (event.defaultPrevented || isTaken(event) || (event.key.length === 1 && !isMod && !allowsLetterKeys()))
       return;
     // On a keyboard without Latin letters, a letter is known by its place.
     const key =
@@ -44,45 +42,4 @@ export function useKeys(keys: Keys, allowsLetters: boolean): void {
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
   }, []);
-}
-
-const LISTED = [
-  ['A', 'Accept, and go on'],
-  ['F', 'Flag, and go on; with Shift, give a reason'],
-  ['R', 'Reject with a reason, and go on'],
-  ['← → ↑ ↓', 'Go to another page; with Shift, choose a range'],
-  ['Ctrl+A', 'Choose every page shown'],
-  ['Enter, Esc', 'Open the page; return to the contact sheet'],
-  ['P', 'Pin the page beside the next ones'],
-  ['+ − 0', 'Zoom in, out, or to fit'],
-  ['Alt+arrows', 'Move about a zoomed page'],
-  ['[ ]', 'Rotate'],
-  [', .', 'Turn the pages of a file that has several'],
-  ['L', 'Label'],
-  ['M', 'Move'],
-  ['Ctrl+Z', 'Undo; with Shift, redo'],
-];
-
-export function KeysDialog({
-  allowsLetters,
-  onAllow,
-  close,
-}: {
-  allowsLetters: boolean;
-  onAllow: (allows: boolean) => void;
-  close: () => void;
-}) {
-  return (
-    <Dialog title="Keys for review" onClose={close} actions={<Button onPress={close}>Close</Button>}>
-      <dl className="grid grid-cols-[7rem_1fr] gap-y-1">
-        {LISTED.flatMap(([keys, does]) => [
-          <dt key={keys} className="font-medium">
-            {keys}
-          </dt>,
-          <dd key={does}>{does}</dd>,
-        ])}
-      </dl>
-      <Checkbox label="Use keys that need no Ctrl" checked={allowsLetters} onChange={onAllow} />
-    </Dialog>
-  );
 }

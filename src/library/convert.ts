@@ -1,0 +1,39 @@
+import { exportFormatNamed, settingFault } from '#exports/registry.ts';
+import { exportOne } from '#exports/steps.ts';
+import type { Bytes } from '#formats/encode.ts';
+import type { Finding } from '#formats/exporter.ts';
+import type { TargetVersion } from '#record/conversion/convert.ts';
+import { read } from './read.ts';
+
+export interface ConvertOptions {
+  /** A format's name, as `convert --to` takes it. */
+  readonly to: string;
+  readonly premis?: TargetVersion | undefined;
+  /** The format's own, such as `base` for linked data. */
+  readonly settings?: Readonly<Record<string, string>> | undefined;
+  /** The file's name, for formats that state it. */
+  readonly name?: string | undefined;
+}
+
+/**
+ * A file in another format or version, with all that was lost, supplied or changed on the way.
+ * @throws ReadError where the file cannot become a record.
+ */
+export async function convert(
+  source: Uint8Array,
+  { to, premis, settings, name = 'record' }: ConvertOptions,
+): Promise<{ bytes: Bytes; findings: Finding[] }> {
+  const format = exportFormatNamed(to);
+  if (format.version && premis && premis !== format.version)
+    throw new Error(`${format.label} is always PREMIS ${format.version}.`);
+  for (const [key, value] of Object.entries(settings ?? {})) {
+    const setting = format.settings?.find((own) => own.name === key);
+    const fault = setting ? settingFault(setting, value) : `It does not apply to ${format.label}.`;
+    if (fault) throw new Error(`The setting “${key}”: ${fault}`);
+  }
+  const file = await read(source);
+  const findings: Finding[] = [...file.notes];
+  const request = { format: to, version: premis, packing: 'single', settings } as const;
+  const bytes = await exportOne(request, { name }, file, (finding) => findings.push(finding));
+  return { bytes, findings };
+}

@@ -1,0 +1,25 @@
+import type { Bytes } from '#formats/encode.ts';
+import { imported } from '#formats/imports.ts';
+import { openFile, type OpenedFile } from '#formats/open.ts';
+import { FORMATS } from '#formats/registry.ts';
+import type { Note } from '#record/conversion/convert.ts';
+import type { ReadOptions } from '#record/read.ts';
+
+export interface ReadFile extends OpenedFile {
+  /** For a format that comes in by conversion, such as RDF: what that lost or supplied. */
+  readonly notes: readonly Note[];
+}
+
+/**
+ * Reads a file of any format, recognised by its content. An invalid record is read like any other.
+ * @throws ReadError where it cannot become a record.
+ */
+export async function read(bytes: Uint8Array, options: ReadOptions = {}): Promise<ReadFile> {
+  const converted = await imported(bytes);
+  return { ...openFile(converted?.bytes ?? bytes, options), notes: converted?.notes ?? [] };
+}
+
+/** A record in the format and encoding that it was read in, with only what was edited written anew. */
+export function write({ record, origin }: Pick<OpenedFile, 'record' | 'origin'>): Bytes {
+  return FORMATS[origin.format].write(record, origin);
+}
