@@ -83,6 +83,7 @@ test('a folder’s files are edited in place, and an outside change is merged', 
 
 test('lost permission is asked for again, while saving and at the start', async ({ app, page, context }) => {
   await context.addInitScript(() => {
+    if (!isSecureContext) return;
     const isLost = () => localStorage.getItem('lost') !== null;
     const getFileHandle = Reflect.get(FileSystemDirectoryHandle.prototype, 'getFileHandle');
     FileSystemDirectoryHandle.prototype.getFileHandle = function (...given) {

@@ -1,5 +1,6 @@
 import { expect, type Page } from '@playwright/test';
 import { App, test as base } from './support/app.ts';
+import { Keeper } from './support/stores.ts';
 import { PASSWORD, recordText, scriptOn, Team, type TeamServer } from './support/team.ts';
 
 const test = base.extend<{ team: Team; server: TeamServer; script: ReturnType<typeof scriptOn> }>({
@@ -156,4 +157,22 @@ test('work outlasts an ended session and a stopped server, with its editor as th
   await expect(page.getByText('The team server cannot be reached')).toBeVisible();
   await team.serve(server.port);
   await expect.poll(stored, { timeout: 60_000 }).toContain('third.tif');
+});
+
+test('a browser’s collection is copied to the server with its history', async ({ app, page, script }) => {
+  await addUser(script, 'Ana', 'admin');
+  await app.button('My collection').click();
+  await app.open(['ledger.xml', recordText('first')]);
+  await app.field('Original name').fill('second');
+  await app.saved();
+  const keeper = new Keeper(app);
+  await keeper.show();
+  await app.button('Copy to another store…').click();
+  await app.dialog.getByRole('radio', { name: /Add to “Team collection”/ }).check();
+  await app.button('Copy').click();
+  await signIn(page, 'Ana');
+  await expect(app.dialog).toContainText(/Copied 1 record.*2 versions.*verified/);
+  await app.button('Open that collection').click();
+  await page.getByRole('link', { name: /^ledger\.xml/ }).click();
+  await expect(await keeper.history()).toHaveText([/Edited/, /Imported/]);
 });

@@ -91,6 +91,12 @@ describe('edits that merge', () => {
     expect(merged).toContain('ADMID="techMD_1 digiprovMD_1 digiprovMD_2"');
   });
 
+  test('an edit to a lone object, and an event that gives it a container', () => {
+    const base = file('f1', name('a')).replace('<object', '<object xmlns="http://www.loc.gov/premis/v3"');
+    const theirs = recordText(addEntity(recordOf(base), { kind: 'event', from: 0 }).record);
+    expect(clean(base, base.replace('>a<', '>b<'), theirs)).toBe(theirs.replace('>a<', '>b<'));
+  });
+
   test('lines apart in XML that is not well-formed', () => {
     expect(clean('<a>\n1\n2\n3\n', '<a>\none\n2\n3\n', '<a>\n1\n2\nthree\n')).toBe('<a>\none\n2\nthree\n');
   });

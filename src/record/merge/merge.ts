@@ -131,6 +131,19 @@ function around({ frameTree: { nodes, root } }: Read): { before: string; after: 
   return { before: writeXml(nodes.slice(0, at)) + root.lead, after: writeXml(nodes.slice(at + 1)) };
 }
 
+/** A lone entity gets a container when it gets company. The states that lack it are given the same one. */
+function inOneContainer(reads: Three<Read>): Three<Read> {
+  const model = [reads.mine, reads.theirs].find(({ frameTree }) => frameTree.root.local === 'premis');
+  if (!model || reads.base.frameTree.root.slot === undefined) return reads;
+  const { name, attributes, tagEnd, tail, endTag } = model.frameTree.root;
+  const start = `<${name}${attributes.map(({ raw }) => raw).join('')}${tagEnd}${rootOf(model).inside().parts[0]?.lead}`;
+  return eachOf(reads, (read) => {
+    if (read.frameTree.root.slot === undefined) return read;
+    const { before, after } = around(read);
+    return readRecord(before + start + rootOf(read).text + tail + endTag + after);
+  });
+}
+
 function tryRead(text: string): Read | undefined {
   try {
     return readRecord(text);
@@ -161,7 +174,7 @@ export function mergeXml(texts: Three<string>, choices: Choices = {}): Merge {
   const { base, mine, theirs } = eachOf(texts, tryRead);
   if (!base || !mine || !theirs) return mergeLines(texts, choices);
   const renumbered = withOwnIds({ base, mine, theirs });
-  const reads = { base, mine: renumbered ? readRecord(renumbered) : mine, theirs };
+  const reads = inOneContainer({ base, mine: renumbered ? readRecord(renumbered) : mine, theirs });
 
   const merger = new Merger(choices);
   const [before, after] = (['before', 'after'] as const).map((end) => {

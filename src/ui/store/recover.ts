@@ -4,6 +4,7 @@ import { messageOf } from '#record/read-error.ts';
 import type { StorageAdapter } from '#storage/adapter.ts';
 import { saveAsCopy, saveWork, type Dispute, type Target } from '#storage/save.ts';
 import { loadPractice } from '#storage/settings.ts';
+import { signedIn } from '#ui/account/signed-in.ts';
 import { inWorker } from '#ui/work/run.ts';
 import { combineFor } from './combine.ts';
 import { noteOf } from './note.ts';
@@ -56,7 +57,10 @@ export async function recover(
   try {
     kept = await keptUnder(key);
     if (!kept) return undefined;
-    const { name, content } = kept;
+    const { name, content, note } = kept;
+    // The server would take it for the work of whoever is signed in now.
+    if (signedIn() && note.author && note.author !== signedIn()?.name)
+      throw new Error(`They were made by ${note.author}, and are saved when that person signs in here.`);
     const { profile } = await loadPractice(store);
     const { file } = await inWorker((tasks) => tasks.inspect(content, profile));
     const result =

@@ -56,6 +56,9 @@ export async function countUnsaved(collection: Collection): Promise<number> {
   return new Set([...left, ...kept.map((key) => leftPrefix(collection) + key)]).size;
 }
 
+/** More would leave no room for the work itself. */
+const LARGEST_BASE = 2_000_000;
+
 let page: string | undefined;
 
 function thisPage(): string {
@@ -84,15 +87,18 @@ export class Locker {
 
   /** For a closing page. Returns whether there was room. */
   leave({ footing: { base, ...footing }, ...rest }: Omit<Kept, 'version' | 'content'> & Unsaved): boolean {
-    // Unless it is behind, history holds the base.
-    const text = footing.isBehind && base ? Array.from(base, (byte) => String.fromCharCode(byte)) : undefined;
-    const left: Left = { version: 2, footing, base: text?.join(''), ...rest };
-    try {
-      localStorage.setItem(leftPrefix() + this.key, JSON.stringify(left));
-      return true;
-    } catch {
-      return false;
+    function leaveWith(text: string | undefined, key: string): boolean {
+      try {
+        localStorage.setItem(key, JSON.stringify({ version: 2, footing, base: text, ...rest } satisfies Left));
+        return true;
+      } catch {
+        return false;
+      }
     }
+    const key = leftPrefix() + this.key;
+    const text = base && base.length <= LARGEST_BASE ? Array.from(base, (byte) => String.fromCharCode(byte)).join('') : undefined;
+    // Without the base, it is looked for in history. Work that is behind has a base that was never stored.
+    return (text !== undefined && leaveWith(text, key)) || (!footing.isBehind && leaveWith(undefined, key));
   }
 
   /** Lets the work be recovered while this page is still open. */
