@@ -1,12 +1,13 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { extractPremis, type Note } from '#record/conversion/convert.ts';
 import { diffRecords } from '#record/diff.ts';
+import { ReadError } from '#record/read-error.ts';
 import { readRecord } from '#record/read.ts';
 import { recordText, type PremisRecord } from '#record/record.ts';
 import { quoted } from '#validation/problem.ts';
 import type { Bytes } from './encode.ts';
-import { openFile } from './open.ts';
-import { FORMATS } from './registry.ts';
+import { decodeFile, openFile } from './open.ts';
+import { formatOf, FORMATS } from './registry.ts';
 
 const commentsIn = (record: PremisRecord) => recordText(record).match(/<!--[^]*?-->/g) ?? [];
 
@@ -39,4 +40,20 @@ export function reformat(
   const unsure = opened.fileProblems.map(({ message }): Note => ({ kind: 'loss', path: '', message }));
   const notes = [...(extracted?.notes ?? []), ...unsure, ...lossesIn(record, openFile(written).record)];
   return { content: written, notes };
+}
+
+/** Plain PREMIS XML as JSON, or the reverse. Nothing for any other file, or where something would be lost. */
+export function inSaveFormat(content: Bytes, name: 'xml' | 'json'): Bytes | undefined {
+  try {
+    const { text } = decodeFile(content);
+    const format = formatOf(text);
+    if (format !== FORMATS[name === 'xml' ? 'json' : 'xml']) return undefined;
+    if (readRecord(format.toXml(text)).record.entities.some(({ context }) => context.wrapped))
+      return undefined;
+    const result = reformat(content, name, undefined);
+    return result.notes.length === 0 ? result.content : undefined;
+  } catch (error) {
+    if (error instanceof ReadError) return undefined;
+    throw error;
+  }
 }

@@ -27,11 +27,18 @@ export function batchesOf(sources: readonly Source[]): Batch[] {
   return batches;
 }
 
-async function inputOf({ name, size, open, piece, document }: Source): Promise<ImportInput | Refusal> {
+async function inputOf({
+  name,
+  size,
+  open,
+  piece,
+  document,
+  saveFormat,
+}: Source): Promise<ImportInput | Refusal> {
   if (document) return { document };
   try {
     checkSize(size);
-    return { name, content: await open(), isPiece: piece !== undefined };
+    return { name, content: await open(), isPiece: piece !== undefined, saveFormat };
   } catch (error) {
     return { refusal: messageOf(error) };
   }

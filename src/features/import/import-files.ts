@@ -131,7 +131,7 @@ export async function importFiles(
 ): Promise<Outcome> {
   const { signal, onProgress } = options;
   const outcome = emptyOutcome();
-  const sources = await gather(chosen, outcome, signal);
+  const sources = await gather(chosen, (await loadPractice(store)).saveFormat, outcome, signal);
   const batches = batchesOf(sources);
   const total = sources.reduce((sum, { size }) => sum + size, 1);
   let intake: Intake | undefined;

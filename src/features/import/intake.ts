@@ -1,6 +1,7 @@
 import { uuid } from '#record/draft.ts';
 import type { Change, RecordRow, StorageAdapter } from '#storage/adapter.ts';
 import { withRemark } from '#storage/names.ts';
+import { noteOf } from '#ui/store/note.ts';
 import type { Contents, Inspected } from '#ui/work/import-tasks.ts';
 import type { IfPresent, Outcome } from './outcome.ts';
 import { Placer } from './placing.ts';
@@ -105,7 +106,7 @@ export class Intake {
   private async write(pending: readonly Pending[], reached: Intake['stored']): Promise<void> {
     const { outcome } = this;
     const changes = pending.map(({ change }) => change);
-    const rows = changes.length > 0 ? await this.store.write(changes, { label: 'Imported' }) : [];
+    const rows = changes.length > 0 ? await this.store.write(changes, noteOf('Imported')) : [];
     rows.forEach((row, index) => {
       const { fault, change, converted } = pending[index] ?? {};
       if (fault)

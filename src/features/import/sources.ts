@@ -4,6 +4,8 @@ import { checkSize, LIMITS } from '#record/limits.ts';
 import { messageOf, ReadError } from '#record/read-error.ts';
 import { isLitter } from '#scans/files/litter.ts';
 import { NATURAL_ORDER } from '#storage/queries.ts';
+import type { SaveFormat } from '#storage/settings.ts';
+import { MANIFEST_FILE } from '#storage/transfer/backup-layout.ts';
 import type { Chosen } from '#ui/controls/drop-zone.tsx';
 import type { ImportDocument } from '#ui/work/import-tasks.ts';
 import { inWorker } from '#ui/work/run.ts';
@@ -19,6 +21,8 @@ export interface Source {
   readonly piece?: number;
   /** Set if it is known to be one record. */
   readonly document?: ImportDocument;
+  /** The collection's, which its documents take if they lose nothing by it. */
+  readonly saveFormat?: SaveFormat | undefined;
 }
 
 /** Among more files than this, one that is named as a record is not first looked into for being a zip. */
@@ -36,6 +40,11 @@ async function entriesOf(name: string, file: File): Promise<Source[]> {
   const entries = await new ZipReader(new BlobReader(file)).getEntries().catch(() => {
     throw new ReadError('unreadable', 'The zip is damaged or cut short.');
   });
+  if (entries.some(({ filename }) => filename === MANIFEST_FILE))
+    throw new ReadError(
+      'unreadable',
+      'This is a backup. Restore it under Collections, which keeps its history and settings.',
+    );
   const total = entries.reduce(
     (sum, entry) => sum + (entry.uncompressedSize <= LIMITS.fileBytes ? entry.uncompressedSize : 0),
     0,
@@ -80,25 +89,33 @@ const asSource = (name: string, document: ImportDocument): Source => ({
  * pieces without being read; anything else is read whole.
  */
 async function divided(source: Source, isLone: boolean, signal: AbortSignal | undefined): Promise<Source[]> {
-  const { name, size } = source;
+  const { name, size, saveFormat } = source;
   if (!isLone && (size <= PIECE_BYTES || /\.(xml|tiff?|jp2|jpe?g|png|pdf)$/i.test(name))) return [source];
   const content = await source.open();
   const file = content instanceof Blob ? content : new Blob([content]);
   const pieces = await piecesOf(file);
   if (pieces.length > 1)
-    return pieces.map((blob, piece) => ({ name, size: blob.size, open: () => Promise.resolve(blob), piece }));
+    return pieces.map((blob, piece) => ({
+      name,
+      size: blob.size,
+      open: () => Promise.resolve(blob),
+      piece,
+      saveFormat,
+    }));
   checkSize(size);
   const head = await file.slice(0, 4000).text();
   const isPlainXml = /^\s*<[^]*\sxmlns/.test(head) && !head.includes('rdf');
   if (!isLone && !/^[^!-~]*[[{]/.test(head)) return [source];
-  if (isPlainXml) return [asSource(name, { name, bytes: new Uint8Array(await file.arrayBuffer()) })];
-  const contents = await inWorker(async (tasks) => tasks.documentsIn({ name, content }), signal);
+  if (isPlainXml && !saveFormat)
+    return [asSource(name, { name, bytes: new Uint8Array(await file.arrayBuffer()) })];
+  const contents = await inWorker(async (tasks) => tasks.documentsIn({ name, content, saveFormat }), signal);
   return 'items' in contents ? contents.items.map((document) => asSource(name, document)) : [source];
 }
 
 /** All that there is to import, in the order of the files' names. */
 export async function gather(
   chosen: readonly Chosen[],
+  saveFormat: SaveFormat | undefined,
   outcome: Outcome,
   signal: AbortSignal | undefined,
 ): Promise<Source[]> {
@@ -111,7 +128,7 @@ export async function gather(
     }
   }
   const all = found.flat();
-  const wanted = all.filter(({ name }) => !isLitter(name));
+  const wanted = all.filter(({ name }) => !isLitter(name)).map((source) => ({ ...source, saveFormat }));
   outcome.litter = all.length - wanted.length;
   const sources: Source[][] = [];
   // A source that cannot be read is left whole, and says why when its turn comes.

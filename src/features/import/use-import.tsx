@@ -43,7 +43,7 @@ function ReplaceDialog({ names, answer }: Question) {
     >
       <p>
         {isOne ? 'A record of that name is already here.' : 'Records of these names are already here.'}{' '}
-        Replacing discards any changes that you have made to {isOne ? 'it' : 'them'}.
+        Replacing leaves your changes to {isOne ? 'it' : 'them'} only in the history.
       </p>
       {!isOne && (
         <ul className="list-disc pl-5 text-muted">
@@ -117,7 +117,9 @@ export function useImport(): Importer {
   }
 
   async function openSample(opens: 'editor' | 'review'): Promise<void> {
-    const find = async () => (await store.listRecords({ names: [SAMPLE_NAME], limit: 1 })).rows[0];
+    const find = async () =>
+      (await store.listRecords({ names: [SAMPLE_NAME, SAMPLE_NAME.replace('.xml', '.json')], limit: 1 }))
+        .rows[0];
     if (!(await find()))
       await run(chosenFrom([new File([(await import('./sample.xml?raw')).default], SAMPLE_NAME)]), false);
     const id = (await find())?.id;
@@ -142,10 +144,10 @@ export function useImport(): Importer {
     openSample: (opens) => inTurn(() => openSample(opens)),
     create: (wanted, text) =>
       start(
-        Promise.all([
-          unusedName(store, wanted),
-          loadPractice(store).then(({ profile }) => text(profile)),
-        ]).then(([name, content]) => chosenFrom([new File([content], name)])),
+        loadPractice(store).then(async ({ profile, saveFormat = 'xml' }) => {
+          const name = await unusedName(store, wanted.replace(/xml$/, saveFormat));
+          return chosenFrom([new File([await text(profile)], name)]);
+        }),
       ),
     status: (
       <>

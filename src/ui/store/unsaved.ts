@@ -89,14 +89,20 @@ export class Locker {
   leave({ footing: { base, ...footing }, ...rest }: Omit<Kept, 'version' | 'content'> & Unsaved): boolean {
     function leaveWith(text: string | undefined, key: string): boolean {
       try {
-        localStorage.setItem(key, JSON.stringify({ version: 2, footing, base: text, ...rest } satisfies Left));
+        localStorage.setItem(
+          key,
+          JSON.stringify({ version: 2, footing, base: text, ...rest } satisfies Left),
+        );
         return true;
       } catch {
         return false;
       }
     }
     const key = leftPrefix() + this.key;
-    const text = base && base.length <= LARGEST_BASE ? Array.from(base, (byte) => String.fromCharCode(byte)).join('') : undefined;
+    const text =
+      base && base.length <= LARGEST_BASE
+        ? Array.from(base, (byte) => String.fromCharCode(byte)).join('')
+        : undefined;
     // Without the base, it is looked for in history. Work that is behind has a base that was never stored.
     return (text !== undefined && leaveWith(text, key)) || (!footing.isBehind && leaveWith(undefined, key));
   }

@@ -1,8 +1,10 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
+import { withExtension } from '#exports/names.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { imported } from '#formats/imports.ts';
 import { splitFile, splitPiece, type FilePart } from '#formats/parts.ts';
 import { messageOf, ReadError } from '#record/read-error.ts';
+import type { SaveFormat } from '#storage/settings.ts';
 import type { ConvertedFile } from '#ui/session/handover.ts';
 import { tasks } from './tasks.ts';
 
@@ -18,9 +20,10 @@ export interface ImportDocument {
 }
 
 /** A file, a piece that `piecesOf` cut from one, or a document already taken out of one. */
-export type ImportInput =
+export type ImportInput = { readonly saveFormat?: SaveFormat | undefined } & (
   | { readonly name: string; readonly content: Blob | Bytes; readonly isPiece?: boolean | undefined }
-  | { readonly document: ImportDocument };
+  | { readonly document: ImportDocument }
+);
 
 export interface Refusal {
   readonly refusal: string;
@@ -52,7 +55,7 @@ function partsOf(bytes: Bytes): FilePart[] | undefined {
   }
 }
 
-async function documentsIn(input: ImportInput): Promise<Contents<ImportDocument>> {
+async function documentsAsGiven(input: ImportInput): Promise<Contents<ImportDocument>> {
   if ('document' in input) return { items: [input.document], lines: 0 };
   const { name, content, isPiece } = input;
   try {
@@ -71,6 +74,20 @@ async function documentsIn(input: ImportInput): Promise<Contents<ImportDocument>
       line: error instanceof ReadError && error.line > 1 ? error.line : undefined,
     };
   }
+}
+
+async function documentsIn(input: ImportInput): Promise<Contents<ImportDocument>> {
+  const { saveFormat } = input;
+  const contents = await documentsAsGiven(input);
+  if (!saveFormat || 'refusal' in contents) return contents;
+  const { inSaveFormat } = await import('#formats/reformat.ts');
+  const items = contents.items.map((document) => {
+    const bytes = inSaveFormat(document.bytes, saveFormat);
+    return bytes
+      ? { ...document, bytes, name: document.name && withExtension(document.name, saveFormat) }
+      : document;
+  });
+  return { ...contents, items };
 }
 
 /** The inputs are fetched together, since waiting for a small file takes longer than reading it. */
