@@ -4,7 +4,7 @@ import { checkSize } from '#record/limits.ts';
 import { messageOf } from '#record/read-error.ts';
 import type { Contents, ImportInput, Refusal } from '#ui/work/import-tasks.ts';
 import { inWorker } from '#ui/work/run.ts';
-import type { WorkerTasks } from '#ui/work/worker.ts';
+import type { Tasks } from '#ui/work/tasks.ts';
 import type { Source } from './sources.ts';
 
 /** The sources that go to a worker in one call. */
@@ -61,7 +61,7 @@ function inTurnIfLarge<Result>([first]: Batch, work: () => Promise<Result>): Pro
 /** Gives a batch to a worker, and pairs each source with what it holds or why that is not known. */
 export async function contentsOf<Item>(
   batch: Batch,
-  job: (tasks: Remote<WorkerTasks>, inputs: ImportInput[]) => Promise<Contents<Item>[]>,
+  job: (tasks: Remote<Tasks>, inputs: ImportInput[]) => Promise<Contents<Item>[]>,
   signal: AbortSignal,
 ): Promise<[Source, Contents<Item>][]> {
   const opened = await Promise.all(batch.map(inputOf));

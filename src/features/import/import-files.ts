@@ -5,7 +5,8 @@ import type { RecordRow, StorageAdapter } from '#storage/adapter.ts';
 import { adoptProfile, loadPractice } from '#storage/settings.ts';
 import { inParallel } from '#ui/bulk/batches.ts';
 import type { Chosen } from '#ui/controls/drop-zone.tsx';
-import type { Contents, Inspected, Inspection } from '#ui/work/import-tasks.ts';
+import type { Contents, Inspected } from '#ui/work/import-tasks.ts';
+import type { Inspection } from '#ui/work/inspect.ts';
 import type { Control } from '#ui/work/run.ts';
 import { batchesOf, contentsOf, type Batch } from './batches.ts';
 import { Intake } from './intake.ts';
@@ -74,6 +75,8 @@ async function underProfile(store: StorageAdapter, isEmpty: boolean, outcome: Ou
   const mayAdopt = isEmpty && !practice.isChosen;
   let adoption: Promise<Profile | undefined> | undefined;
   return async (batch: Batch, stop: AbortSignal): Promise<Results> => {
+    // Only CSH is cut into pieces, which so need not be read to find out.
+    if (mayAdopt && batch[0]?.piece !== undefined) adoption ??= adoptProfile(store, 'csh');
     if (!adoption) {
       const results = await read(batch, practice.profile, stop);
       if (!mayAdopt || !holdsCsh(results)) return results;

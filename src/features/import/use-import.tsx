@@ -94,8 +94,8 @@ export function useImport(): Importer {
         openInWorker(content, profile, control),
         import('./lone-file.ts'),
       ]);
-      const { file, fault } = (lone = loneFile(content, opened, profile));
-      return fault ? { file, fault } : { file };
+      lone = loneFile(content, opened, profile);
+      return { file: lone.file, fault: lone.fault };
     }
     const { importFiles } = await import('./import-files.ts');
     const result = await importFiles(store, await chosen, {

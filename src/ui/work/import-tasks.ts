@@ -6,9 +6,7 @@ import { splitFile, splitPiece, type FilePart } from '#formats/parts.ts';
 import { messageOf, ReadError } from '#record/read-error.ts';
 import type { SaveFormat } from '#storage/settings.ts';
 import type { ConvertedFile } from '#ui/session/handover.ts';
-import { tasks } from './tasks.ts';
-
-export type Inspection = ReturnType<typeof tasks.inspect>;
+import { inspect, type Inspection } from './inspect.ts';
 
 /** What becomes one record. */
 export interface ImportDocument {
@@ -110,7 +108,7 @@ export const importTasks = {
   inspectAll(inputs: readonly ImportInput[], profile: Profile | undefined, skipped: ReadonlySet<string>) {
     return eachDocument(inputs, ({ bytes, ...about }): Inspected => {
       try {
-        return skipped.has(about.name) ? about : { ...about, ...tasks.inspect(bytes, profile) };
+        return skipped.has(about.name) ? about : { ...about, ...inspect(bytes, profile) };
       } catch (error) {
         return { ...about, refusal: messageOf(error) };
       }

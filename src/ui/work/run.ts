@@ -7,8 +7,8 @@ import type { Entity } from '#record/entity.ts';
 import type { CheckedRecord } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
 import { unpacked, type Batch, type Listeners } from './batches.ts';
-import type { Fault } from './tasks.ts';
-import type { WorkerTasks as Tasks } from './worker.ts';
+import type { Fault } from './inspect.ts';
+import type { Tasks } from './tasks.ts';
 
 /** How long work reports its progress and learns that it is no longer wanted. */
 export interface Control {

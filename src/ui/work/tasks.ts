@@ -3,60 +3,30 @@ import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { Encoding } from '#formats/encoding.ts';
 import type { FormatName, Origin } from '#formats/format.ts';
-import { imported, type Imported } from '#formats/imports.ts';
-import { decodeFile, openFile, type OpenedFile } from '#formats/open.ts';
-import { splitFile, type FilePart } from '#formats/parts.ts';
+import { decodeFile, openFile } from '#formats/open.ts';
 import { FORMATS } from '#formats/registry.ts';
-import { encodeXml, xmlFormat } from '#formats/xml/format.ts';
+import { encodeXml } from '#formats/xml/format.ts';
 import type { Conversion, TargetVersion } from '#record/conversion/convert.ts';
 import { editDocument, type DocumentEdit } from '#record/edits/document.ts';
 import { editEntities, type Edits, type Progress } from '#record/edits/edit.ts';
 import { withModificationEvent, type Visit } from '#record/edits/modification-event.ts';
 import { relinkEdits, type Rename } from '#record/edits/rename.ts';
 import { withoutTree, type Entity } from '#record/entity.ts';
-import { ReadError, type ReadRule } from '#record/read-error.ts';
 import { readRecord } from '#record/read.ts';
 import type { Frame } from '#record/record.ts';
 import type { RecordFile } from '#storage/adapter.ts';
-import { recordFileOf, unreadableFile } from '#storage/summary.ts';
-import { Checker, readChecked, type CheckOptions } from '#validation/checker.ts';
+import { Checker, readChecked } from '#validation/checker.ts';
 import { checkEntity } from '#validation/entity.ts';
 import { bulkTasks } from '#ui/bulk/tasks.ts';
 import { Sender, type Listeners } from './batches.ts';
 import { exportTasks } from './export-tasks.ts';
+import { importTasks } from './import-tasks.ts';
+import { inspect, tryOpen } from './inspect.ts';
 import { scanTasks } from './scan-tasks.ts';
 import { storeTasks } from './store-tasks.ts';
 
-/** Why a file cannot be read. Errors lose their fields between threads, so it travels as data. */
-export interface Fault {
-  readonly rule: ReadRule;
-  readonly line: number;
-  readonly message: string;
-  /** Whether it is PREMIS XML that an edit of its source could put right. */
-  readonly isMendable: boolean;
-}
-
 export interface Hunk {
   readonly lines: readonly string[];
-}
-
-function tryOpen(bytes: Bytes, options: CheckOptions): OpenedFile | Fault {
-  try {
-    return openFile(bytes, options);
-  } catch (error) {
-    if (!(error instanceof ReadError)) throw error;
-    const text = error.rule === 'not-well-formed' ? decodeFile(bytes).text : '';
-    const isMendable =
-      xmlFormat.recognises(text) && /premis|(object|event|agent|Statement)Identifier/i.test(text);
-    return { rule: error.rule, line: error.line, message: error.message, isMendable };
-  }
-}
-
-function inspect(content: Bytes, profile: Profile | undefined): { file: RecordFile; fault?: Fault } {
-  const opened = tryOpen(content, { profile });
-  return 'rule' in opened
-    ? { file: unreadableFile(content, profile), fault: opened }
-    : { file: recordFileOf(content, opened) };
 }
 
 async function sendEdited(
@@ -83,6 +53,7 @@ function write(xml: string, format: FormatName, origin?: Origin): Bytes {
 /** All the work that could make the page stall. Each task is a pure function of its arguments. */
 export const tasks = {
   ...exportTasks,
+  ...importTasks,
   ...scanTasks,
   ...storeTasks,
   ...bulkTasks,
@@ -110,22 +81,6 @@ export const tasks = {
 
   inspectSource: (xml: string, encoding: Encoding, profile: Profile | undefined) =>
     inspect(encodeXml(xml, encoding), profile),
-
-  imported: (bytes: Bytes): Promise<Imported | Fault | undefined> =>
-    imported(bytes).catch((error: unknown) => {
-      if (!(error instanceof ReadError)) throw error;
-      return { rule: error.rule, line: error.line, message: error.message, isMendable: false };
-    }),
-
-  /** The documents of a file that holds several. One that is not text is left for `inspect` to explain. */
-  split(bytes: Bytes): FilePart[] | undefined {
-    try {
-      return splitFile(bytes);
-    } catch (error) {
-      if (error instanceof ReadError) return undefined;
-      throw error;
-    }
-  },
 
   relink: (frame: Frame, entities: readonly Entity[], renames: readonly Rename[], listeners: Listeners) =>
     sendEdited(frame, entities, relinkEdits(entities, renames), listeners),
