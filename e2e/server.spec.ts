@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test as base } from '@playwright/test';
 import { largeRecord } from './bench/large-record.ts';
 import { premisEditor } from './support/command.ts';
@@ -182,6 +184,8 @@ test('a folder takes one server, and accounts are managed while it runs', async 
   expect((await script.get('a')).status).toBe(401);
 
   expect(await server.stop()).toBe(0);
+  // A PGlite with another major version of PostgreSQL could not open the folders that exist.
+  expect(readFileSync(join(folder.place, 'pgdata/PG_VERSION'), 'utf8')).toBe('19\n');
   expect(folder.user('list')).toEqual({ status: 0, stdout: 'Ana Lima  admin   password\n', stderr: '' });
 });
 

@@ -110,7 +110,7 @@ export async function copyRegisters(url: string, stored: number, total: number):
       for (let index = indexes.shift(); index; index = indexes.shift()) await run(index.indexdef);
     }),
   );
-  await run('drop table copies, originals');
+  await run(`drop table copies, originals; select setval('records_serial_seq', ${total})`);
   await sql(url, 'vacuum analyze');
   await sql(url, 'checkpoint');
 }

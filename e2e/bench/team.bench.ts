@@ -14,6 +14,8 @@ const SCALE = Number(process.env.BENCH_SCALE ?? 1);
 const CLIENTS = 20;
 const REGISTERS = Math.max(2 * CLIENTS, Math.round((1_000_000 * SCALE) / PAGES));
 const STORED = Math.min(60, REGISTERS);
+/** Until the server has opened its connections and compiled its code. */
+const WARMING_SECONDS = 5;
 const SECONDS = Math.max(8, 30 * SCALE);
 
 const FORMAT = 'objectCharacteristics/format/formatDesignation/formatName';
@@ -99,17 +101,20 @@ function reportTimes(name: string, most?: number) {
 /** A fraction that looks random, and is the same in every run. */
 const scatter = (n: number) => (n * 0.618_033_988_75) % 1;
 
+/** Each save is of the other of its client's two texts, so that it always changes something. */
+const saves = Array.from({ length: CLIENTS }, () => 0);
+
 /** Filters, scrolls and saves in turn, pausing for up to three seconds before each. */
 async function work(store: StorageAdapter, client: number, files: readonly RecordFile[], until: number) {
   const id = codeOf(client);
   const views = Object.values(VIEWS);
-  let { revision: expected } = await store.read(id);
-  for (let [step, saves] = [client, 0]; performance.now() < until; step++) {
+  let [{ revision: expected }] = await store.listVersions(id);
+  for (let step = client; performance.now() < until; step++) {
     await setTimeout(3000 * scatter(client * 101 + step));
     const turn = client + Math.floor(step / 3);
     const view = views[turn % views.length](client * 53 + turn);
     if (step % 3 === 2) {
-      const change = { type: 'put', id, expected, name: `${id}.xml`, file: files[++saves % 2] } as const;
+      const change = { type: 'put', id, expected, name: `${id}.xml`, file: files[++saves[client] % 2] } as const;
       [{ revision: expected }] = await timed('a save', () => store.write([change], { step: 'sitting' }));
     } else {
       const [page] = await Promise.all([
@@ -175,8 +180,11 @@ test('twenty people on a team server with a million objects', async () => {
 
     const edited = stores.map((_, client) => [files[client], fileOf(client, 1)]);
     for (const store of stores) store.watch(() => undefined);
-    const until = performance.now() + SECONDS * 1000;
-    await Promise.all(stores.map((store, client) => work(store, client, edited[client], until)));
+    for (const seconds of [WARMING_SECONDS, SECONDS]) {
+      times.clear();
+      const until = performance.now() + seconds * 1000;
+      await Promise.all(stores.map((store, client) => work(store, client, edited[client], until)));
+    }
     reportTimes('a filtered page', 300);
     reportTimes('its seven facets');
     reportTimes('a save', 100);

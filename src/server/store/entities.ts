@@ -34,9 +34,9 @@ function rowOf({ id, name, revision, position, body, cells }: Fields, query: Ent
     return held ? [[column, held.map(fromSql)] as const] : [];
   });
   const own: Omit<EntityRow, 'position' | 'values'> = JSON.parse(body);
+  const { date, outcome, identifiers, links } = query.valuesOnly ? NO_DETAILS : own;
   return {
-    ...own,
-    ...(query.valuesOnly && NO_DETAILS),
+    kind: own.kind, title: own.title, date, outcome, identifiers, links,
     recordId: fromSql(id),
     recordName: fromSql(name),
     revision,
