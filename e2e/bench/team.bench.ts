@@ -114,7 +114,13 @@ async function work(store: StorageAdapter, client: number, files: readonly Recor
     const turn = client + Math.floor(step / 3);
     const view = views[turn % views.length](client * 53 + turn);
     if (step % 3 === 2) {
-      const change = { type: 'put', id, expected, name: `${id}.xml`, file: files[++saves[client] % 2] } as const;
+      const change = {
+        type: 'put',
+        id,
+        expected,
+        name: `${id}.xml`,
+        file: files[++saves[client] % 2],
+      } as const;
       [{ revision: expected }] = await timed('a save', () => store.write([change], { step: 'sitting' }));
     } else {
       const [page] = await Promise.all([

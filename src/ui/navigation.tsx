@@ -1,4 +1,5 @@
 import { Link, useParams } from '@tanstack/react-router';
+import { AccountLink } from './account/account-link.tsx';
 import { currentCollection } from './collections/current.ts';
 import { kindOf } from './collections/kinds.ts';
 import { KeysButton } from './keys/keys-help.tsx';
@@ -46,6 +47,7 @@ export function Navigation() {
           )}
         </Link>
       </nav>
+      <AccountLink className={TAB} />
       <KeysButton />
     </>
   );

@@ -36,7 +36,12 @@ function rowOf({ id, name, revision, position, body, cells }: Fields, query: Ent
   const own: Omit<EntityRow, 'position' | 'values'> = JSON.parse(body);
   const { date, outcome, identifiers, links } = query.valuesOnly ? NO_DETAILS : own;
   return {
-    kind: own.kind, title: own.title, date, outcome, identifiers, links,
+    kind: own.kind,
+    title: own.title,
+    date,
+    outcome,
+    identifiers,
+    links,
     recordId: fromSql(id),
     recordName: fromSql(name),
     revision,
