@@ -37,6 +37,8 @@ export interface MadeSheet {
 type Remarks = Map<number, [header: string, text: string][]>;
 
 const PAGE = 5000;
+/** For more records than this, one pass over the collection is quicker than a query for each batch. */
+const FEW_RECORDS = 1000;
 /** A sheet has these as columns of its own. */
 const COVERED = new Set<string>([DERIVED.category, BUILT_IN.record, BUILT_IN.identifier]);
 
@@ -45,14 +47,15 @@ async function remarksOn(
   store: StorageAdapter,
   kind: EntityKind,
   columns: readonly string[],
-  names: readonly string[],
+  names?: readonly string[],
 ) {
+  const where = names && { [BUILT_IN.record]: names };
   const byRecord = new Map<string, Remarks>();
   for (let offset = 0, total = columns.length; offset < total; offset += PAGE) {
     const page = await store.findEntities({
       kind,
       columns,
-      where: { [BUILT_IN.record]: names },
+      where,
       offset,
       limit: PAGE,
     });
@@ -81,17 +84,14 @@ export async function exportRows(
   const units = wanted.columns
     ?.map((column) => (column === DERIVED.category ? CATEGORY_PATH : column))
     .filter((column) => !column.startsWith('@'));
+  const allRemarks = selected.length > FEW_RECORDS ? await remarksOn(store, kind, derived) : undefined;
   const batcher = new Batcher();
 
   async function rowsOf(batch: readonly Selected[], stop: AbortSignal) {
     const stored = await store.readMany(batch.map(({ recordId }) => ({ id: recordId })));
     batcher.learn(stored);
-    const remarks = await remarksOn(
-      store,
-      kind,
-      derived,
-      stored.flatMap((version) => version?.name ?? []),
-    );
+    const names = stored.flatMap((version) => version?.name ?? []);
+    const remarks = allRemarks ?? (await remarksOn(store, kind, derived, names));
     const records = batch.map(({ recordId, revision, positions }, at) => {
       const version = stored[at];
       if (version?.revision !== revision)

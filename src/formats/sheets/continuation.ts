@@ -3,7 +3,7 @@ import { headerKey, partsOf, type Columns } from './columns.ts';
 import { pathOf, stepsOf } from './paths.ts';
 
 /** Repeats up to this one have columns of their own. Each later one has a row, or a register would need thousands of columns. */
-export const MOST_REPEATS = 10;
+const MOST_REPEATS = 10;
 
 /** For a value in a late repeat: the name of the row that holds it, and the path of its column there. */
 export function continuationOf(path: string, columns: Columns): { name: string; path: string } | undefined {

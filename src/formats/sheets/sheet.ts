@@ -27,7 +27,7 @@ export interface TextOptions {
 
 export const SEPARATORS = { comma: ',', semicolon: ';', tab: '\t', bar: '|' } as const;
 
-/** The first three are Excel's own. docs/limits.md explains them. */
+/** The first three are Excel's own. docs/spreadsheets.md explains them. */
 export const SHEET_LIMITS = {
   rows: 1_048_576,
   columns: 16_384,

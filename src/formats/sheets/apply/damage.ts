@@ -18,7 +18,7 @@ const ERROR_VALUE =
 const WRITTEN_DATE =
   /^(\d{1,2}[-. ]+\p{L}{3,4}\.?([- ]\d{2,4})?|\p{L}{3,4}\.?[- ]\d\d|\d{1,2}([-/.])\d{1,2}\3(\d\d){1,2}|\d{4}-\d\d-\d\d|\d{1,2}:\d\d:\d\d( [AP]M)?)([ T][\d:]+( [AP]M)?)?$/u;
 
-export const isErrorValue = ({ text, type }: Cell) =>
+const isErrorValue = ({ text, type }: Cell) =>
   type === 'error' || (type === undefined && ERROR_VALUE.test(text));
 
 /** The numbers that a spreadsheet may take this for, with either mark as the decimal one. */

@@ -112,6 +112,15 @@ describe('sheets as people make them', () => {
     });
   });
 
+  test('a column of one kind of entity is not taken for another’s, in any letter case', async () => {
+    const linked = premis(file('f1', id('linkingEventIdentifier', 'e1')), event());
+    const { bytes } = await exportSheet(linked, 'csv', { columns: 'Original name' });
+    const sheet = Buffer.from(bytes)
+      .toString()
+      .replace(/.*/, (headers) => headers.toLowerCase());
+    expect(await applySheet(sheet, linked)).toMatchObject({ text: linked, messages: [] });
+  });
+
   test('every error is told by row and cell, and nothing is written', async () => {
     const sheet = 'Identifier,Size,Shelf\nf1,12 kB,3\nf2,"1,024",\nf3,1,\nf2,2048,\n,5,\nf1,1,2,3\n';
     const { bytes, messages } = await applySheet(sheet, source);

@@ -42,11 +42,14 @@ export function kindNamed(text: string): EntityKind | undefined {
 const ownHeader = (text: string) =>
   Object.values(OWN_HEADERS).find((own) => headerKey(own) === headerKey(text));
 
-function isExportedHeader(text: string, versions: readonly Columns[]): boolean {
-  return versions.some((columns) => {
-    const path = columns.pathFor(text);
-    return path !== undefined && columns.headerFor(path) === text;
-  });
+/** The header of an export that this is, but for letter case and punctuation. */
+function exportedHeader(text: string, versions: readonly Columns[]): string | undefined {
+  return versions
+    .flatMap((columns) => {
+      const path = columns.pathFor(text);
+      return path ? columns.headerFor(path) : [];
+    })
+    .find((header) => headerKey(header) === headerKey(text));
 }
 
 function guessedTarget(text: string, kind: EntityKind, versions: readonly Columns[]): string | undefined {
@@ -77,10 +80,10 @@ export function guessTargets(
   const texts = headers.map((cell) => unguarded(cell.trim()).slice(0, 300));
   const isMixed = texts.some((text) => ownHeader(text) === OWN_HEADERS.entity);
   const others = isMixed ? ENTITY_KINDS.flatMap((other) => columnsInAllVersions(other, profile)) : [];
-  const exact = texts.map((text) => ownHeader(text) ?? (isExportedHeader(text, versions) ? text : undefined));
+  const exact = texts.map((text) => ownHeader(text) ?? exportedHeader(text, versions));
   const taken = new Set(exact);
   return texts.map((text, at) => {
-    if (exact[at] || !text || isExportedHeader(text, others)) return exact[at];
+    if (exact[at] || !text || exportedHeader(text, others)) return exact[at];
     const guess = guessedTarget(text, kind, versions);
     // A guess never competes with a column that says what it is.
     return taken.has(guess) ? undefined : guess;
