@@ -179,7 +179,7 @@ test('a save format is taken by imports, and offered to the rest with its losses
   const mets = `<mets xmlns="http://www.loc.gov/METS/"><metsHdr/><amdSec><techMD ID="t"><mdWrap><xmlData>${named('m')}</xmlData></mdWrap></techMD></amdSec></mets>`;
   await app.import(['a.xml', named('a')], ['mets.xml', mets]);
   await expect(records(app)).toHaveText([/a\.json/, /mets\.xml/]);
-  for (const name of [/record\.json/, /\(2\)\.json/]) {
+  for (const name of [/untitled\.json/, /\(2\)\.json/]) {
     await app.button('New record').click();
     await expect(page.getByRole('heading', { level: 1 })).toHaveText(name);
     await app.toList();

@@ -34,7 +34,7 @@ export interface Prepared {
 }
 
 export interface Setting {
-  readonly practice: Pick<Practice, 'profile' | 'editsAsEvents'>;
+  readonly practice: Pick<Practice, 'profile' | 'editsAsEvents' | 'saveFormat'>;
   /** The agent of modification events. */
   readonly archivist: string;
   readonly mostBytesKept?: number;
@@ -133,6 +133,15 @@ class Preparation {
   }
 }
 
+async function inSaveFormat(
+  created: readonly NewRecord[],
+  { saveFormat }: Setting['practice'],
+  { signal }: Control,
+) {
+  if (!saveFormat || created.length === 0) return created;
+  return inWorker((tasks) => tasks.inSaveFormat(created, saveFormat), signal);
+}
+
 /** Works a job through on the workers, for a preview and for `commit`. Nothing is stored. */
 export async function prepare(
   store: StorageAdapter,
@@ -149,11 +158,13 @@ export async function prepare(
       { id, revision, target: { input, count } },
     ]),
   );
-  const fresh = (await withUnusedNames(store, created)).map((record) => ({
-    id: uuid(),
-    revision: null,
-    fresh: record,
-  }));
+  const fresh = (await withUnusedNames(store, await inSaveFormat(created, practice, control))).map(
+    (record) => ({
+      id: uuid(),
+      revision: null,
+      fresh: record,
+    }),
+  );
   await preparation.run([...entries.values(), ...fresh]);
 
   const { byRecord, obstacle } = await followRenames(

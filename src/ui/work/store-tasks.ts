@@ -1,4 +1,6 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
+import { withExtension } from '#exports/names.ts';
+import { bytesOf } from '#exports/streams.ts';
 import type { Bytes } from '#formats/encode.ts';
 import type { Choices } from '#record/merge/conflict.ts';
 import type { Combine } from '#storage/save.ts';
@@ -12,6 +14,14 @@ export const storeTasks = {
 
   changesBetween: async (before: Bytes | undefined, after: Bytes) =>
     (await import('#formats/changes.ts')).changesBetween(before, after),
+
+  async inSaveFormat(records: readonly { name: string; content: Bytes | string }[], format: 'xml' | 'json') {
+    const { inSaveFormat } = await import('#formats/reformat.ts');
+    return records.map((record) => {
+      const content = inSaveFormat(bytesOf(record.content), format);
+      return content ? { name: withExtension(record.name, format), content } : record;
+    });
+  },
 
   reformat: async (content: Bytes, format: 'xml' | 'json', profile: Profile | undefined) =>
     (await import('#formats/reformat.ts')).reformat(content, format, profile),
