@@ -1,4 +1,3 @@
-import { sheetTasks } from '#ui/work/sheet-tasks.ts';
 import { transfer } from 'comlink';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
@@ -21,7 +20,6 @@ function fileOf(content: Bytes, profile: Profile | undefined): RecordFile {
 
 /** The workers' share of bulk edits. */
 export const bulkTasks = {
-  ...sheetTasks,
   async rewriteBatch(items: readonly Item[], order: Order, mostSamples: number) {
     const result = await (await import('./rewrite.ts')).rewrite(items, order, mostSamples);
     return transfer(result, [result.pack.buffer]);

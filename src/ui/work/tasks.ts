@@ -23,6 +23,7 @@ import { exportTasks } from './export-tasks.ts';
 import { importTasks } from './import-tasks.ts';
 import { inspect, tryOpen } from './inspect.ts';
 import { scanTasks } from './scan-tasks.ts';
+import { sheetTasks } from './sheet-tasks.ts';
 import { storeTasks } from './store-tasks.ts';
 
 export interface Hunk {
@@ -57,6 +58,7 @@ export const tasks = {
   ...scanTasks,
   ...storeTasks,
   ...bulkTasks,
+  ...sheetTasks,
   inspect,
   write,
   edit: sendEdited,
