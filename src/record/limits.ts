@@ -10,7 +10,7 @@ export const LIMITS = {
   entityNesting: 20,
   /** A graph has no order, so all of it is held in memory to be read. */
   rdfBytes: 100_000_000,
-  triples: 2_000_000,
+  triples: 1_000_000,
   /** The work of making a record of a graph, in which a shared node counts each time that it is used. */
   rdfSteps: 500_000_000,
   zipBytes: 4_000_000_000,

@@ -3,7 +3,7 @@ import { jsonIn, JsonNumber, parseJson, type Json } from '#formats/json-text.ts'
 import { PREFIXES, RDF } from '#formats/rdf/names.ts';
 import type { Note } from '#record/conversion/convert.ts';
 import { messageOf, ReadError } from '#record/read-error.ts';
-import { NO_BASE, type Graph, type ParsedTerm } from './graph.ts';
+import { checkMarks, NO_BASE, type Graph, type ParsedTerm } from './graph.ts';
 
 type Plain = Record<string, unknown>;
 
@@ -76,6 +76,7 @@ function literalOf(item: Plain): ParsedTerm {
  * @throws ReadError
  */
 export async function parseJsonLd(text: string, graph: Graph, notes: Note[]): Promise<void> {
+  checkMarks(text, ',');
   let blanks = 0;
   const termOf = (item: Plain) =>
     typeof item['@id'] === 'string' ? named(item['@id']) : { termType: 'BlankNode', value: `b${++blanks}` };

@@ -270,7 +270,7 @@ describe('JSON-LD', () => {
 
 test.each([
   ['Turtle', turtle(':f a premis:File ;\n\n nope:size 3 .'), 4, 'nope:'],
-  ['a prefix of Turtle', '@prefix a: <urn:a> .\n@prefix b: <,http://b/> .', 2, 'prefix'],
+  ['a prefix of Turtle', '@prefix a: <urn:a> .\n@prefix b: <,http://b/> .', 2, 'IRI'],
   ['RDF/XML', rdfXml('\n<p:File>\n</p:Event>'), 3, 'p:File'],
   ['RDF/XML’s grammar', rdfXml('\n<!--\n-->\n<p:File rdf:about="a" rdf:nodeID="b"/>'), 4, 'rdf:about'],
   ['JSON-LD', '{\n"@id": "a",\n}', 3, 'comma'],
@@ -288,6 +288,7 @@ test.each([
       `:t premis:note "${'x'.repeat(1e6)}" . ${Array.from({ length: 600 }, (_, n) => `:f${n} a premis:File ; dct:format :t .`).join('')}`,
     ),
   ],
+  ['a list of millions in JSON-LD', `{"@graph":[${'1,'.repeat(6e6)}1]}`],
   ['a large file', Buffer.alloc(LIMITS.rdfBytes + 1, '@prefix ')],
 ])('%s is refused at the limit', (_, text) =>
   expect(readBack(text)).rejects.toMatchObject({ rule: 'limit' }),

@@ -1,6 +1,6 @@
-import { Parser } from 'n3';
+import { Parser, type Quad } from 'n3';
 import { LIMITS } from '#record/limits.ts';
-import { lineFinder, messageOf, ReadError } from '#record/read-error.ts';
+import { lineFinder, ReadError } from '#record/read-error.ts';
 import { NO_BASE, type Graph } from './graph.ts';
 
 /** Brackets, and the starts of the things inside which a bracket is only a character. */
@@ -30,24 +30,30 @@ function checkDepth(text: string): void {
   }
 }
 
-function parse(text: string) {
-  try {
-    return new Parser({ baseIRI: NO_BASE }).parse(text);
-  } catch (error) {
-    // The parser stumbles over a prefix whose address it has refused, before it can say so.
-    if (error instanceof TypeError) {
-      const at = text.search(/prefix\s+\S*:\s*<(?![a-z][\w+.-]*:)[^>/]*:/i);
-      const message = 'The Turtle is badly written: the address of a prefix is not an IRI.';
-      throw new ReadError('not-well-formed', message, lineFinder(text)(Math.max(at, 0)));
-    }
-    const [, cause = messageOf(error), line = '1'] = /^([^]*) on line (\d+)\.$/.exec(messageOf(error)) ?? [];
-    const told = cause.replaceAll(NO_BASE, '').slice(0, 200);
-    throw new ReadError('not-well-formed', `The Turtle is badly written: ${told}.`, Number(line));
-  }
+function faultOf(error: Error): ReadError {
+  const [, cause = error.message, line = '1'] = /^([^]*) on line (\d+)\.$/.exec(error.message) ?? [];
+  const told = cause.replaceAll(NO_BASE, '').slice(0, 200);
+  return new ReadError('not-well-formed', `The Turtle is badly written: ${told}.`, Number(line));
+}
+
+/** As much of a stream as the parser uses. */
+interface StreamReader {
+  parse(
+    input: { on(event: string, listener: (text?: string) => void): unknown },
+    callback: (error: Error | null, quad: Quad | null) => void,
+  ): void;
 }
 
 /** Also reads N-Triples, and TriG and N-Quads as one graph. @throws ReadError */
 export function parseTurtle(text: string, graph: Graph): void {
   checkDepth(text);
-  for (const { subject, predicate, object } of parse(text)) graph.add(subject, predicate, object);
+  // Given a string, the parser holds every token before the first triple can be counted. A stream is read as it comes.
+  const listeners = new Map<string, (text?: string) => void>();
+  const parser: StreamReader = new Parser({ baseIRI: NO_BASE });
+  parser.parse({ on: (event, listener) => listeners.set(event, listener) }, (error, quad) => {
+    if (error) throw faultOf(error);
+    if (quad) graph.add(quad.subject, quad.predicate, quad.object);
+  });
+  listeners.get('data')?.(text);
+  listeners.get('end')?.();
 }
