@@ -14,6 +14,7 @@ const linesWith = (text) => (path) => Number(execFileSync('grep', ['-c', text, p
 const EXPORTS = [
   ['CSH JSON', 'CSH lines', linesWith('"_id"')],
   ['PREMIS XML', 'one XML file', linesWith('<objectIdentifier>')],
+  ['Turtle', 'one Turtle file', linesWith('a premis:File')],
   [
     'Each record’s own file',
     'a zip',

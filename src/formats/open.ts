@@ -33,7 +33,7 @@ export function decodeFile(bytes: Uint8Array): Decoded {
 }
 
 function notText(): ReadError {
-  return new ReadError('not-premis', 'This is not a PREMIS file: it is neither XML nor JSON.');
+  return new ReadError('not-premis', 'This is not a PREMIS file: it is not XML, JSON or Turtle.');
 }
 
 const labelOf = ({ name }: Encoding) =>
