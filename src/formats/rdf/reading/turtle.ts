@@ -1,4 +1,4 @@
-import { Parser, type Quad } from 'n3';
+import { Parser } from 'n3';
 import { LIMITS } from '#record/limits.ts';
 import { lineFinder, ReadError } from '#record/read-error.ts';
 import { NO_BASE, type Graph } from './graph.ts';
@@ -36,12 +36,14 @@ function faultOf(error: Error): ReadError {
   return new ReadError('not-well-formed', `The Turtle is badly written: ${told}.`, Number(line));
 }
 
-/** As much of a stream as the parser uses. */
-interface StreamReader {
-  parse(
-    input: { on(event: string, listener: (text?: string) => void): unknown },
-    callback: (error: Error | null, quad: Quad | null) => void,
-  ): void;
+declare module 'n3' {
+  interface Parser<Q extends BaseQuad = Quad> {
+    /** Its types ask for Node's emitter, of which it uses only this. */
+    parse(
+      input: { on(event: string, listener: (text?: string) => void): unknown },
+      callback: (error: Error | null, quad: Q | null) => void,
+    ): void;
+  }
 }
 
 /** Also reads N-Triples, and TriG and N-Quads as one graph. @throws ReadError */
@@ -49,7 +51,7 @@ export function parseTurtle(text: string, graph: Graph): void {
   checkDepth(text);
   // Given a string, the parser holds every token before the first triple can be counted. A stream is read as it comes.
   const listeners = new Map<string, (text?: string) => void>();
-  const parser: StreamReader = new Parser({ baseIRI: NO_BASE });
+  const parser = new Parser({ baseIRI: NO_BASE });
   parser.parse({ on: (event, listener) => listeners.set(event, listener) }, (error, quad) => {
     if (error) throw faultOf(error);
     if (quad) graph.add(quad.subject, quad.predicate, quad.object);
