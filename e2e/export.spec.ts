@@ -5,6 +5,7 @@ import { expect } from '@playwright/test';
 import { needsReference, test } from './support/app.ts';
 import { refusalsOf } from './support/archivematica.ts';
 import { premisEditor } from './support/command.ts';
+import { GridView } from './support/grid.ts';
 import { event, file, premis, tag } from './support/records.ts';
 import { referencePath } from './support/reference.ts';
 import {
@@ -17,6 +18,7 @@ import {
   page as pageXml,
   rights,
   scanOf,
+  uuidOf,
 } from './support/register.ts';
 import { Reviewer } from './support/review.ts';
 import { unzipped } from './support/unzip.ts';
@@ -82,6 +84,23 @@ test('a register brings the events, agents and rights that other records hold fo
   expect(
     ['objectIdentifierValue', 'eventIdentifierValue', 'agentName', 'act'].map((unit) => values(bytes, unit)),
   ).toEqual([['r', 'a', 'b'], ['e1'], ['Ada'], ['use']]);
+});
+
+test('rows chosen in the grid are exported with their history, or without', async ({ app, page }) => {
+  await app.import(['ledger.xml', ledger()], ['other.xml', premis(file('elsewhere'))]);
+  await expect(app.button('Export all')).toBeVisible();
+  const view = new GridView(page);
+  await view.open();
+  await view.grid
+    .getByRole('row', { name: /b\.tif/ })
+    .getByRole('checkbox')
+    .click();
+  await app.button('Export…').click();
+  const namesIn = ({ bytes }) => xpath(bytes, '/*/*/*[1]/*[2]');
+  expect(namesIn(await exported(app))).toEqual(['b', uuidOf(1), 'ada']);
+  await app.button('Export…').click();
+  await app.field('Include linked events, agents and rights').uncheck();
+  expect(namesIn(await exported(app))).toEqual(['b']);
 });
 
 test('capture and a verdict given a moment ago reach Archivematica, and the report prints', async ({

@@ -1,6 +1,7 @@
 import { useParams, useSearch } from '@tanstack/react-router';
 import { BulkActions } from '#features/bulk/bulk-actions.tsx';
 import { BulkUndo } from '#features/bulk/bulk-undo.tsx';
+import { ExportSelection } from '#features/export/export-buttons.tsx';
 import { GridScreen } from '#features/grid/grid-screen.tsx';
 import { SheetExport } from '#features/sheets/sheet-export.tsx';
 import { SheetImport } from '#features/sheets/sheet-import.tsx';
@@ -23,6 +24,7 @@ export function GridPage() {
         <>
           <BulkActions kind={kind} selection={selection} column={column} />
           <SheetExport kind={kind} selection={selectionOrAll} columns={columns} />
+          <ExportSelection selection={selectionOrAll} />
         </>
       )}
     />

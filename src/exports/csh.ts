@@ -1,4 +1,4 @@
-import { cshFormat } from '#formats/csh/format.ts';
+import { cshFormat, idOf } from '#formats/csh/format.ts';
 import { displayed } from '#formats/csh/scalars.ts';
 import { onOneLine, spansIn } from '#formats/csh/split.ts';
 import type { Exporter, RecordContext } from '#formats/exporter.ts';
@@ -16,10 +16,7 @@ function write(record: PremisRecord, { origin, tell }: RecordContext) {
 }
 
 function idIn(line: string): string[] {
-  // It nearly always stands first, and then the rest need not be read.
-  const head = /^\{\s*"_id"\s*:\s*"(?:[^"\\]|\\.)*"/.exec(line)?.[0];
-  const document = readJson(head ? `${head}}` : line);
-  const id = document instanceof Map ? document.get('_id') : undefined;
+  const id = idOf(line);
   return id === undefined ? [] : [stringify(id, ONE_LINE)];
 }
 

@@ -40,5 +40,4 @@ export interface RecordFormat {
   notes?(record: PremisRecord, origin?: Origin): Note[];
   /** For a format whose files may hold many records: each one's text and offset, unless the file is just one. */
   split?(text: string): DocumentText[] | undefined;
-  join?(texts: readonly string[]): string;
 }

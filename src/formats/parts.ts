@@ -1,8 +1,8 @@
 import { lineFinder, ReadError } from '#record/read-error.ts';
 import { namedSpansIn } from './csh/format.ts';
-import { encode, type Bytes } from './encode.ts';
+import type { Bytes } from './encode.ts';
 import { decode, looseDecoder, UTF8, type Decoded } from './encoding.ts';
-import type { DocumentText, RecordFormat } from './format.ts';
+import type { DocumentText } from './format.ts';
 import { encodeJson } from './json-text.ts';
 import { decodeFile } from './open.ts';
 import { formatOf } from './registry.ts';
@@ -71,13 +71,4 @@ function nameIn(document: Bytes): string | undefined {
     if (error instanceof ReadError) return undefined;
     throw error;
   }
-}
-
-/** One file in UTF-8 for stored records, which must all be in this format already. */
-export function joinFiles(format: RecordFormat, files: readonly Uint8Array[]): Bytes {
-  const texts = files.map((bytes) => decodeFile(bytes).text);
-  if (!format.join) throw new Error(`A file of ${format.label} holds only one record.`);
-  if (texts.some((text) => formatOf(text) !== format))
-    throw new Error(`Not all of these records are ${format.label}.`);
-  return encode(format.join(texts), UTF8);
 }

@@ -1,6 +1,7 @@
 import { proxy } from 'comlink';
 import { useEffect, useState } from 'react';
 import type { Tally } from '#exports/findings.ts';
+import { exportFormatNamed } from '#exports/registry.ts';
 import type { ExportRequest } from '#exports/request.ts';
 import { runExport, type Workshop } from '#exports/run.ts';
 import { uuid } from '#record/draft.ts';
@@ -66,7 +67,10 @@ async function exportScope(
 ): Promise<Exported> {
   const { count, batches } = await sourcesOf(store, scope, wanted.related, signal);
   const { profile } = scope.type === 'record' ? scope.session : await loadPractice(store);
-  const packing = count === 1 && wanted.packing === 'joined' ? 'single' : wanted.packing;
+  // One record keeps its layout, unless a joined file is another kind of file, as lines for mongoimport are.
+  const isAlone =
+    count === 1 && wanted.packing === 'joined' && !exportFormatNamed(wanted.format).joinedExtension;
+  const packing = isAlone ? 'single' : wanted.packing;
   const [output, report] = await Promise.all([temporaryFile(), temporaryFile()]);
   const unclaimed = new Set([output, report]);
   const discard = () => unclaimed.forEach((file) => void file.discard());

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CSH } from '#dictionary/profiles/built-in.ts';
 import { checkFile } from '#formats/check-file.ts';
 import { decodeFile } from '#formats/open.ts';
-import { joinFiles, splitFile } from '#formats/parts.ts';
+import { splitFile } from '#formats/parts.ts';
 import { diffRecords } from '#record/diff.ts';
 import { addEntity, removeEntities } from '#record/edits/entities.ts';
 import { treeOf } from '#record/entity.ts';
@@ -17,6 +17,7 @@ import {
   realLines,
   writtenAs,
 } from '#support/csh.ts';
+import { exportFiles } from '#support/exports.ts';
 import { everyUnitIn } from '#support/every-unit.ts';
 import { agent, editAt, event, file, id, open, premis, typeAt } from '#support/records.ts';
 import { corpusBytes, hasReference, wellFormedCorpus } from '#support/reference.ts';
@@ -35,7 +36,7 @@ function savedAfter(source: string, edit: (record) => unknown) {
 }
 
 describe.skipIf(!hasReference)('the real records', () => {
-  test('split into 22 records, each saved and then joined byte for byte', () => {
+  test('split into 22 records, each saved and then joined byte for byte', async () => {
     const parts = splitFile(Buffer.from(realFile));
     expect(parts.map(({ line, name }) => [line, name])).toEqual(
       realLines.map((line, index) => [index + 1, JSON.parse(line)._id]),
@@ -43,7 +44,7 @@ describe.skipIf(!hasReference)('the real records', () => {
     const saved = parts
       .map(({ bytes }) => open(bytes))
       .map(({ record, origin }) => cshFormat.write(record, origin));
-    expect(Buffer.from(joinFiles(cshFormat, saved)).toString()).toBe(realFile);
+    expect((await exportFiles({ format: 'csh' }, ...saved)).text).toBe(realFile);
   });
 
   test('are valid PREMIS XML, one by one and all together, and come back from it', () => {
@@ -172,16 +173,10 @@ describe('a file of many documents', () => {
     ['an array', `[${lines.join()}]`],
     ['an indented array', JSON.stringify(documents, null, 2)],
     ['indented documents in a row', pretty.join('\n')],
-  ])('as %s is split, joined as lines, and rewritten unchanged', (_, source) => {
+  ])('as %s is split, joined as lines, and rewritten unchanged', async (_, source) => {
     const parts = splitFile(Buffer.from(source));
-    expect(
-      Buffer.from(
-        joinFiles(
-          cshFormat,
-          parts.map(({ bytes }) => bytes),
-        ),
-      ).toString(),
-    ).toBe(`${lines.join('\n')}\n`);
+    const { text } = await exportFiles({ format: 'csh' }, ...parts.map(({ bytes }) => bytes));
+    expect(text).toBe(`${lines.join('\n')}\n`);
     expect(savedAfter(source, (record) => record)).toBe(source);
   });
 
@@ -310,14 +305,11 @@ describe('other PREMIS', () => {
   });
 });
 
-test('records with one _id are not joined, since an upsert would lose one of them', () => {
+test('records with one _id are not joined, since an upsert would lose one of them', async () => {
   const joined = (...ids) =>
-    joinFiles(
-      cshFormat,
-      ids.map((_id) => Buffer.from(JSON.stringify({ ...cshDocument(), _id }))),
-    );
-  expect(() => joined('a', 'b', 'a')).toThrow('Two records have the _id “a”');
-  expect(() => joined('1', 1, undefined, undefined)).not.toThrow();
+    exportFiles({ format: 'csh' }, ...ids.map((_id) => JSON.stringify({ ...cshDocument(), _id })));
+  await expect(joined('a', 'b', 'a')).rejects.toThrow('Two records have the _id “a”');
+  expect((await joined('1', 1, undefined, undefined)).text.trimEnd().split('\n')).toHaveLength(4);
 });
 
 test('a document split from a Windows-1252 file is not taken for UTF-8', () => {

@@ -8,12 +8,12 @@ import { patched } from './patch.ts';
 import { documentsToXml } from './read.ts';
 import { displayed } from './scalars.ts';
 import { readSource } from './source.ts';
-import { onOneLine, spansIn } from './split.ts';
+import { spansIn } from './split.ts';
 
 /** MongoDB writes the `_id` first, where it is found without reading the rest. */
 const LEADING_ID = /^\{\s*"_id"\s*:\s*("[^"\\]*"|\{\s*"\$oid"\s*:\s*"\w+"\s*\})/;
 
-function idOf(text: string): Json | undefined {
+export function idOf(text: string): Json | undefined {
   const leading = LEADING_ID.exec(text)?.[1];
   if (leading) return readJson(leading);
   const document = readJson(text);
@@ -28,25 +28,6 @@ export function namedSpansIn(text: string): DocumentText[] {
 }
 
 const asLines = (documents: readonly string[]) => documents.map((document) => `${document}\n`).join('');
-
-/** Refuses namesakes, such as a record and its conflicting copy, as an upsert would keep only the last. */
-function join(texts: readonly string[]): string {
-  const lines = texts.flatMap((text) =>
-    spansIn(text).map(({ start, end }) => onOneLine(text.slice(start, end))),
-  );
-  const seen = new Set<string>();
-  for (const line of lines) {
-    const id = idOf(line);
-    if (id === undefined) continue;
-    const key = stringify(id, ONE_LINE);
-    if (seen.has(key))
-      throw new Error(
-        `Two records have the _id “${displayed(id)}”, and MongoDB would keep only one. Search the list for it, and delete the record that you do not want.`,
-      );
-    seen.add(key);
-  }
-  return asLines(lines);
-}
 
 export const cshFormat: RecordFormat = {
   name: 'csh',
@@ -72,5 +53,4 @@ export const cshFormat: RecordFormat = {
     const documents = namedSpansIn(text);
     return documents.length === 1 && /^\s*\{/.test(text) ? undefined : documents;
   },
-  join,
 };

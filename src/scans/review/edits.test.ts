@@ -3,8 +3,6 @@ import { describe, expect, test } from 'vitest';
 import { CSH } from '#dictionary/profiles/built-in.ts';
 import { VERSIONS } from '#dictionary/versions.ts';
 import { checkFile } from '#formats/check-file.ts';
-import { cshFormat } from '#formats/csh/format.ts';
-import { joinFiles } from '#formats/parts.ts';
 import { recordText } from '#record/record.ts';
 import { examine } from '#scans/examining/examine.ts';
 import { allPages, progressOf } from '#scans/registers/merge.ts';
@@ -111,7 +109,9 @@ describe.skipIf(!hasReference)('review leaves valid records', () => {
   test.each([undefined, CSH])('in CSH documents, profile %#', async (profile) => {
     const shelf = cshShelf(profile);
     const problems = () =>
-      checkFile(joinFiles(cshFormat, shelf.files), { profile: CSH }).problems.map(({ message }) => message);
+      checkFile(Buffer.concat(shelf.files.flatMap((file) => [file, Buffer.from('\n')])), {
+        profile: CSH,
+      }).problems.map(({ message }) => message);
     const [before, errors] = [JSON.parse(shelf.text()), problems()];
     await review(shelf);
     const after = JSON.parse(shelf.text());
