@@ -154,3 +154,12 @@ test('what a sheet leaves out is told first, and a file that is no sheet is refu
   await expect(app.dialog.getByRole('alert')).toContainText('This is not a spreadsheet');
   await expect(app.button('Preview')).toBeDisabled();
 });
+
+test('the editor’s export dialog offers a workbook too', async ({ app }) => {
+  await app.open(['a.xml', premis(file('0007'), event())]);
+  await app.button('Export…').click();
+  await app.dialog.getByLabel('Format', { exact: true }).selectOption({ label: 'Excel workbook' });
+  const { name, bytes } = await app.downloaded(app.button('Export', app.dialog));
+  const [objects, events] = await readExcelFile(bytes);
+  expect([name, objects.data[1][1], events.sheet]).toEqual(['a.xlsx', '0007', 'Events']);
+});
