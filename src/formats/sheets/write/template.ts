@@ -14,9 +14,8 @@ const USUAL = new Set(
   `objectCategory originalName size fixity formatDesignation formatVersion
   eventDetail eventOutcome eventOutcomeDetailNote linkingAgentIdentifier linkingAgentRole linkingObjectIdentifier
   agentName agentType agentVersion
-  rightsStatement copyrightInformation licenseTerms statuteInformation rightsGranted restriction termOfGrant`.split(
-    /\s+/,
-  ),
+  rightsStatement copyrightInformation licenseTerms statuteInformation rightsGranted restriction termOfGrant
+  termOfGrant/endDate`.split(/\s+/),
 );
 
 const CATEGORY = 'file';
@@ -31,7 +30,8 @@ function offered(kind: EntityKind, profile: Profile | undefined): Column[] {
 }
 
 function isInTemplate({ trail, unit }: Column, profile: Profile | undefined): boolean {
-  const isNamed = ({ name, path }: typeof unit) => USUAL.has(name) || profile?.rules[path] !== undefined;
+  const isNamed = ({ name, path }: typeof unit) =>
+    USUAL.has(name) || USUAL.has(path.split('/').slice(-2).join('/')) || profile?.rules[path] !== undefined;
   const start = trail.findLastIndex(isNamed);
   return unit.namespace !== undefined || trail.slice(start + 1).every((inner) => isAsked(inner, CATEGORY));
 }
