@@ -1,6 +1,7 @@
 import { expect, type Page } from '@playwright/test';
 import { App, test as base } from './support/app.ts';
 import { Keeper } from './support/stores.ts';
+import { GridView } from './support/grid.ts';
 import { PASSWORD, recordText, scriptOn, Team, type TeamServer } from './support/team.ts';
 
 const test = base.extend<{ team: Team; server: TeamServer; script: ReturnType<typeof scriptOn> }>({
@@ -79,6 +80,11 @@ test('the first admin signs in, adds a viewer, and the viewer cannot save', asyn
 
   await signIn(page, 'Bo');
   await expect(page.getByRole('link', { name: /Signed in as Bo/ })).toContainText('View only');
+  await expect(page.getByLabel('Import files')).toHaveCount(0);
+  const grid = new GridView(page);
+  await grid.open();
+  await grid.facet('Format name', /image\/tiff/).check();
+  await expect(await grid.cell(0, 'Original name')).toHaveText('page_1.tif');
   await page.goto(address);
   await expect(page.getByText('nothing that you change can be saved')).toBeVisible();
   await app.field('Original name').fill('changed.tif');

@@ -3,11 +3,13 @@ import { CollectionScreen } from '#features/collection/collection-screen.tsx';
 import { ExportCollection } from '#features/export/export-buttons.tsx';
 import { ImportButtons, SampleButton } from '#features/import/import-controls.tsx';
 import { useImport } from '#features/import/use-import.tsx';
+import { useIsViewer } from '#ui/account/signed-in.ts';
 import { dropped, DropZone } from '#ui/controls/drop-zone.tsx';
 import { warmUp } from '#ui/work/run.ts';
 
 export function HomePage() {
   const importer = useImport();
+  const isViewer = useIsViewer();
   // The editor and a worker are fetched while the user is still choosing a file, or at the latest while it is read.
   useEffect(() => {
     function prepare(): void {
@@ -25,12 +27,14 @@ export function HomePage() {
       onDrop={(items) => importer.start(dropped(items))}
     >
       <CollectionScreen
-        actions={<ImportButtons importer={importer} />}
+        actions={!isViewer && <ImportButtons importer={importer} />}
         sample={
-          <>
-            <SampleButton importer={importer} opens="editor" />
-            <SampleButton importer={importer} opens="review" />
-          </>
+          !isViewer && (
+            <>
+              <SampleButton importer={importer} opens="editor" />
+              <SampleButton importer={importer} opens="review" />
+            </>
+          )
         }
         status={importer.status}
         exportAll={<ExportCollection />}

@@ -23,7 +23,12 @@ export function RequestDialog({ title, action, isDanger, send, close, children }
       actions={
         <>
           <Button onPress={close}>Cancel</Button>
-          <Button tone={isDanger ? 'danger' : 'primary'} type="submit" form={id} isPending={isBusy}>
+          <Button
+            tone={isDanger ? 'danger' : 'primary'}
+            type="submit"
+            form={id}
+            className={isBusy ? 'cursor-wait' : ''}
+          >
             {action}
           </Button>
         </>

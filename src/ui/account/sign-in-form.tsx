@@ -44,7 +44,7 @@ export function SignInForm({ client, onDone }: { client: TeamClient; onDone: () 
         onChange={setPassword}
       />
       {fault}
-      <Button tone="primary" type="submit" className="mt-1" isPending={isBusy}>
+      <Button tone="primary" type="submit" className={`mt-1 ${isBusy ? 'cursor-wait' : ''}`}>
         Sign in
       </Button>
     </form>

@@ -3,6 +3,7 @@ import type { SessionState } from '#storage/team/wire.ts';
 import type { GateProps } from '#ui/collections/kind.ts';
 import { anonymous } from './server.ts';
 import { SignInForm } from './sign-in-form.tsx';
+import { signedIn } from './signed-in.ts';
 
 export default function TeamGate({ onOpen }: GateProps) {
   const [hasNoAccount, setNoAccount] = useState(false);
@@ -15,6 +16,7 @@ export default function TeamGate({ onOpen }: GateProps) {
   }, []);
   return (
     <>
+      {signedIn() && <p className="font-semibold">Your session has ended</p>}
       {hasNoAccount && (
         <div className="grid gap-2 rounded-md bg-accent-soft p-3">
           <p>Nobody has an account here yet. Whoever runs this server makes the first one there, with:</p>
