@@ -1,8 +1,8 @@
 import type { EntityKind } from '#dictionary/definition.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { EntityFilter, Page, Selected, StorageAdapter, ValueCount } from '#storage/adapter.ts';
-import { Batcher, inParallel } from '#ui/bulk/batches.ts';
 import type { GridSelection } from '#ui/store/selection.ts';
+import { Batcher, inParallel } from '#ui/work/parallel.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 
 /** For each column, how many entities have each value, the commonest first. */

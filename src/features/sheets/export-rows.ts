@@ -9,12 +9,12 @@ import { remembered } from '#record/group.ts';
 import type { Selected, StorageAdapter } from '#storage/adapter.ts';
 import { BUILT_IN, DERIVED } from '#storage/columns.ts';
 import { loadPractice } from '#storage/settings.ts';
-import { Batcher, inParallel } from '#ui/bulk/batches.ts';
 import { download } from '#ui/download.ts';
 import { discardAfterDownload } from '#ui/files/save.ts';
 import { temporaryFile } from '#ui/files/temporary.ts';
 import { valueInWords } from '#ui/store/counts.ts';
 import { KIND_NAMES } from '#ui/words.ts';
+import { Batcher, inParallel } from '#ui/work/parallel.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 
 export type SheetFormat = 'csv' | 'xlsx';

@@ -4,10 +4,10 @@ import type { ImportRequest } from '#formats/sheets/apply/collection.ts';
 import type { Known } from '#formats/sheets/apply/directory.ts';
 import { joinReports, type SheetReport } from '#formats/sheets/apply/findings.ts';
 import type { StorageAdapter } from '#storage/adapter.ts';
-import { Batcher, inParallel } from '#ui/bulk/batches.ts';
 import { commit } from '#ui/bulk/commit.ts';
 import type { BulkJob, Target } from '#ui/bulk/job.ts';
 import { prepareHere } from '#ui/bulk/prepare.ts';
+import { Batcher, inParallel } from '#ui/work/parallel.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 
 /** What a sheet would do, and the job that does it. */

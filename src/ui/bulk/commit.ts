@@ -1,7 +1,7 @@
 import { ConflictError, type Change, type StorageAdapter } from '#storage/adapter.ts';
 import { noteOf } from '#ui/store/note.ts';
+import { inParallel } from '#ui/work/parallel.ts';
 import type { Control } from '#ui/work/run.ts';
-import { inParallel } from './batches.ts';
 import { unpacked } from './pack.ts';
 import { redoBatch, type Batch, type Prepared } from './prepare.ts';
 import { inTurn, MOST_STEPS, newStep, readSteps, writeStepRecords, writeWithSteps } from './steps.ts';

@@ -2,8 +2,8 @@ import type { Profile } from '#dictionary/profiles/profile.ts';
 import { uuid } from '#record/draft.ts';
 import { ConflictError, type Change, type StorageAdapter, type StoredVersion } from '#storage/adapter.ts';
 import { noteOf } from '#ui/store/note.ts';
+import { Batcher, inParallel } from '#ui/work/parallel.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
-import { Batcher, inParallel } from './batches.ts';
 import { recordNamed } from './commit.ts';
 import { inTurn, readStepRecords, readSteps, writeWithSteps, type Step, type StepRecords } from './steps.ts';
 

@@ -1,15 +1,16 @@
 import { useEffect, useState } from 'react';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { messageOf } from '#record/read-error.ts';
-import { ConflictError, type Change, type StorageAdapter } from '#storage/adapter.ts';
+import { ConflictError, type Change, type RecordRow, type StorageAdapter } from '#storage/adapter.ts';
 import { basisOf } from '#storage/basis.ts';
 import { useIsViewer } from '#ui/account/signed-in.ts';
 import { Notice } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
+import { Batcher, inParallel } from '#ui/work/parallel.ts';
 import { inWorker, type Control } from '#ui/work/run.ts';
 import { usePractice, useRefresh, useStore } from './context.ts';
 
-const AT_A_TIME = 100;
+const AT_A_TIME = 2000;
 
 /** Returns whether there was anything to do. */
 async function recheck(
@@ -18,22 +19,38 @@ async function recheck(
   { signal, onProgress }: Control,
 ): Promise<boolean> {
   const exceptBasis = basisOf(profile);
+  const batcher = new Batcher();
+  async function summarised(rows: readonly RecordRow[], stop: AbortSignal): Promise<Change[]> {
+    const stored = (await store.readMany(rows.map(({ id }) => ({ id })))).flatMap((record) => record ?? []);
+    batcher.learn(stored);
+    const files = await inWorker(
+      (tasks) =>
+        tasks.summariseAll(
+          stored.map(({ content }) => content),
+          profile,
+        ),
+      stop,
+    );
+    return stored.flatMap(({ id, revision }, index): Change[] => {
+      const file = files[index];
+      return file ? [{ type: 'summarise', id, expected: revision, file }] : [];
+    });
+  }
   for (let done = 0; ;) {
     const { rows, total } = await store.listRecords({ exceptBasis, sort: 'serial', limit: AT_A_TIME });
     if (total === 0) return done > 0;
-    const changes: Change[] = [];
-    for (const { id } of rows) {
-      onProgress?.((done + changes.length) / (done + total));
-      const stored = await store.read(id);
-      if (!stored) continue;
-      const { file } = await inWorker((tasks) => tasks.inspect(stored.content, profile), signal);
-      changes.push({ type: 'summarise', id, expected: stored.revision, file });
+    const all = done + total;
+    async function* batches(): AsyncGenerator<Change[]> {
+      onProgress?.(done / all);
+      for await (const changes of inParallel(batcher.cut(rows), summarised, signal)) {
+        yield changes;
+        onProgress?.((done += changes.length) / all);
+      }
     }
-    // A record that was saved meanwhile comes round again, if it still needs to.
+    // If a record was saved meanwhile, these come round again.
     await store
-      .write(changes)
+      .write(batches())
       .catch((error: unknown) => error instanceof ConflictError || Promise.reject(error));
-    done += rows.length;
   }
 }
 
