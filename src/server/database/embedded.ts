@@ -2,11 +2,16 @@ import { existsSync, fsyncSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { PGlite, type Transaction as OwnTransaction } from '@electric-sql/pglite';
+import { PGlite, types, type Transaction as OwnTransaction } from '@electric-sql/pglite';
 import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
 import { SESSION_SETUP, SNAPSHOT, type Database, type Transaction } from './database.ts';
 
-const extensions = { pg_trgm };
+/** PGlite's own spelling of bytes takes them one at a time, which is far too slow for a record. */
+const OPTIONS = {
+  extensions: { pg_trgm },
+  serializers: { [types.BYTEA]: (bytes: Uint8Array) => `\\x${Buffer.from(bytes).toString('hex')}` },
+  parsers: { [types.BYTEA]: (text: string) => Buffer.from(text.slice(2), 'hex') },
+};
 
 /** Emscripten's view of the disk. */
 interface NodeFiles {
@@ -20,7 +25,7 @@ async function startDurable(dataDir: string): Promise<PGlite> {
     '-c',
     'wal_sync_method=fsync',
   ];
-  const database = await PGlite.create({ dataDir, extensions, startParams });
+  const database = await PGlite.create({ ...OPTIONS, dataDir, startParams });
   const files: NodeFiles = Reflect.get(database.Module, 'NODEFS');
   files.stream_ops.fsync = ({ nfd }) => {
     if (nfd !== undefined) fsyncSync(nfd);
@@ -55,7 +60,7 @@ function transactionOn(connection: Pick<OwnTransaction, 'query' | 'exec'>): Tran
 
 /** The caller must hold the folder; see `folder-lock.ts`. Without a folder, the database is in memory. */
 export async function openEmbedded(folder?: string): Promise<Database> {
-  const database = await (folder ? startIn(folder) : PGlite.create({ extensions }));
+  const database = await (folder ? startIn(folder) : PGlite.create(OPTIONS));
   await database.exec(SESSION_SETUP);
   const direct = transactionOn(database);
   let vacuumedAt = '0/0';
