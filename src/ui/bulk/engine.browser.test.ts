@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { openFile } from '#formats/open.ts';
 import { identifierPart } from '#record/bulk/parts.ts';
 import { uuid } from '#record/draft.ts';
@@ -10,6 +10,9 @@ import { editJob } from './job.ts';
 import { prepare } from './prepare.ts';
 import { forgetStep, MOST_STEPS, readSteps } from './steps.ts';
 import { travel } from './undo.ts';
+
+// Each new worker fetches its modules one by one from the test server.
+vi.setConfig({ testTimeout: 120_000 });
 
 let store;
 beforeEach(async () => void (store = await openBrowserAdapter(`bulk-${uuid()}`)));
@@ -251,7 +254,7 @@ test('steps are undone and redone in turn, up to the limit', async () => {
   expect((await contents()).p0).toBe(page('p0', 'v4'));
   await applied(set('originalName', 'new'));
   expect((await readSteps(store)).undone).toEqual([]);
-}, 60_000);
+});
 
 test('undo refuses to lose later work, and the step can be forgotten', async () => {
   await put(pages(3));
