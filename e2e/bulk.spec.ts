@@ -299,7 +299,7 @@ test('a cancel or a closed tab midway through storing leaves every record as it 
   await view.selectAll();
   await choose(app, 'Change', 'Set a value…');
   await pickUnit(app, 'Format name');
-  await app.field('New value').fill('image/jp2');
+  await app.choose('New value', 'image/jp2');
   // The last batch waits for a sign, by when the store has been given most of the others.
   await page.evaluate(() => {
     const made: Blob[] = [];

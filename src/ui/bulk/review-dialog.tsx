@@ -76,12 +76,14 @@ export default function ReviewDialog({ source, onDone, close }: Props) {
       actions={
         <>
           {isBusyStoring && <Progress label="Storing" fraction={fraction} />}
-          <Button onPress={cancel}>{failure ? 'Close' : 'Cancel'}</Button>
+          {/* It takes over the focus from the button that storing disables. */}
+          <Button key={String(isStoring)} autoFocus={isStoring} onPress={cancel}>
+            {failure ? 'Close' : 'Cancel'}
+          </Button>
           {!failure && (
             <Button
               tone={preview?.removed ? 'danger' : 'primary'}
-              isDisabled={!isPossible}
-              className={isStoring ? 'opacity-40' : ''}
+              isDisabled={!isPossible || isStoring}
               onPress={apply}
             >
               {preview?.removed ? 'Delete' : 'Apply'}

@@ -1,22 +1,14 @@
 import { transfer } from 'comlink';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
-import { openFile } from '#formats/open.ts';
 import { clustersOf } from '#record/bulk/clusters.ts';
-import { ReadError } from '#record/read-error.ts';
-import { entitiesIn, type RecordFile } from '#storage/adapter.ts';
+import { entitiesIn } from '#storage/adapter.ts';
 import type { Values } from '#storage/columns.ts';
-import { recordFileOf, unreadableFile } from '#storage/summary.ts';
+import { inspect } from '#ui/work/inspect.ts';
+import { knownProfile } from '#ui/work/known-profile.ts';
 import type { Item, Order } from './rewrite.ts';
 
-function fileOf(content: Bytes, profile: Profile | undefined): RecordFile {
-  try {
-    return recordFileOf(content, openFile(content, { profile }));
-  } catch (error) {
-    if (error instanceof ReadError) return unreadableFile(content, profile);
-    throw error;
-  }
-}
+const fileOf = (content: Bytes, profile: Profile | undefined) => inspect(content, profile).file;
 
 /** The workers' share of bulk edits. */
 export const bulkTasks = {
@@ -25,19 +17,21 @@ export const bulkTasks = {
     return transfer(result, [result.pack.buffer]);
   },
 
-  summariseBatch: (contents: readonly Bytes[], profile: Profile | undefined) =>
-    contents.map((content) => {
+  summariseBatch(contents: readonly Bytes[], copy: Profile | undefined) {
+    const profile = knownProfile(copy);
+    return contents.map((content) => {
       const { summary, index } = fileOf(content, profile);
       return { summary, index };
-    }),
+    });
+  },
 
   /** The values of the chosen entities, in these columns only. */
   readValues(
     records: readonly { content: Bytes; positions: readonly number[] }[],
     columns: readonly string[],
-    profile: Profile | undefined,
+    copy: Profile | undefined,
   ): Values[] {
-    const wanted = new Set(columns);
+    const [wanted, profile] = [new Set(columns), knownProfile(copy)];
     return records.flatMap(({ content, positions }) => {
       const chosen = new Set(positions);
       return entitiesIn(fileOf(content, profile))
