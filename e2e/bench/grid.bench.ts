@@ -136,6 +136,7 @@ for (const count of [10_000, 100_000]
     await page.getByRole('button', { name: 'Change' }).click();
     await page.getByRole('menuitem', { name: 'Set a value…' }).click();
     await page.getByLabel('New value').fill('image/png');
+    await page.getByRole('option', { name: 'image/png' }).click();
     const editing = await timed(async () => {
       await page.getByRole('button', { name: 'Preview' }).dispatchEvent('click');
       await page.getByText(`${edited} records will be changed.`).waitFor();

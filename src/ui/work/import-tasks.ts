@@ -7,6 +7,7 @@ import { messageOf, ReadError } from '#record/read-error.ts';
 import type { SaveFormat } from '#storage/settings.ts';
 import type { ConvertedFile } from '#ui/session/handover.ts';
 import { inspect, type Inspection } from './inspect.ts';
+import { knownProfile } from './known-profile.ts';
 
 /** What becomes one record. */
 export interface ImportDocument {
@@ -106,9 +107,10 @@ export const importTasks = {
 
   /** Reads, checks and summarises every document but those with a name to skip. */
   inspectAll(inputs: readonly ImportInput[], profile: Profile | undefined, skipped: ReadonlySet<string>) {
+    const known = knownProfile(profile);
     return eachDocument(inputs, ({ bytes, ...about }): Inspected => {
       try {
-        return skipped.has(about.name) ? about : { ...about, ...inspect(bytes, profile) };
+        return skipped.has(about.name) ? about : { ...about, ...inspect(bytes, known) };
       } catch (error) {
         return { ...about, refusal: messageOf(error) };
       }
