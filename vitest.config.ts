@@ -3,12 +3,14 @@ import { defineConfig } from 'vitest/config';
 import { executablePath } from './.ci/find-browser.mjs';
 
 const IN_BROWSER = 'src/**/*.browser.test.ts';
+/** A long run of the seeded tests takes as long as it was asked to. */
+const testTimeout = process.env.FUZZ_RUNS ? 0 : 120_000;
 
 export default defineConfig({
   test: {
     reporters: 'dot',
     projects: [
-      { test: { name: 'node', include: ['src/**/*.test.ts'], exclude: [IN_BROWSER], testTimeout: 120_000 } },
+      { test: { name: 'node', include: ['src/**/*.test.ts'], exclude: [IN_BROWSER], testTimeout } },
       {
         // Found late, these would make the page reload in the middle of a test.
         optimizeDeps: { entries: [IN_BROWSER, 'src/ui/work/worker.ts'] },

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fuzzing } from '#support/fuzz.ts';
 import { safeName, safePath, UniquePaths } from './names.ts';
 
 test.each([
@@ -38,6 +39,6 @@ test('no path is another’s, or the folder of another', () => {
       const paths = names.map((wanted) => `${unique.take(wanted).toLowerCase()}/`);
       return paths.every((path) => paths.filter((other) => other.startsWith(path)).length === 1);
     }),
-    { seed: 1, numRuns: 300 },
+    fuzzing(300, 1),
   );
 });

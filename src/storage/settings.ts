@@ -17,14 +17,23 @@ export interface Settings {
   readonly profiles: readonly Profile[];
 }
 
+function settingsIn(text: string): Settings {
+  let settings: Settings | null = null;
+  try {
+    settings = JSON.parse(text);
+  } catch {
+    // Refused below, like any other text that is not settings.
+  }
+  if (Number(settings?.version) > SETTINGS_VERSION)
+    throw new Error('This collection was set up by a newer PREMIS Editor. Use that one.');
+  if (settings?.version !== SETTINGS_VERSION || !Array.isArray(settings.profiles))
+    throw new Error('The collection’s settings are damaged, and cannot be read.');
+  return settings;
+}
+
 export async function readSettings(store: Pick<StorageAdapter, 'readDocument'>): Promise<Settings> {
   const text = await store.readDocument(DOCUMENT);
-  const settings: Settings = text
-    ? JSON.parse(text)
-    : { version: SETTINGS_VERSION, editsAsEvents: false, profiles: [] };
-  if (settings.version !== SETTINGS_VERSION)
-    throw new Error('This collection was set up by a newer PREMIS Editor. Use that one.');
-  return settings;
+  return text ? settingsIn(text) : { version: SETTINGS_VERSION, editsAsEvents: false, profiles: [] };
 }
 
 /** Reads just before it writes, so that it keeps what another tab has changed meanwhile. */

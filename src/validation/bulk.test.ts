@@ -7,6 +7,7 @@ import { carryRenames } from '#record/bulk/renames.ts';
 import { diffRecords } from '#record/diff.ts';
 import { unitValuesOf } from '#storage/values.ts';
 import { cshDocument, cshEvent, openUnder, realLines } from '#support/csh.ts';
+import { fuzzing } from '#support/fuzz.ts';
 import { agent, event, file, id, open, premis, premisIn, rulesOf, statement, tag } from '#support/records.ts';
 import { corpusBytes, hasReference, wellFormedCorpus } from '#support/reference.ts';
 import { xpath, xsdErrors } from '#support/xsd.ts';
@@ -434,7 +435,7 @@ describe.skipIf(!hasReference)('in real files', () => {
         [unitValuesOf(entity)[column][0], 'né & <new>'],
       ]);
     });
-    fc.assert(property, { seed: 6, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+    fc.assert(property, fuzzing(300, 6));
   });
 
   test('an added event brings no error, and changes nothing that was there', () => {

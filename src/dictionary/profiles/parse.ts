@@ -56,19 +56,38 @@ export function profileFaults(data: unknown): ProfileFault[] {
   return result.success ? [...faultsOfSense(result.data)] : result.error.issues.map(faultOf);
 }
 
+/** Far more than any profile needs, and far less than would exhaust the parser's stack. */
+const DEEPEST = 200;
+
 function checkSyntax(text: string): void {
   const keys: Set<string>[] = [];
   const refuse = (message: string, line: number, path: ProfileFault['path'] = []) => {
     throw new ProfileError({ path, message }, line + 1);
+  };
+  let depth = 0;
+  const enter = (line: number) => {
+    if (++depth > DEEPEST) refuse(`The JSON is nested more than ${DEEPEST} deep, which is the limit.`, line);
   };
   visit(
     text,
     {
       onError: (_code, _offset, _length, line) =>
         refuse('This is not well-formed JSON. Look for a missing or extra comma, quote or bracket.', line),
-      onObjectBegin: () => void keys.push(new Set()),
-      onObjectEnd: () => void keys.pop(),
+      onArrayBegin: (_offset, _length, line) => enter(line),
+      onArrayEnd() {
+        depth--;
+      },
+      onObjectBegin(_offset, _length, line) {
+        enter(line);
+        keys.push(new Set());
+      },
+      onObjectEnd() {
+        depth--;
+        keys.pop();
+      },
       onObjectProperty(key, _offset, _length, line, _column, pathOf) {
+        // zod would drop it without a word.
+        if (key === '__proto__') refuse(`A profile has no key “${key}” here.`, line, [...pathOf(), key]);
         if (keys.at(-1)?.has(key)) refuse('This key is given twice. Keep one.', line, [...pathOf(), key]);
         keys.at(-1)?.add(key);
       },

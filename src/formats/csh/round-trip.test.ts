@@ -1,18 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { unitsWithin } from '#dictionary/resolve.ts';
-import { diffRecords } from '#record/diff.ts';
-import { editEntities } from '#record/edits/edit.ts';
-import { addEntity, removeEntities } from '#record/edits/entities.ts';
-import { formTreeOf } from '#record/edits/fields.ts';
-import { unitOf } from '#record/entity.ts';
-import { unitAlong } from '#record/units.ts';
-import { eachElement, trailTo } from '#record/xml/tree.ts';
 import { cshDocument, cshEvent, openCsh, writtenAs } from '#support/csh.ts';
+import { act, actions, valuesChanged, word } from '#support/form-actions.ts';
+import { fuzzing } from '#support/fuzz.ts';
 import { cshRoot } from './keys.ts';
 
-const SEED = 20240318;
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 200);
+const RUNS = fuzzing(200, 20240318);
 
 const sample = (id: string) =>
   cshDocument(
@@ -24,28 +18,6 @@ const sample = (id: string) =>
     id,
   );
 
-const word = fc.oneof(
-  fc.constantFrom(
-    '',
-    ' ',
-    'a\r\nb',
-    '?>',
-    ']]>',
-    '<a/>',
-    '<!--c-->',
-    '&amp;',
-    '{"a":1}',
-    '12',
-    'file',
-    'File',
-    'success',
-    '\0',
-    '\uFFFE',
-    '\uD800',
-    'é😀',
-  ),
-  fc.string({ maxLength: 6 }),
-);
 const key = fc.oneof(
   word,
   fc.constantFrom(...unitsWithin(cshRoot()).map(({ name }) => name)),
@@ -124,63 +96,15 @@ test('any documents come back from PREMIS XML exactly as they were', () => {
       const lines = documents.map((document) => `${document}\n`).join('');
       expect(writtenAs('csh', openCsh(writtenAs('xml', openCsh(lines).record)).record)).toBe(lines);
     }),
-    { seed: SEED, numRuns: RUNS },
+    RUNS,
   );
 });
 
-/** One thing that the form lets an archivist do. */
-function act(record, [where, which, how, text]) {
-  const entity = record.entities[where % record.entities.length];
-  if (how === 0)
-    return addEntity(record, { kind: ['object', 'event', 'agent', 'rights'][which % 4], from: 0 }).record;
-  if (how === 1) return entity.key === 0 ? record : removeEntities(record, [entity.key]);
-  const tree = formTreeOf(entity);
-  const fields = [];
-  eachElement(tree, ({ key: node }) => {
-    const trail = trailTo(tree, node);
-    const unit = unitAlong(unitOf(entity), trail);
-    if (unit && !trail.some(({ local }) => local === 'significantProperties')) fields.push({ node, unit });
-  });
-  const { node, unit } = fields[which % fields.length];
-  const child = unit.children.filter(({ kind }) => kind !== 'category')[where % (unit.children.length || 1)];
-  const attribute = unit.attributes[where % (unit.attributes.length || 1)];
-  const edit =
-    how === 2 && unit.path.includes('/')
-      ? { type: where % 2 ? 'remove' : 'duplicate' }
-      : how === 3 && attribute
-        ? { type: 'set-attribute', name: attribute.name, value: text }
-        : child
-          ? { type: 'add', name: child.name }
-          : unit.kind === 'xml'
-            ? { type: 'set-xml', xml: text }
-            : unit.kind !== 'container' && { type: 'set-text', text };
-  return edit ? editEntities(record, new Map([[entity.key, [{ ...edit, node }]]])) : record;
-}
-
 test('whatever the form does to a record, saving and reading again loses no value', () => {
-  const typed = word.filter((text) => !/^[{["]|^\d|[\0\uFFFE\uD800]/.test(text.trim()));
-  fc.assert(
-    fc.property(
-      fc.array(fc.tuple(fc.nat(999), fc.nat(999), fc.nat(9), typed), { maxLength: 40, size: 'max' }),
-      (actions) => {
-        const { record, origin } = openCsh(sample('a'));
-        const edited = actions.reduce(act, record);
-        const again = openCsh(writtenAs('csh', edited, origin)).record;
-        const entities = edited.entities.map((entity, index) => ({ ...entity, key: index }));
-        const changes = diffRecords({ ...edited, entities }, again).flatMap(({ units }) => units);
-        // A term gains its URIs, and a form is known by its fields, not by its name.
-        const said = (side: string) =>
-          changes
-            .flatMap((change) => change[side] ?? [])
-            .filter(
-              ({ path }) =>
-                !path.endsWith('@type') && (side === 'before' || !/@(authority|valueURI)/.test(path)),
-            )
-            .map(({ path, value: text }) => `${path.replace(/Extension(\[\d+\])?\/\w+/, '')} ${text}`)
-            .toSorted();
-        expect(said('after')).toEqual(said('before'));
-      },
-    ),
-    { seed: SEED, numRuns: RUNS },
-  );
+  const property = fc.property(fc.array(actions, { maxLength: 40, size: 'max' }), (sequence) => {
+    const { record, origin } = openCsh(sample('a'));
+    const edited = sequence.reduce(act, record);
+    expect(valuesChanged(edited, openCsh(writtenAs('csh', edited, origin)).record)).toEqual([]);
+  });
+  fc.assert(property, RUNS);
 });

@@ -6,6 +6,7 @@ import { CSH } from '#dictionary/profiles/built-in.ts';
 import { VERSIONS } from '#dictionary/versions.ts';
 import { escapeText, illegalCharacterIn } from '#record/xml/characters.ts';
 import { everyUnitIn } from '#support/every-unit.ts';
+import { fuzzing } from '#support/fuzz.ts';
 import { file, open, premis, premisIn, tag } from '#support/records.ts';
 import { corpusBytes, hasReference, referenceText, wellFormedCorpus } from '#support/reference.ts';
 import { applySheet, exportedRows, exportSheet } from '#support/sheets.ts';
@@ -159,7 +160,7 @@ test('any text survives an export, and can be carried to another record by it', 
         expect((await applySheet(bytes, recordOf(names.map(() => 'old')))).text).toBe(recordOf(names));
       },
     ),
-    { seed: 6, numRuns: Number(process.env.FUZZ_RUNS ?? 30) },
+    fuzzing(30, 6),
   );
 });
 

@@ -4,6 +4,7 @@ import { treeOf, unitOf } from '#record/entity.ts';
 import { readRecord } from '#record/read.ts';
 import { eachElement } from '#record/xml/tree.ts';
 import { everyUnitIn } from '#support/every-unit.ts';
+import { fuzzing } from '#support/fuzz.ts';
 import { event, file, fixed, id, premis, rulesOf, tag } from '#support/records.ts';
 import { applyBatch } from './batch.ts';
 import { applyUnitEdit } from './unit-edit.ts';
@@ -31,7 +32,7 @@ test('a batch of edits gives the tree that the same edits give one by one', () =
       edits.reduce((now, edit) => applyUnitEdit(now, unit, edit, new Map()), tree),
     );
   });
-  fc.assert(property, { seed: 2015, numRuns: 150 });
+  fc.assert(property, fuzzing(150, 2015));
 });
 
 test('one event with ten thousand faulty links is fixed at once', () => {

@@ -9,6 +9,7 @@ import { distinctEntities, recordText } from '#record/record.ts';
 import { categoryOf, unitAlong } from '#record/units.ts';
 import { eachElement, isWritten, trailTo } from '#record/xml/tree.ts';
 import { everyUnitIn } from '#support/every-unit.ts';
+import { fuzzing } from '#support/fuzz.ts';
 import {
   agent,
   editAt,
@@ -254,7 +255,7 @@ test('any run of edits reads back as the same tree, and checking as one goes equ
     );
     expect(verdicts(checker.check(record))).toEqual(verdicts(new Checker().check(record)));
   });
-  fc.assert(property, { seed: 2005, numRuns: 200 });
+  fc.assert(property, fuzzing(200, 2005));
 });
 
 describe.skipIf(!hasReference)('with the official schemas', () => {

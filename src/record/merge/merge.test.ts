@@ -5,6 +5,7 @@ import { addEntity } from '#record/edits/entities.ts';
 import { treeOf } from '#record/entity.ts';
 import { readRecord } from '#record/read.ts';
 import { recordText } from '#record/record.ts';
+import { fuzzing } from '#support/fuzz.ts';
 import { agent, event, file, id, keyAt, premis, premisIn, rulesOf, tag, typeAt } from '#support/records.ts';
 import { withKeysOf } from './carry-keys.ts';
 import { mergeXml } from './merge.ts';
@@ -213,7 +214,7 @@ describe('any two runs of edits', () => {
       );
       expect(kinds).toEqual(kinds.toSorted((a, b) => a - b));
     });
-    fc.assert(property, { seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? 60) });
+    fc.assert(property, fuzzing(60, 7));
   });
 
   test('keep or ask about every new value, whatever else is removed, repeated or moved', () => {
@@ -252,7 +253,7 @@ describe('any two runs of edits', () => {
         expect(rulesOf(text).filter((rule) => rule.includes('schema'))).toEqual([]);
       }
     });
-    fc.assert(property, { seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+    fc.assert(property, fuzzing(300, 7));
   });
 });
 

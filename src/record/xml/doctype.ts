@@ -32,21 +32,28 @@ export function readDoctype(doctype: string, line: number): Doctype {
 
   const entities = new Map<string, string>();
   const withMarkup = new Set<string>();
+  /** How deep each one's own references go, since one that was declared earlier is not expanded again. */
+  const heights = new Map<string, number>();
   let added = 0;
   function expand(name: string, depth: number): string | undefined {
     const literal = literals.get(name);
     if (literal === undefined || entities.has(name)) return entities.get(name);
     if (depth > LIMITS.entityNesting) throw expansionError(line);
     if (/<|&#(0*60|x0*3c);/i.test(literal)) withMarkup.add(name);
+    let deepest = 0;
     // XML resolves character references in the declaration first, so `&#38;#38;` is one ampersand.
     const value = resolveReferences(literal.replace(/&#(0*38|x0*26);/gi, '&'), (inner) => {
       const text = expand(inner, depth + 1);
+      const height = (heights.get(inner) ?? -1) + 1;
+      if (height > LIMITS.entityNesting) throw expansionError(line);
+      deepest = Math.max(deepest, height);
       if (withMarkup.has(inner)) withMarkup.add(name);
       added += text?.length ?? 0;
       if (added > LIMITS.entityExpansion) throw expansionError(line);
       return text;
     });
     entities.set(name, value);
+    heights.set(name, deepest);
     return value;
   }
   for (const name of literals.keys()) expand(name, 0);

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '#record/limits.ts';
 import { ReadError } from '#record/read-error.ts';
+import { fuzzing } from '#support/fuzz.ts';
 import { xpath } from '#support/xsd.ts';
 import { parseXml } from './parse.ts';
 import { eachElement, isElement, textOf } from './tree.ts';
@@ -90,7 +91,7 @@ test('damaged XML is accepted exactly when libxml2 accepts it, and then reads th
     );
     expect([allText(nodes.find(isElement)).replace(/\s/g, ''), attributes]).toEqual(theirs);
   });
-  fc.assert(property, { seed: 1998, numRuns: Number(process.env.FUZZ_RUNS ?? 4000) });
+  fc.assert(property, fuzzing(4000, 1998));
   expect(accepted).toBeGreaterThan(200);
 });
 

@@ -1,6 +1,6 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decode } from '#support/decoding.ts';
+import { fuzz, overwritten, unlessRefused } from '#support/fuzz.ts';
 import { tiffOf } from '#support/tiff.ts';
 import { ScanFault } from './fault.ts';
 
@@ -42,15 +42,13 @@ test('a TIFF whose directory leads back to itself has one page', async () => {
 });
 
 test('any damage ends in a picture or a reason, and spoils no later file', async () => {
-  const sound = tiffOf(page, 'lzw');
-  const changes = fc.array(fc.tuple(fc.nat(sound.length - 1), fc.nat(255)), { minLength: 1, maxLength: 4 });
-  await fc.assert(
-    fc.asyncProperty(changes, async (pairs) => {
-      const bytes = Buffer.from(sound);
-      for (const [at, value] of pairs) bytes[at] = value;
-      await decode(bytes, { edge: 400 }).catch((error) => expect(error).toBeInstanceOf(ScanFault));
-    }),
-    { numRuns: 300 },
+  const colour = { ...page, width: 20, channels: 3 };
+  const sound = ['none', 'lzw', 'deflate'].flatMap((kind) => [
+    tiffOf(page, kind),
+    tiffOf(colour, kind, { 317: [2] }),
+  ]);
+  await fuzz(overwritten(...sound), 300, (bytes) =>
+    unlessRefused(() => decode(bytes, { edge: 400 }), ScanFault),
   );
   const { pixels } = await decode(tiffOf(page, 'lzw', { 262: [0] }));
   expect([...pixels.data.subarray(4, 8)]).toEqual([254, 254, 254, 255]);

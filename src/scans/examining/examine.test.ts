@@ -2,11 +2,11 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sourceOfBlob } from '#scans/files/source.ts';
 import { ALGORITHMS, shortName } from '#scans/fixity/digest.ts';
 import { webHasher } from '#scans/fixity/hashing.ts';
+import { fuzz, overwritten } from '#support/fuzz.ts';
 import { corpusBytes, corpusPath, hasReference, referenceText } from '#support/reference.ts';
 import { source } from '#support/scans.ts';
 import { examine, examineAll, readHeader } from './examine.ts';
@@ -78,22 +78,13 @@ describe.skipIf(!hasReference)('real scans', () => {
     }
   });
 
-  test('damage never throws or hangs', async () => {
-    const flips = fc.array(fc.tuple(fc.integer({ min: -700, max: 700 }), fc.constantFrom(0, 1, 127, 255)), {
-      maxLength: 40,
-    });
-    await fc.assert(
-      fc.asyncProperty(fc.constantFrom(...images), flips, async (name, changes) => {
-        const bytes = Buffer.from(corpusBytes(`images/${name}`));
-        for (const [at, value] of changes) bytes[(at + bytes.length) % bytes.length] = value;
-        const { technical } = await headerOf(bytes);
-        expect(
-          Object.values(technical).filter((value) => typeof value === 'number' && !Number.isFinite(value)),
-        ).toEqual([]);
-      }),
-      { numRuns: 400 },
-    );
-  });
+  test('damage never throws or hangs', () =>
+    fuzz(overwritten(...images.map((name) => corpusBytes(`images/${name}`))), 400, async (bytes) => {
+      const { technical } = await headerOf(bytes);
+      const numbers = Object.values(technical).filter((value) => typeof value === 'number');
+      expect(numbers.filter((value) => !Number.isFinite(value))).toEqual([]);
+      return numbers.length > 0;
+    }));
 });
 
 test('a TIFF whose directory points at itself is read once', async () => {

@@ -1,3 +1,4 @@
+import { profileFaults } from '#dictionary/profiles/parse.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { groupBy } from '#record/group.ts';
@@ -49,8 +50,10 @@ async function copyDocuments(
   target: StorageAdapter,
   isEmpty: boolean,
 ): Promise<boolean> {
-  // Reading them first refuses settings from a newer release before anything is written.
+  // Reading them first refuses settings that are damaged, or from a newer release, before anything is written.
   const { profiles } = await readSettings({ readDocument: async (name) => documents.get(name) });
+  const [fault] = profiles.flatMap((profile) => profileFaults(profile));
+  if (fault) throw new Error(`A profile in the collection’s settings is damaged. ${fault.message}`);
   let keptOwn = false;
   for (const [name, text] of documents) {
     const own = await target.readDocument(name);

@@ -2,6 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { BlobReader, TextWriter, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
+import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { ZipWriter } from '#exports/zip.ts';
 import { openFile } from '#formats/open.ts';
@@ -9,6 +11,8 @@ import { fileWith, idsIn, put, written } from '#storage/contract/samples.ts';
 import { openExampleAdapter, Shelf } from '#storage/example/adapter.ts';
 import { changeSettings, loadPractice, readSettings } from '#storage/settings.ts';
 import { recordFileOf } from '#storage/summary.ts';
+import { damaged, fuzz, overwritten, rearranged, unlessRefused } from '#support/fuzz.ts';
+import { CONTENTS_FILE } from './backup-layout.ts';
 import { writeBackup } from './backup.ts';
 import { copyInto } from './copy.ts';
 import { holdingsOf } from './holdings.ts';
@@ -181,4 +185,45 @@ test.each([
   ],
 ])('a file that cannot be restored says “%s”', async (cause, make) => {
   await expect(readBackup(await make())).rejects.toThrow(cause);
+});
+
+test('a backup with damaged bytes is refused, or gives each version as it was or not at all', async () => {
+  const zip = await backupOf(await collection());
+  const sound = await readBackup(zip);
+  const contents = await sound.read(sound.histories.flat());
+  const listed = ({ documents, histories }) => [
+    documents,
+    histories.flat().map((one) => ({ ...one, size: 0 })),
+  ];
+  await fuzz(overwritten(new Uint8Array(await zip.arrayBuffer())), 150, async (bytes) => {
+    const backup = await unlessRefused(() => readBackup(new Blob([bytes])), Error);
+    if (!backup) return undefined;
+    expect(listed(backup)).toEqual(listed(sound));
+    const found = await unlessRefused(() => backup.read(backup.histories.flat()), Error);
+    if (found) expect(found.map((content, at) => content ?? contents[at])).toEqual(contents);
+    return found;
+  });
+});
+
+test('a backup whose lists were changed by hand is refused, or restored', async () => {
+  const entries = await new ZipReader(new BlobReader(await backupOf(await collection()))).getEntries();
+  const files = {};
+  for (const entry of entries)
+    files[entry.filename] = await entry.getData(new TextWriter(), { useWebWorkers: false });
+  const changes = Object.entries(files)
+    .filter(([path]) => /\.jsonl?$/.test(path))
+    .map(([path, text]: [string, string]) =>
+      fc
+        .oneof(
+          damaged(text),
+          rearranged(path === CONTENTS_FILE ? text.split('\n')[0] : text).map((json) =>
+            String(json).replaceAll('\n', ''),
+          ),
+        )
+        .map((changed) => ({ [path]: String(changed) })),
+    );
+  await fuzz(fc.oneof(...changes), 100, async (change) => {
+    const zip = await zipOf({ ...files, ...change });
+    return unlessRefused(async () => copyInto(empty(), await readBackup(zip), inspect, {}), Error);
+  });
 });

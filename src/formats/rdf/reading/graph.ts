@@ -2,6 +2,7 @@ import type { Name } from '#formats/rdf/names.ts';
 import { remembered } from '#record/group.ts';
 import { LIMITS } from '#record/limits.ts';
 import { ReadError } from '#record/read-error.ts';
+import { checkTriples } from './size.ts';
 import { understand, type Position } from './slips.ts';
 
 /** Stands in for the address of the file, which is unknown, so that relative IRIs can be told from the rest. */
@@ -69,20 +70,6 @@ export class Node {
   }
 }
 
-function tooManyTriples(): ReadError {
-  const limit = LIMITS.triples.toLocaleString('en');
-  return new ReadError('limit', `The file has more than ${limit} triples, which is the limit. Split it.`);
-}
-
-const MARKS_PER_TRIPLE = 5;
-
-/** For a syntax that becomes a tree before it gives a triple: refuses early, by the mark that parts its values. */
-export function checkMarks(text: string, mark: string): void {
-  let count = 0;
-  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1))
-    if (++count > LIMITS.triples * MARKS_PER_TRIPLE) throw tooManyTriples();
-}
-
 /** All the triples of a file, in its order, with their names as the mapping knows them. */
 export class Graph {
   /** In the order in which they are first described. */
@@ -116,7 +103,7 @@ export class Graph {
   }
 
   add(subjectTerm: ParsedTerm, predicateTerm: ParsedTerm, object: ParsedTerm): void {
-    if (++this.size > LIMITS.triples) throw tooManyTriples();
+    checkTriples(++this.size);
     const subject = this.node(subjectTerm, 'other');
     const predicate = this.node(predicateTerm, 'predicate');
     const value =

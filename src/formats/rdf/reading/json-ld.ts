@@ -3,7 +3,8 @@ import { jsonIn, JsonNumber, parseJson, type Json } from '#formats/json-text.ts'
 import { PREFIXES, RDF } from '#formats/rdf/names.ts';
 import type { Note } from '#record/conversion/convert.ts';
 import { messageOf, ReadError } from '#record/read-error.ts';
-import { checkMarks, NO_BASE, type Graph, type ParsedTerm } from './graph.ts';
+import { NO_BASE, type Graph, type ParsedTerm } from './graph.ts';
+import { checkJsonLdSize } from './size.ts';
 
 type Plain = Record<string, unknown>;
 
@@ -76,7 +77,7 @@ function literalOf(item: Plain): ParsedTerm {
  * @throws ReadError
  */
 export async function parseJsonLd(text: string, graph: Graph, notes: Note[]): Promise<void> {
-  checkMarks(text, ',');
+  checkJsonLdSize(text);
   let blanks = 0;
   const termOf = (item: Plain) =>
     typeof item['@id'] === 'string' ? named(item['@id']) : { termType: 'BlankNode', value: `b${++blanks}` };

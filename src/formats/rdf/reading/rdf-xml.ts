@@ -5,7 +5,8 @@ import { messageOf, ReadError } from '#record/read-error.ts';
 import { escapeAttribute, escapeText } from '#record/xml/characters.ts';
 import { parseXml } from '#record/xml/parse.ts';
 import { findAttribute, prefixOf, type XmlNode } from '#record/xml/tree.ts';
-import { checkMarks, NO_BASE, type Graph, type ParsedTerm } from './graph.ts';
+import { NO_BASE, type Graph, type ParsedTerm } from './graph.ts';
+import { checkRdfXmlSize } from './size.ts';
 
 /** Keeps the line breaks of what is left out, so that the parser's errors still name the right line. */
 const linesOf = (text: string) => text.replace(/[^\n]/g, '');
@@ -43,7 +44,7 @@ function faultOf(error: unknown): ReadError {
 
 /** @throws ReadError */
 export function parseRdfXml(text: string, graph: Graph): Promise<void> {
-  checkMarks(text, '<');
+  checkRdfXmlSize(text);
   // The project's own scanner goes first, for its limits on nesting and entities and for its messages.
   const xml = plain(parseXml(text).nodes);
   return new Promise((resolve, reject) => {

@@ -2,9 +2,10 @@ import { Parser } from 'n3';
 import { LIMITS } from '#record/limits.ts';
 import { lineFinder, ReadError } from '#record/read-error.ts';
 import { NO_BASE, type Graph } from './graph.ts';
+import { checkTriples } from './size.ts';
 
-/** Brackets, and the starts of the things inside which a bracket is only a character. */
-const MARK = /<<|>>|[[\]()]|\\[^]|"""|'''|["'<#]/g;
+/** Brackets, the ends of triples, and the starts of the things inside which those are only characters. */
+const MARK = /<<|>>|[[\]()]|\\[^]|"""|'''|["'<#,]|;(?!\s*[;.\]])|\.(?!\S)|@prefix|@base/g;
 
 function endOf(text: string, opening: string, from: number): number {
   const closing = opening === '<' ? '>' : opening === '#' ? '\n' : opening;
@@ -15,13 +16,15 @@ function endOf(text: string, opening: string, from: number): number {
   return text.length;
 }
 
-function checkDepth(text: string): void {
+function checkLimits(text: string): void {
   const marks = new RegExp(MARK);
-  let depth = 0;
+  let [depth, triples] = [0, 0];
   for (let found = marks.exec(text); found; found = marks.exec(text)) {
     const [mark] = found;
     if (mark === ']' || mark === ')' || mark === '>>') depth--;
     else if (mark === '[' || mark === '(' || mark === '<<') depth++;
+    else if (mark === '.' || mark === ';' || mark === ',') checkTriples(++triples);
+    else if (mark.startsWith('@')) triples--;
     else if (!mark.startsWith('\\')) marks.lastIndex = endOf(text, mark, marks.lastIndex);
     if (depth > LIMITS.depth) {
       const message = `The Turtle is nested more than ${LIMITS.depth} deep, which is the limit.`;
@@ -48,7 +51,7 @@ declare module 'n3' {
 
 /** Also reads N-Triples, and TriG and N-Quads as one graph. @throws ReadError */
 export function parseTurtle(text: string, graph: Graph): void {
-  checkDepth(text);
+  checkLimits(text);
   // Given a string, the parser holds every token before the first triple can be counted. A stream is read as it comes.
   const listeners = new Map<string, (text?: string) => void>();
   const parser = new Parser({ baseIRI: NO_BASE });

@@ -41,6 +41,28 @@ function checkIsTable(text: string): void {
     throw new ReadError('unreadable', 'This is not a spreadsheet. Choose a CSV, TSV or xlsx file.');
 }
 
+/** Counts rows and cells before any is made, as too many would fill the memory first. */
+function checkShape(text: string, separator: string): void {
+  const [quote, lineEnd, between] = ['"', '\n', separator].map((mark) => mark.charCodeAt(0));
+  let [rows, cells, cellStart] = [1, 1, 0];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === quote && at === cellStart) {
+      at = text.indexOf('"', at + 1);
+      if (at < 0) return;
+      // A doubled quotation mark closes the text and opens it again.
+      cellStart = at + 1;
+    } else if (code === between || code === lineEnd) {
+      cellStart = at + 1;
+      cells = code === between ? cells + 1 : 1;
+      if (code === lineEnd && cellStart < text.length) rows++;
+      if (rows <= SHEET_LIMITS.rows && cells <= SHEET_LIMITS.columns) continue;
+      const limit = `${counted(SHEET_LIMITS.rows, 'row')} of ${counted(SHEET_LIMITS.columns, 'cell')}`;
+      throw new ReadError('limit', `A sheet can have ${limit}. Split the file.`, rows);
+    }
+  }
+}
+
 /** Reads CSV or TSV in any encoding, with any separator and line ends. @throws ReadError */
 export function readDelimited(bytes: Uint8Array, options: TextOptions = {}): Workbook {
   checkSize(bytes.length);
@@ -52,8 +74,8 @@ export function readDelimited(bytes: Uint8Array, options: TextOptions = {}): Wor
   const stated = /^"?sep=(.)"?.*\n/i.exec(lines);
   const text = lines.slice(stated?.[0].length ?? 0);
   const separator = options.separator ?? stated?.[1] ?? separatorIn(text);
-  const preview = SHEET_LIMITS.rows + 2;
-  const { data, errors } = Papa.parse<string[]>(text, { delimiter: separator, newline: '\n', preview });
+  checkShape(text, separator);
+  const { data, errors } = Papa.parse<string[]>(text, { delimiter: separator, newline: '\n' });
   const [fault] = errors;
   if (fault) {
     const row = (fault.row ?? 0) + 1;
@@ -62,9 +84,5 @@ export function readDelimited(bytes: Uint8Array, options: TextOptions = {}): Wor
   }
   const endsAbruptly = !text.endsWith('\n');
   if (!endsAbruptly) data.pop();
-  if (data.length > SHEET_LIMITS.rows || data.some((row) => row.length > SHEET_LIMITS.columns)) {
-    const limit = `${counted(SHEET_LIMITS.rows, 'row')} of ${counted(SHEET_LIMITS.columns, 'cell')}`;
-    throw new ReadError('limit', `A sheet can have ${limit}. Split the file.`);
-  }
   return { sheets: [{ name: '', rows: data, endsAbruptly }], encoding, separator, warnings };
 }

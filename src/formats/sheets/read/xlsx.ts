@@ -70,13 +70,23 @@ function tooLarge(): ReadError {
 
 const BLANK_ROW: readonly string[] = [];
 
+/** Gaps are filled last, so that a few far cells cannot fill the memory before the workbook is counted. */
+function filled(sheet: Sheet): Sheet {
+  const rows = Array.from(sheet.rows, (cells: readonly (string | undefined)[] | undefined) =>
+    cells ? Array.from(cells, (text) => text ?? '') : BLANK_ROW,
+  );
+  return { ...sheet, rows };
+}
+
+/** Its rows and cells have gaps. */
 async function readSheet(name: string, path: string, book: Book): Promise<Sheet> {
-  const rows: (readonly string[])[] = [];
+  const rows: string[][] = [];
   const types = new Map<number, CellType>();
   let row = -1;
   await book.parts.eachChild(path, 'sheetData', 'row', (element) => {
     row = Number(attributeOf(element, 'r') ?? row + 2) - 1;
-    const cells: string[] = [];
+    const cells = rows[row] ?? [];
+    const known = cells.length;
     let column = -1;
     for (const cell of childrenNamed(element, 'c')) {
       const reference = attributeOf(cell, 'r');
@@ -84,13 +94,13 @@ async function readSheet(name: string, path: string, book: Book): Promise<Sheet>
       const { text, type } = valueOf(cell, book);
       if (text === '') continue;
       if (row >= SHEET_LIMITS.rows || column >= SHEET_LIMITS.columns) throw tooLarge();
-      while (cells.length < column) cells.push('');
+      // A cell without a place, or in another's, would be lost without a word.
+      if (!Number.isInteger(row) || row < 0 || column < 0 || column in cells) throw damagedWorkbook();
       cells[column] = text;
       if (type) types.set(cellKey(row, column), type);
     }
     if (cells.length === 0) return;
-    if ((book.cells += cells.length) > SHEET_LIMITS.cells) throw tooLarge();
-    while (rows.length < row) rows.push(BLANK_ROW);
+    if ((book.cells += cells.length - known) > SHEET_LIMITS.cells) throw tooLarge();
     rows[row] = cells;
   });
   return { name, rows, types };
@@ -141,5 +151,5 @@ export async function readXlsx(bytes: Uint8Array): Promise<Workbook> {
       warnings.push(`The hidden sheet “${name}” is not read.`);
     else if (relation.type === 'worksheet') sheets.push(await readSheet(name, relation.path, book));
   }
-  return { sheets, warnings };
+  return { sheets: sheets.map(filled), warnings };
 }
