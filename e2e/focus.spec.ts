@@ -33,3 +33,14 @@ test('the entity on show stays so when the record is read afresh', async ({ app 
   await expect(app.button('Put them in order')).toBeVisible();
   await expect(app.field('Agent name')).toHaveValue('Bea');
 });
+
+test('a change of screen leaves the focus on its link, or else on its heading', async ({ app, page }) => {
+  await app.open(['a.xml', premis(file())]);
+  await expect(page.getByRole('heading', { level: 1 })).toBeFocused();
+  for (const name of ['Records', 'Registers', 'Grid']) {
+    const link = page.getByRole('link', { name, exact: true });
+    await link.press('Enter');
+    await expect(link).toHaveAttribute('aria-current', 'page');
+    await expect(link).toBeFocused();
+  }
+});

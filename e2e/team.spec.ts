@@ -2,27 +2,10 @@ import { expect, type Page } from '@playwright/test';
 import { App, test as base } from './support/app.ts';
 import { Keeper } from './support/stores.ts';
 import { GridView } from './support/grid.ts';
-import { PASSWORD, recordText, scriptOn, Team, type TeamServer } from './support/team.ts';
+import { addUser, teamTest as test } from './support/team-test.ts';
+import { PASSWORD, recordText, scriptOn } from './support/team.ts';
 
-const test = base.extend<{ team: Team; server: TeamServer; script: ReturnType<typeof scriptOn> }>({
-  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
-  team: async ({}, provide) => {
-    const team = await Team.create();
-    await provide(team).finally(() => team.remove());
-  },
-  server: async ({ team }, provide) => provide(await team.serve()),
-  baseURL: ({ server }, provide) => provide(server.address),
-  /** An admin's, with one record stored. */
-  script: async ({ team, server }, provide) => {
-    const script = scriptOn(server, team.addToken('script', 'admin'));
-    await script.put('harbour', recordText('page_1.tif', 100));
-    await provide(script);
-  },
-});
 test.slow();
-
-const addUser = (script: ReturnType<typeof scriptOn>, name: string, role: string) =>
-  script.send('POST', 'users', JSON.stringify({ name, role, password: PASSWORD }));
 
 async function signIn(page: Page, name: string, password = PASSWORD) {
   await page.getByLabel('Name', { exact: true }).fill(name);

@@ -9,6 +9,7 @@ import { messageOf } from '#record/read-error.ts';
 import { gridAddressIn } from '#ui/store/grid-address.ts';
 import { Failure } from './failure.tsx';
 import { HomePage } from './home-page.tsx';
+import { focusNewScreen } from './route-focus.ts';
 
 const root = createRootRoute();
 const getParentRoute = () => root;
@@ -98,6 +99,10 @@ export const router = createRouter({
   defaultErrorComponent: ({ error }) => (
     <Failure title="Something went wrong" detail={`${messageOf(error)} What was saved is safe.`} />
   ),
+});
+
+router.subscribe('onRendered', ({ fromLocation, pathChanged }) => {
+  if (fromLocation && pathChanged) focusNewScreen();
 });
 
 declare module '@tanstack/react-router' {

@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test';
 import { needsReference, test } from './support/app.ts';
+import { tabTo } from './support/keyboard.ts';
 import { corpusBytes } from './support/reference.ts';
 import { xpath, xsdErrors } from './support/xsd.ts';
 
@@ -77,16 +78,6 @@ test('the Editorial Committee’s example is edited, extended, mended, reloaded 
 });
 
 test('a record is made from scratch by keyboard alone', async ({ app, page }) => {
-  const tabTo = async (target, key = 'Tab') => {
-    await target.waitFor();
-    for (
-      let presses = 0;
-      presses < 60 && !(await target.evaluate((element) => element === document.activeElement));
-      presses++
-    )
-      await page.keyboard.press(key);
-    await expect(target).toBeFocused();
-  };
   await tabTo(app.button('New record'));
   await page.keyboard.press('Enter');
   await tabTo(app.field('Format name'));
@@ -94,7 +85,7 @@ test('a record is made from scratch by keyboard alone', async ({ app, page }) =>
   await page.keyboard.press('ArrowDown');
   await page.keyboard.press('Enter');
   await expect(app.field('Format name')).toHaveValue('image/tiff');
-  await tabTo(app.button('Add'), 'Shift+Tab');
+  await tabTo(app.button('Add'));
   await page.keyboard.press('Enter');
   await page.keyboard.type('size');
   await expect(page.getByRole('menuitem').first()).toHaveAttribute('data-focused');
