@@ -110,11 +110,11 @@ test('an old METS file is fixed, upgraded to 3.0, and exported as XML and Turtle
   await expect(app.dialog).toBeHidden();
   await typeInto(app.field('Original name'), 'objects/Zoë & co.txt');
 
-  await activate(app.button('PREMIS 2.1'));
+  await activate(app.button(/^PREMIS 2\.1.* in METS/));
   await tabTo(app.button('Change to 3.0'));
   await app.expectAccessible();
   await page.keyboard.press('Enter');
-  await expect(app.button('PREMIS 3.0')).toBeVisible();
+  await expect(app.button('PREMIS 3.0 in METS')).toBeVisible();
   const mets = await downloadWith(app.button('Download'));
   expect(xpath(mets, '//*[namespace-uri()="info:lc/xmlns/premis-v2"]')).toEqual([]);
   expect(xpath(mets, `${all('FLocat')}/@*`)).toEqual(xpath(corpusBytes(source), `${all('FLocat')}/@*`));
@@ -154,6 +154,8 @@ teamTest(
     await pickFiles(ana.field('Describe a drive'), 'public/sample');
     await activate(ana.button('Describe 6 scans'));
     await activate(ana.button('Done'));
+    await expect(ana.dialog).toBeHidden();
+    await ana.expectAccessible();
     for (const app of [ana, bo]) {
       await follow(app, /^sample/);
       await expect(app.field('Original name')).toHaveValue(/page_1/);
@@ -169,6 +171,7 @@ teamTest(
     // Cut off, Bo cannot hear of Ana's change before making his own.
     await context.setOffline(true);
     await typeInto(ana.field('Format name'), 'PNG by Ana');
+    await anas.press('Escape');
     await expect.poll(stored).toContain('PNG by Ana');
     await bos.press('f', 'ArrowLeft');
     await typeInto(bo.field('Format name'), 'PNG by Bo');
@@ -182,9 +185,13 @@ teamTest(
     await bo.expectAccessible();
     await activate(bo.button('Save with these choices'));
 
+    // Ana's cursor is still in the field, which must not vanish under it.
+    await expect.poll(stored).toContain('PNG by Bo');
+    await ana.expectAccessible();
+    await expect(ana.field('Format name')).toBeFocused();
+    await tabTo(ana.page.getByRole('tab', { name: 'Form' }));
     await expect(ana.field('Format name')).toHaveValue('PNG by Bo');
     await expect(anas.tile('page_2.png')).toContainText('flagged');
-    await ana.expectAccessible();
     const xml = await stored();
     expect(xsdErrors(xml)).toEqual([]);
     expect(xpath(xml, `${all('formatName')}[contains(., " by ")]`)).toEqual(['PNG by Bo']);

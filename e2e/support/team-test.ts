@@ -20,4 +20,3 @@ export const teamTest = base.extend<{ team: Team; server: TeamServer; script: Re
 
 export const addUser = (script: ReturnType<typeof scriptOn>, name: string, role: string) =>
   script.send('POST', 'users', JSON.stringify({ name, role, password: PASSWORD }));
-

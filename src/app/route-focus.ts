@@ -7,7 +7,8 @@ function focusScreen(): boolean {
   if (document.activeElement !== document.body) return true;
   // Each screen draws its own top bar, so this is the successor of the link that was just followed.
   const link = document.querySelector<HTMLElement>('nav [aria-current="page"]');
-  if (!link) heading.tabIndex = -1;
+  heading.tabIndex = -1;
+  heading.classList.add('outline-none');
   (link ?? heading).focus({ preventScroll: true });
   return true;
 }

@@ -106,18 +106,17 @@ export class OpenRecords {
 
   /**
    * Takes up what was stored elsewhere. Unsaved work is left alone, and is merged when it is saved.
-   * @param onClose told if an open record has to be closed for it.
+   * @param mayClose asked if an open record has to be closed for it.
    */
-  async reread(id: string, onClose: () => void): Promise<void> {
+  async reread(id: string, mayClose: () => boolean): Promise<void> {
     const stored = await this.store.read(id);
     const parts = stored ? await inWorker((tasks) => tasks.registerParts(stored.content)) : [];
     const autosave = (await this.opened(id))?.autosave;
     if (autosave) {
       const { target } = autosave.state;
       const isCurrent = target.revision === stored?.revision && !autosave.isBehind;
-      if (autosave.isDirty || target.id !== id || isCurrent) return;
+      if (autosave.isDirty || target.id !== id || isCurrent || !mayClose()) return;
       this.close(id);
-      onClose();
     }
     this.parts.set(id, parts);
   }

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { Link, useNavigate } from '@tanstack/react-router';
-import { useCallback, useEffect, useState, useSyncExternalStore } from 'react';
+import { useCallback, useEffect, useRef, useState, useSyncExternalStore } from 'react';
 import type { Entity } from '#record/entity.ts';
 import { objectsById } from '#scans/registers/objects.ts';
 import type { Page } from '#scans/registers/page.ts';
@@ -84,13 +84,18 @@ export function PageForm({ review, page, run }: { review: ReviewSession; page: P
     gcTime: 0,
   });
   const session = useSyncExternalStore(review.subscribe, () => records.sessions.get(page.recordId));
-  useEffect(() => review.showForm(page.id), [review, page.id]);
+  const form = useRef<HTMLDivElement>(null);
+  useEffect(
+    () => review.showForm(page.id, () => form.current?.contains(document.activeElement) ?? false),
+    [review, page.id],
+  );
   if (!session) return <p className="p-3 text-muted">{error?.message ?? 'Opening the record…'}</p>;
   return (
     <div
+      ref={form}
       className="contents"
       onInputCapture={() => review.startTyping(session)}
-      onBlur={() => run('Updating links', () => review.endTyping())}
+      onBlur={() => run('Updating links', () => review.leaveField())}
     >
       <OpenPageForm session={session} page={page} run={run} />
     </div>

@@ -54,6 +54,9 @@ export class ReviewSession {
   private isActing = false;
   private pageInForm: string | undefined;
   private typingIn: Session | undefined;
+  private formHasFocus = () => false;
+  /** Records that were stored elsewhere while the form was in use. */
+  private readonly outdated = new Set<string>();
 
   constructor(store: StorageAdapter, shelf: Shelf, register: Register) {
     const ids = [...register.pages, ...register.replaced, ...register.holders].map(
@@ -87,8 +90,15 @@ export class ReviewSession {
     });
   }
 
-  showForm(pageId: string): void {
+  showForm(pageId: string, hasFocus: () => boolean): void {
     this.pageInForm = pageId;
+    this.formHasFocus = hasFocus;
+    this.catchUp();
+  }
+
+  async leaveField(): Promise<void> {
+    this.catchUp();
+    await this.endTyping();
   }
 
   /** The register holds still meanwhile: half a name or identifier would move the page from under the typist. */
@@ -102,6 +112,7 @@ export class ReviewSession {
     await session.settle({});
     this.typingIn = undefined;
     this.publish();
+    this.catchUp();
   }
 
   /** Actions take their turn, so that keys pressed in quick succession all count. Each changes all its records or none. */
@@ -144,8 +155,25 @@ export class ReviewSession {
   }
 
   private reread(id: string): void {
+    // Reopening would take the form from under the cursor, and the next letters would be verdicts.
+    const mustWait = () => this.typingIn !== undefined || this.formHasFocus();
+    const mayClose = () => {
+      if (mustWait()) this.outdated.add(id);
+      else this.forgetSteps();
+      return !mustWait();
+    };
     // If it cannot be read now, saving will still merge with it.
-    this.inTurn(() => this.records.reread(id, () => this.forgetSteps())).catch(() => undefined);
+    this.inTurn(() => this.records.reread(id, mayClose)).catch(() => undefined);
+  }
+
+  private catchUp(): void {
+    if (this.outdated.size === 0) return;
+    // Between two fields, the focus is nowhere for a moment.
+    setTimeout(() => {
+      if (this.formHasFocus()) return;
+      for (const id of this.outdated) this.reread(id);
+      this.outdated.clear();
+    });
   }
 
   private async carryOut(action: Action, step: Step, control: Control): Promise<void> {
