@@ -48,6 +48,17 @@ function Value({ column, values }: { column: GridColumn; values: readonly string
   );
 }
 
+/** Tells apart the rows whose first cell is empty. Drawn by the style, so that it is never read or copied as a value. */
+function StandIn({ name }: { name: string }) {
+  return (
+    <span
+      aria-hidden
+      data-name={`(${name})`}
+      className="truncate pr-0.5 text-muted italic before:content-[attr(data-name)]"
+    />
+  );
+}
+
 interface Props {
   readonly row: EntityRow | undefined;
   readonly index: number;
@@ -112,7 +123,11 @@ export const Row = memo(function Row({ row, index, top, columns, widths, isSelec
           style={{ width: widths[place] }}
           className={`flex shrink-0 items-center overflow-hidden px-2 -outline-offset-2 ${isNumeric(column) ? 'justify-end tabular-nums' : ''} ${column.unit ? '' : 'text-muted'} ${place === cursor ? 'outline-line-strong outline-2 group-focus/grid:outline-accent' : ''}`}
         >
-          <Value column={column} values={row?.values[column.column] ?? []} />
+          {row && place === 0 && !row.values[column.column]?.length ? (
+            <StandIn name={nameOfRow(row)} />
+          ) : (
+            <Value column={column} values={row?.values[column.column] ?? []} />
+          )}
         </td>
       ))}
     </tr>

@@ -108,21 +108,7 @@ export function RegistersScreen({ sample, exportButton }: Props) {
       <title>Registers – PREMIS Editor</title>
       <header className="bar px-4">
         <Navigation />
-        {registers.length > 0 && (
-          <>
-            {describeButton}
-            <FolderButton
-              label="Verify a folder"
-              onFolder={(read) => run('Reading the folder', async () => setTask({ folder: await read() }))}
-            />
-            <FilePicker
-              label="Compare a checksum list"
-              icon={ListChecks}
-              kind="one"
-              onPick={([file]) => file && compare(file)}
-            />
-          </>
-        )}
+        {registers.length > 0 && describeButton}
       </header>
       <main className="flex min-h-0 flex-1 flex-col">
         {!shelf && fraction !== undefined && (
@@ -150,6 +136,16 @@ export function RegistersScreen({ sample, exportButton }: Props) {
                 {counted(registers.length, 'register')}
               </h2>
               <Search label="Search by title" className="w-72" value={search} onChange={setSearch} />
+              <FolderButton
+                label="Verify a folder"
+                onFolder={(read) => run('Reading the folder', async () => setTask({ folder: await read() }))}
+              />
+              <FilePicker
+                label="Compare a checksum list"
+                icon={ListChecks}
+                kind="one"
+                onPick={([file]) => file && compare(file)}
+              />
               <Button
                 icon={Download}
                 isDisabled={!hasRejected}
