@@ -10,7 +10,7 @@ async function pressUntilThere(target: Locator, next: () => Promise<string | und
     if (!key) return;
     await target.page().keyboard.press(key);
   }
-  throw new Error(`${MOST_PRESSES} keys did not reach ${target}.`);
+  throw new Error(`${MOST_PRESSES} keys did not reach ${target.toString()}.`);
 }
 
 const steer = (target: Locator, keys: readonly [forward: string, back: string]) =>
