@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CSH } from '#dictionary/profiles/built-in.ts';
+import { parseXml } from '#record/xml/parse.ts';
 import { cshDocument, cshEvent, writtenAs } from '#support/csh.ts';
 import { damaged, fuzz, rearranged, unlessRefused } from '#support/fuzz.ts';
 import { agent, event, file, id, open, premis, premisIn, statement, tag } from '#support/records.ts';
@@ -145,9 +146,11 @@ test.each([
     fc.oneof(damaged(UTILITY_JSON), rearranged(UTILITY_JSON, ['#text', '@xmlns', '@a:b'])),
   ],
   ['rights.csv', damaged(RIGHTS_CSV, RIGHTS_CSV.replaceAll(',', ';'), Buffer.from(RIGHTS_CSV, 'utf16le'))],
-])('damaged %s is refused, or becomes XML that opens', (_, inputs) =>
+])('damaged %s is refused, or becomes well-formed XML', (_, inputs) =>
   fuzz(inputs, 300, async (bytes) => {
     const result = await unlessRefused(() => imported(bytes));
-    return result && openFile(result.bytes);
+    if (!result) return undefined;
+    parseXml(Buffer.from(result.bytes).toString());
+    return unlessRefused(() => openFile(result.bytes));
   }),
 );

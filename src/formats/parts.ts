@@ -1,6 +1,6 @@
 import { lineFinder, ReadError } from '#record/read-error.ts';
 import { namedSpansIn } from './csh/format.ts';
-import type { Bytes } from './encode.ts';
+import { encode, type Bytes } from './encode.ts';
 import { decode, looseDecoder, UTF8, type Decoded } from './encoding.ts';
 import type { DocumentText } from './format.ts';
 import { encodeJson } from './json-text.ts';
@@ -19,17 +19,24 @@ export interface FilePart {
 /** Spares a large XML file from being decoded twice. */
 const looksLikeXml = (bytes: Uint8Array) => bytes.find((byte) => byte > 0x20 && byte < 0x7f) === 0x3c;
 
+/** What UTF-8 looks like when it is read as Windows-1252: “Ã©” for “é”. */
+const MISREAD_UTF8 = /[Â-Å][\x80-\uFFFF]|[\x80-\uFFFF]{3}/;
+
 function asParts(
   documents: readonly DocumentText[],
   { encoding, doubt }: Decoded,
   lineAt: (offset: number) => number,
 ): FilePart[] {
-  return documents.map(({ name, start, text }) => ({
-    name,
-    line: lineAt(start),
+  return documents.map(({ name, start, text }) => {
+    const line = lineAt(start);
+    if (doubt && MISREAD_UTF8.test(text)) {
+      // Files are joined from several sources, so this document is judged by its own bytes.
+      const bytes = encode(text, encoding);
+      return { name: nameIn(bytes), line, bytes };
+    }
     // A guessed encoding stays, so that each document that it affects is warned about.
-    bytes: encodeJson(text, doubt ? encoding : UTF8),
-  }));
+    return { name, line, bytes: encodeJson(text, doubt ? encoding : UTF8) };
+  });
 }
 
 /**

@@ -38,6 +38,14 @@ test.each([
   expect(await partsByPiece(bytes)).toEqual(whole);
 });
 
+test('a document in UTF-8 keeps its letters among documents in Windows-1252', () => {
+  const bytes = Buffer.concat(lines.map((line, n) => Buffer.from(`${line}\n`, n === 5 ? 'utf8' : 'latin1')));
+  const parts = splitFile(bytes);
+  expect(parts.map((part) => [part.name, openFile(part.bytes).origin.source])).toEqual(
+    lines.map((line, n) => [`é-${n}`, line]),
+  );
+});
+
 test('a damaged byte costs only its own document', async () => {
   const bytes = Buffer.from(`\uFEFF${lines.join('\n')}`);
   bytes[bytes.indexOf('é-1')] = 0x41;

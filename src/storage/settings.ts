@@ -17,6 +17,11 @@ export interface Settings {
   readonly profiles: readonly Profile[];
 }
 
+const isSound = ({ profile, profiles, saveFormat }: Settings) =>
+  typeof (profile ?? '') === 'string' &&
+  Array.isArray(profiles) &&
+  ['xml', 'json'].includes(saveFormat ?? 'xml');
+
 function settingsIn(text: string): Settings {
   let settings: Settings | null = null;
   try {
@@ -26,7 +31,7 @@ function settingsIn(text: string): Settings {
   }
   if (Number(settings?.version) > SETTINGS_VERSION)
     throw new Error('This collection was set up by a newer PREMIS Editor. Use that one.');
-  if (settings?.version !== SETTINGS_VERSION || !Array.isArray(settings.profiles))
+  if (settings?.version !== SETTINGS_VERSION || !isSound(settings))
     throw new Error('The collection’s settings are damaged, and cannot be read.');
   return settings;
 }

@@ -38,7 +38,7 @@ export function readChecksumLines(text: string, fileName: string): FileList | un
     const line = padded.trimStart();
     if (line === '' || /^[#;]/.test(line)) return;
     const file = line.length > 10_000 ? undefined : (fileIn(line, named) ?? fileIn(line, ''));
-    if (file) files.push(file);
+    if (file?.path) files.push(file);
     else
       warnings.push(
         `Line ${index + 1} is not a checksum and a file name, and was passed over: ${quoted(line)}`,

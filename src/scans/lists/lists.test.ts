@@ -41,6 +41,7 @@ test.each([
 
 test('what cannot be read is said', async () => {
   expect((await read(`${A}  a\n${A.slice(1)}  b`)).warnings).toEqual([expect.stringContaining('Line 2')]);
+  expect((await read(`${A}  a\n${B}  `)).warnings).toEqual([expect.stringContaining('Line 2')]);
   await expect(read('Dear archivist,')).rejects.toThrow('not a list');
   await expect(read(`${A}${B}  a`, 'manifest-sha3-256.txt')).rejects.toThrow('not a list');
   await expect(read('{"siegfried":"1","files":[{')).rejects.toThrow('cut short');
