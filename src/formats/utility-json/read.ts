@@ -71,7 +71,9 @@ export function readUtilityJson(bytes: Uint8Array): Conversion {
       const pairs = node.type === 'object' ? membersOf(text, node) : new Map([[key.slice(7), node]]);
       for (const [prefix, uri] of pairs) {
         if (prefix && !isXmlName(prefix)) throw errorAt(text, uri, `“${prefix}” cannot be a prefix in XML.`);
-        tag.declare(prefix, scalar(key, uri));
+        const namespace = scalar(key, uri);
+        if (prefix && !namespace) throw errorAt(text, uri, `The prefix “${prefix}” has no namespace.`);
+        tag.declare(prefix, namespace);
       }
     }
     return tag;
