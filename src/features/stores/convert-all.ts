@@ -1,9 +1,9 @@
 import { withExtension } from '#exports/names.ts';
 import type { Note } from '#record/conversion/convert.ts';
+import { inPool } from '#record/pool.ts';
 import { messageOf } from '#record/read-error.ts';
 import { ConflictError, type Change, type RecordRow, type StorageAdapter } from '#storage/adapter.ts';
 import { withRemark } from '#storage/names.ts';
-import { inParallel } from '#storage/parallel.ts';
 import { loadPractice, type SaveFormat } from '#storage/settings.ts';
 import { batchesOf } from '#storage/transfer/holdings.ts';
 import { noteOf } from '#ui/store/note.ts';
@@ -42,7 +42,7 @@ async function* converted(
   let done = 0;
   for (const batch of batchesOf(rows)) {
     const stored = await store.readMany(batch.map(({ id, revision }) => ({ id, revision })));
-    yield await inParallel([...batch.entries()], async ([index, row]) => {
+    yield await inPool([...batch.entries()], async ([index, row]) => {
       const content = stored[index]?.content;
       if (!content) throw new Error(CHANGED);
       const result = await inWorker(
@@ -94,7 +94,7 @@ export async function convertAll(
   }
   async function* changes(): AsyncGenerator<Change[]> {
     for await (const batch of converted(store, rows, format, control)) {
-      yield await inParallel(batch, async ({ row, result, profile }): Promise<Change> => {
+      yield await inPool(batch, async ({ row, result, profile }): Promise<Change> => {
         if (typeof result === 'string') throw new Error(`${row.name}: ${result}`);
         const name = nameFor(row);
         const { file } = await inWorker((tasks) => tasks.inspect(result.content, profile), control.signal);

@@ -1,7 +1,7 @@
 /* oxlint-disable no-control-regex -- signatures are bytes */
 import { timestamp } from '#record/draft.ts';
-import { inPool } from '#scans/files/pool.ts';
-import type { ScanSource } from '#scans/files/source.ts';
+import { inPool } from '#record/pool.ts';
+import { SCANS_AT_ONCE, type ScanSource } from '#scans/files/source.ts';
 import { DEFAULT_ALGORITHM, type Algorithm } from '#scans/fixity/digest.ts';
 import { hashFile, type ComputedDigest, type HashingOptions } from '#scans/fixity/hashing.ts';
 import { readBmp, readGif, readWebp } from './bitmaps.ts';
@@ -70,10 +70,10 @@ export interface ExamineAllOptions extends ExamineOptions {
 }
 
 /** Goes on past unreadable files. Once the signal is aborted it returns, having handed over all that was finished. */
-export function examineAll(files: readonly ScanSource[], options: ExamineAllOptions): Promise<void> {
+export async function examineAll(files: readonly ScanSource[], options: ExamineAllOptions): Promise<void> {
   const work = (file: ScanSource) =>
     examine(file, options).then(options.onExamined, (error: unknown) => {
       if (!options.signal?.aborted) options.onUnreadable(file, error);
     });
-  return inPool(files, work, options.signal);
+  await inPool(files, work, { width: SCANS_AT_ONCE, signal: options.signal });
 }

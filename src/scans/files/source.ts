@@ -36,3 +36,6 @@ export function sourceOfBytes(path: string, bytes: Uint8Array<ArrayBuffer>): Sca
     },
   };
 }
+
+/** One is read while another is hashed. More would have a spinning disk seek between files. */
+export const SCANS_AT_ONCE = 2;

@@ -1,8 +1,8 @@
 import { addTo, groupBy } from '#record/group.ts';
+import { inPool } from '#record/pool.ts';
 import { filesFound, locate, type Folder, type Location, type Sought } from '#scans/files/locate.ts';
 import { fileNameOf, folded } from '#scans/files/paths.ts';
-import { inPool } from '#scans/files/pool.ts';
-import type { ScanSource } from '#scans/files/source.ts';
+import { SCANS_AT_ONCE, type ScanSource } from '#scans/files/source.ts';
 import { isLitter } from '#scans/files/litter.ts';
 import { digestsAgree, digestText, type Digest } from './digest.ts';
 import { hashFile, type HashingOptions } from './hashing.ts';
@@ -91,7 +91,7 @@ export async function findByDigest<Page extends SoughtScan, File extends ScanSou
     const { digests } = await hashFile(file, algorithms, options).catch(() => ({ digests: [] }));
     for (const digest of digests) addTo(byDigest, digestText(digest), { file, digests });
   };
-  await inPool(candidates, hash, options.signal);
+  await inPool(candidates, hash, { width: SCANS_AT_ONCE, signal: options.signal });
   options.signal?.throwIfAborted();
 
   const found = new Map<Page, File>();

@@ -1,11 +1,11 @@
 import { timestamp } from '#record/draft.ts';
 import { addTo } from '#record/group.ts';
+import { inPool } from '#record/pool.ts';
 import { messageOf } from '#record/read-error.ts';
 import { isLitter } from '#scans/files/litter.ts';
 import type { Folder, Location } from '#scans/files/locate.ts';
 import { naturalOrder } from '#scans/files/paths.ts';
-import { inPool } from '#scans/files/pool.ts';
-import type { ScanSource } from '#scans/files/source.ts';
+import { SCANS_AT_ONCE, type ScanSource } from '#scans/files/source.ts';
 import type { Page } from '#scans/registers/page.ts';
 import { digestsAgree, digestText, type Digest } from './digest.ts';
 import { findByDigest, locateWithCare, totalSize, type SearchOptions } from './find-scans.ts';
@@ -129,7 +129,7 @@ export async function verifyScans(
           settle(page, { status: 'unreadable', file: file.path, message: messageOf(error) });
     }
   };
-  await inPool([...claims], check, options.signal);
+  await inPool([...claims], check, { width: SCANS_AT_ONCE, signal: options.signal });
 
   const byDigest = await findByDigest(pages, locations, folder.files, options).catch((error: unknown) => {
     if (!options.signal?.aborted) throw error;

@@ -1,3 +1,4 @@
+import { inPool } from '#record/pool.ts';
 import { AccessError } from '#storage/access.ts';
 import {
   StoreFullError,
@@ -13,7 +14,6 @@ import {
 } from '#storage/adapter.ts';
 import type { Catalogue } from '#storage/catalogue/catalogue.ts';
 import { pageOf } from '#storage/queries.ts';
-import { inParallel } from '#storage/parallel.ts';
 import { stampOf } from './files.ts';
 import { Folder, type FolderOptions } from './folder.ts';
 import { openLayout, presentVersion, publicVersion } from './layout.ts';
@@ -134,7 +134,7 @@ class Adapter implements FolderAdapter {
 
   readMany(wanted: readonly { id: string; revision?: string | undefined }[]) {
     return this.ask(() =>
-      inParallel(wanted, ({ id, revision }) => (revision ? this.version(id, revision) : this.present(id))),
+      inPool(wanted, ({ id, revision }) => (revision ? this.version(id, revision) : this.present(id))),
     );
   }
 

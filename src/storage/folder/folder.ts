@@ -1,6 +1,6 @@
 import type { Bytes } from '#formats/encode.ts';
+import { inPool } from '#record/pool.ts';
 import type { RecordFile, RecordRow, Summary } from '#storage/adapter.ts';
-import { inParallel } from '#storage/parallel.ts';
 import { bytesOf } from './files.ts';
 import { settleJournal } from './journal.ts';
 import { presentVersion, publicVersion, type Entry, type Layout } from './layout.ts';
@@ -114,7 +114,7 @@ export class Folder {
   private async summarise(entries: readonly Entry[]): Promise<void> {
     const inspect = await this.inspector();
     const { contents, records } = this.layout;
-    const summarised = await inParallel(entries, async (entry) => {
+    const summarised = await inPool(entries, async (entry) => {
       const content =
         (await readPlace(contents, entry.versions[0]?.place)) ??
         (await bytesOf((await records.file(entry.path)) ?? new Blob()));

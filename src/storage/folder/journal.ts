@@ -1,6 +1,6 @@
+import { inPool } from '#record/pool.ts';
 import { ConflictError } from '#storage/adapter.ts';
 import { sameBytes } from '#storage/bytes.ts';
-import { inParallel } from '#storage/parallel.ts';
 import { bytesOf, stampOf } from './files.ts';
 import type { Layout, Place } from './layout.ts';
 import type { Log } from './log.ts';
@@ -43,11 +43,11 @@ export async function takeSteps(
     else await records.remove(path);
   }
   // Removals come first, since a name may differ from the one that it replaces only in case.
-  await inParallel(
+  await inPool(
     steps.filter(({ after }) => !after),
     take,
   );
-  await inParallel(
+  await inPool(
     steps.filter(({ after }) => after),
     take,
   );
@@ -77,11 +77,11 @@ export async function settleJournal(layout: Layout, log: Log, writer: string): P
     if (journal && journal.writer !== writer && Date.now() - journal.began < PATIENCE_MS)
       throw new Error('Another browser is writing to this folder. Try again in a few minutes.');
     const steps = journal?.steps ?? [];
-    await inParallel(
+    await inPool(
       steps.filter(({ after }) => after),
       (step) => undo(layout, step),
     );
-    await inParallel(
+    await inPool(
       steps.filter(({ after }) => !after),
       (step) => undo(layout, step),
     );

@@ -1,5 +1,5 @@
 import { uuid } from '#record/draft.ts';
-import { inParallel } from '#storage/parallel.ts';
+import { inPool } from '#record/pool.ts';
 import { type Files } from './files.ts';
 import { presentVersion, type Entry } from './layout.ts';
 
@@ -35,7 +35,7 @@ export class Log {
     const fresh = (await this.files.names()).filter(
       (name) => /^\d+-.+\.json$/.test(name) && !this.taken.has(name),
     );
-    const texts = await inParallel(fresh, (name) => this.files.text(name));
+    const texts = await inPool(fresh, (name) => this.files.text(name));
     const ids = fresh.flatMap((name, index) => {
       const text = texts[index];
       const entries = text === undefined ? undefined : entriesIn(text);

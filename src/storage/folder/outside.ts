@@ -1,10 +1,10 @@
 import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
 import { LIMITS } from '#record/limits.ts';
+import { inPool } from '#record/pool.ts';
 import type { RecordFile } from '#storage/adapter.ts';
 import { sameBytes } from '#storage/bytes.ts';
 import { NATURAL_ORDER } from '#storage/queries.ts';
-import { inParallel } from '#storage/parallel.ts';
 import { bytesOf, folded, stampOf } from './files.ts';
 import { rowOf, type Folder } from './folder.ts';
 import { presentVersion, type Entry, type PlacedVersion } from './layout.ts';
@@ -44,7 +44,7 @@ class Noticing {
   async take(batch: readonly Found[]): Promise<void> {
     const { layout, log } = this.folder;
     const inspect = await this.folder.inspector();
-    const sightings = (await inParallel(batch, (found) => this.examine(found, inspect))).flatMap(
+    const sightings = (await inPool(batch, (found) => this.examine(found, inspect))).flatMap(
       (one) => one ?? [],
     );
     const fresh = sightings.filter(({ made }) => made);
@@ -148,7 +148,7 @@ class Noticing {
 /** Only under the lock: brings the log into line with the files at these paths. Returns the ids of the records changed. */
 export async function notice(folder: Folder, paths: readonly string[]): Promise<string[]> {
   const { layout, log, options } = folder;
-  const files = await inParallel(paths, (path) => layout.records.file(path));
+  const files = await inPool(paths, (path) => layout.records.file(path));
   const missing = paths.flatMap((path, index) =>
     files[index] ? [] : (log.entries.get(log.owners.get(path) ?? '') ?? []),
   );
@@ -177,14 +177,14 @@ export async function scan(folder: Folder): Promise<string[]> {
         `The folder holds more than ${MOST_FILES.toLocaleString('en')} XML and JSON files, which is the limit. Choose a subfolder, or use a team server.`,
       );
   }
-  const files = await inParallel([...handles], async ([path, handle]) => ({
+  const files = await inPool([...handles], async ([path, handle]) => ({
     path,
     stamp: await handle.getFile().then(stampOf, () => undefined),
   }));
   await folder.catchUp();
   const unseen = [...log.owners.keys()].filter((path) => !handles.has(path));
   // Where case does not count, a record's file can be listed under another spelling of its path.
-  const stillThere = await inParallel(unseen, (path) => layout.records.file(path));
+  const stillThere = await inPool(unseen, (path) => layout.records.file(path));
   const respelt = new Set(unseen.filter((_, index) => stillThere[index]).map(folded));
   const stampAt = (path: string) =>
     log.entries.get(log.owners.get(path) ?? '')?.stamp ?? summaries.others.get(path);

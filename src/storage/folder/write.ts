@@ -1,5 +1,6 @@
 import { safePath } from '#exports/names.ts';
 import { uuid } from '#record/draft.ts';
+import { inPool } from '#record/pool.ts';
 import {
   ConflictError,
   type Change,
@@ -10,7 +11,6 @@ import {
 } from '#storage/adapter.ts';
 import { sameBytes } from '#storage/bytes.ts';
 import { withRemark } from '#storage/names.ts';
-import { inParallel } from '#storage/parallel.ts';
 import { bytesOf, folded, stampOf } from './files.ts';
 import { rowOf, type Folder } from './folder.ts';
 import { takeSteps, type Step } from './journal.ts';
@@ -52,7 +52,7 @@ async function checkFiles(folder: Folder, staged: readonly Staged[], tell: (ids:
     ({ id, type, expected }) => (type !== 'summarise' && expected && log.entries.get(id)) || [],
   );
   const stamps = new Map<string, string>();
-  await inParallel(entries, async ({ id, path, versions }) => {
+  await inPool(entries, async ({ id, path, versions }) => {
     const [file, known] = await Promise.all([
       layout.records.file(path),
       readPlace(layout.contents, versions[0]?.place),
@@ -101,7 +101,7 @@ async function choosePaths({ log, layout }: Folder, staged: readonly Staged[]): 
     const twin = [...freed].find((one) => folded(one) === folded(path));
     return twin !== undefined && (await layout.records.isSame(twin, path));
   };
-  await inParallel(unplaced, async ({ id, wanted }) => {
+  await inPool(unplaced, async ({ id, wanted }) => {
     for (let number = 1; !paths.has(id); number++) {
       const path = number === 1 ? wanted : withRemark(wanted, String(number));
       if (taken.has(folded(path))) continue;
@@ -195,7 +195,7 @@ export async function writeChanges(
       staged.some(({ id }) => folder.log.entries.get(id)?.versions[0]?.place?.pack === pack);
     await folder
       .locked(() =>
-        inParallel(
+        inPool(
           [...packs].filter((pack) => !isUsed(pack)),
           (pack) => folder.layout.contents.remove(pack),
         ),

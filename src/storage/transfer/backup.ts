@@ -1,8 +1,8 @@
 import { safeName, UniquePaths } from '#exports/names.ts';
 import type { Write } from '#exports/streams.ts';
 import { deflated, ZipWriter } from '#exports/zip.ts';
+import { inPool } from '#record/pool.ts';
 import type { Version } from '#storage/adapter.ts';
-import { inParallel } from '#storage/parallel.ts';
 import { loadPractice } from '#storage/settings.ts';
 import {
   BACKUP_VERSION,
@@ -52,7 +52,7 @@ export async function writeBackup(
   for (const batch of batchesOf(wanted)) {
     signal?.throwIfAborted();
     const contents = await source.read(batch.map(({ version }) => version));
-    const packed = await inParallel(
+    const packed = await inPool(
       contents,
       async (content) => content && Promise.all([deflated(content), digestOf(content)]),
     );

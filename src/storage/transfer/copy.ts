@@ -2,8 +2,8 @@ import { profileFaults } from '#dictionary/profiles/parse.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { groupBy } from '#record/group.ts';
+import { inPool } from '#record/pool.ts';
 import type { Change, RecordFile, StorageAdapter, Version } from '#storage/adapter.ts';
-import { inParallel } from '#storage/parallel.ts';
 import { changeSettings, loadPractice, readSettings } from '#storage/settings.ts';
 import { allIds, batchesOf, digestOf, share, type Control, type Holdings } from './holdings.ts';
 
@@ -130,7 +130,7 @@ class Copying {
       signal?.throwIfAborted();
       await this.read(batch.map(({ original }) => original).filter((one) => !this.digests.has(one)));
       const stored = await this.target.readMany(batch.map(({ id, revision }) => ({ id, revision })));
-      await inParallel([...batch.entries()], async ([index, { original }]) => {
+      await inPool([...batch.entries()], async ([index, { original }]) => {
         const [content, digest] = [stored[index]?.content, this.digests.get(original)];
         if (digest && (!content || (await digestOf(content)) !== digest))
           throw new Error(
@@ -144,7 +144,7 @@ class Copying {
 
   private async read(versions: readonly Version[]): Promise<(Bytes | undefined)[]> {
     const contents = versions.length > 0 ? await this.source.read(versions) : [];
-    await inParallel([...versions.entries()], async ([index, version]) => {
+    await inPool([...versions.entries()], async ([index, version]) => {
       const content = contents[index];
       if (content) this.digests.set(version, await digestOf(content));
       else this.lost.push(version);
@@ -157,7 +157,7 @@ class Copying {
     const sound = turns.flatMap((turn, index) =>
       contents[index] ? { ...turn, content: contents[index] } : [],
     );
-    const changes = await inParallel(sound, async ({ passage, version, content }): Promise<Change> => {
+    const changes = await inPool(sound, async ({ passage, version, content }): Promise<Change> => {
       const { id, name, modified, author, label } = version;
       const file = version === passage.history.at(-1) ? await this.inspect(content) : unchecked(content);
       return {
@@ -205,7 +205,7 @@ export async function copyInto(
   const keptSettings = await copyDocuments(source, target, present.size === 0);
   const { profile } = await loadPractice(target);
   const differing: string[] = [];
-  const planned = await inParallel(source.histories, async (history): Promise<Passage[]> => {
+  const planned = await inPool(source.histories, async (history): Promise<Passage[]> => {
     const id = history[0]?.id ?? '';
     const had = present.has(id) ? (await target.listVersions(id)).toReversed() : [];
     if (!had.every((version, index) => isCopyOf(version, history[index]))) {

@@ -1,6 +1,6 @@
 import type { Bytes } from '#formats/encode.ts';
+import { inPool } from '#record/pool.ts';
 import type { StorageAdapter, Version } from '#storage/adapter.ts';
-import { inParallel } from '#storage/parallel.ts';
 
 /** All of a collection, in a store or in a backup. */
 export interface Holdings {
@@ -46,7 +46,7 @@ export async function holdingsOf(store: StorageAdapter, { signal, onProgress }: 
   }
   const ids = [...(await allIds(store))];
   let done = 0;
-  const histories = await inParallel(ids, async (id) => {
+  const histories = await inPool(ids, async (id) => {
     signal?.throwIfAborted();
     if (++done % 100 === 0) onProgress?.(done / ids.length);
     return (await store.listVersions(id)).toReversed();

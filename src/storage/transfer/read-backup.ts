@@ -2,8 +2,8 @@ import { BlobReader, configure, Uint8ArrayWriter, ZipReader } from '@zip.js/zip.
 import { z } from 'zod';
 import type { Bytes } from '#formats/encode.ts';
 import { LIMITS } from '#record/limits.ts';
+import { inPool } from '#record/pool.ts';
 import type { Version } from '#storage/adapter.ts';
-import { inParallel } from '#storage/parallel.ts';
 import {
   BACKUP_VERSION,
   CONTENTS_FILE,
@@ -106,5 +106,5 @@ export async function readBackup(zip: Blob): Promise<Backup> {
     return content && (await digestOf(content)) === sha256 ? content : undefined;
   }
   const { name, created } = manifest;
-  return { name, created, documents, histories, read: (versions) => inParallel(versions, read) };
+  return { name, created, documents, histories, read: (versions) => inPool(versions, read) };
 }

@@ -1,24 +1,31 @@
 /** Each call on a file or a server spends its time waiting, so several at once are much quicker. */
-const AT_A_TIME = 12;
+const WAITING_AT_ONCE = 12;
 
-/** After a failure it starts no more, and throws once those under way have ended. */
-export async function inParallel<Item, Result>(
+interface Options {
+  readonly width?: number;
+  /** Ends the work early, without a failure. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Works on a few items at a time. After a failure it starts no more, and throws once those under way have ended. */
+export async function inPool<Item, Result>(
   items: readonly Item[],
   work: (item: Item) => Promise<Result>,
+  { width = WAITING_AT_ONCE, signal }: Options = {},
 ): Promise<Result[]> {
   const results: Result[] = [];
   const failures: unknown[] = [];
   const queue = items.entries();
   async function lane(): Promise<void> {
     for (const [index, item] of queue) {
-      if (failures.length > 0) return;
+      if (failures.length > 0 || signal?.aborted) return;
       await work(item).then(
         (result) => (results[index] = result),
         (error: unknown) => failures.push(error),
       );
     }
   }
-  await Promise.all(Array.from({ length: AT_A_TIME }, lane));
+  await Promise.all(Array.from({ length: width }, lane));
   if (failures.length > 0) throw failures[0];
   return results;
 }
