@@ -85,6 +85,7 @@ test('cells are edited with the form’s checks, and quick typing loses nothing'
   await page.reload();
   for (const row of [0, 1, 2]) await expect(await view.cell(row, 'Size')).toHaveText(`10${row + 1}`);
   await view.row(2).getByRole('link').click();
+  await app.button('Not now').click();
   expect(JSON.parse(await app.text()).premis.object).toMatchObject({
     originalName: 'a <b> & é.tif',
     objectCharacteristics: { size: 103 },

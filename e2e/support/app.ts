@@ -57,7 +57,8 @@ export class App {
   /** Types into a field and takes the suggestion with this name. */
   async choose(label: string, typed: string, option: string | RegExp = typed) {
     await this.page.getByRole('combobox', { name: label, exact: true }).last().fill(typed);
-    await this.page.getByRole('option', { name: option, exact: true }).first().click();
+    // The outline may have an option of that name before the suggestions have come.
+    await this.page.locator('.popover').getByRole('option', { name: option, exact: true }).first().click();
   }
 
   async addUnit(label: string) {
