@@ -6,9 +6,9 @@ import { chromium, expect, test } from '@playwright/test';
 import { App } from '#support/app.ts';
 import { sharedConfig } from '#support/browser.ts';
 import { collectionLines } from './collection-data.ts';
-import { median, memoryOf, report, scratchFile } from './measure.ts';
+import { median, memoryOf, report, reportAtLeast, scratchFile, SCALE } from './measure.ts';
 
-const COUNT = Math.ceil(100_000 * Number(process.env.BENCH_SCALE ?? 1));
+const COUNT = Math.ceil(100_000 * SCALE);
 const linesWith = (text) => (path) => Number(execFileSync('grep', ['-c', text, path]));
 
 const EXPORTS = [
@@ -65,11 +65,11 @@ for (const [label, name, countIn] of EXPORTS) {
     await download.delete();
     const quarter = (index) =>
       median(memory.slice((memory.length * index) / 4, (memory.length * (index + 1)) / 4));
-    report(
-      `${COUNT.toLocaleString('en')} records as ${name}, checked and downloaded`,
-      time / 1000,
-      's',
-      COUNT / 2000,
+    reportAtLeast(
+      `${COUNT.toLocaleString('en')} records as ${name}: records a second`,
+      (COUNT * 1000) / time,
+      '',
+      2000,
     );
     if (memory.length < 8) return;
     report('  browser memory, second quarter', quarter(1), 'MB');

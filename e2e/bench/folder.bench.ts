@@ -2,9 +2,9 @@ import { expect, test } from '@playwright/test';
 import { App } from '../support/app.ts';
 import { Keeper } from '../support/stores.ts';
 import { collectionDocument } from './collection-data.ts';
-import { report } from './measure.ts';
+import { report, SCALE } from './measure.ts';
 
-const COUNT = Math.ceil(5000 * Number(process.env.BENCH_SCALE ?? 1));
+const COUNT = Math.ceil(5000 * SCALE);
 const LONG = { timeout: 170_000 };
 
 test('a folder of records is opened, reopened and backed up', async ({

@@ -6,9 +6,9 @@ import { COMMAND } from '#support/command.ts';
 import { GridView } from '#support/grid.ts';
 import { chooseSheet, exportedFromGrid } from '#support/sheet-dialogs.ts';
 import { collectionLines } from './collection-data.ts';
-import { memoryOf, report, scratchFile, seconds } from './measure.ts';
+import { memoryOf, report, scratchFile, seconds, SCALE } from './measure.ts';
 
-const RECORDS = Math.ceil(100_000 * Number(process.env.BENCH_SCALE ?? 1));
+const RECORDS = Math.ceil(100_000 * SCALE);
 const EDITED = Math.ceil(RECORDS / 10);
 const [ALL, SOME] = [RECORDS, EDITED].map((count) => count.toLocaleString('en'));
 

@@ -7,10 +7,9 @@ import { recordFileOf } from '#storage/summary.ts';
 import { openTeamAdapter } from '#storage/team/adapter.ts';
 import { postgresFolder, startCluster } from '#support/database.ts';
 import { Team } from '#support/team.ts';
-import { percentile, report } from './measure.ts';
+import { percentile, report, SCALE } from './measure.ts';
 import { codeOf, copyRegisters, dayOf, FORMATS, PAGES, registerText } from './team-data.ts';
 
-const SCALE = Number(process.env.BENCH_SCALE ?? 1);
 const CLIENTS = 20;
 const REGISTERS = Math.max(2 * CLIENTS, Math.round((1_000_000 * SCALE) / PAGES));
 const STORED = Math.min(60, REGISTERS);

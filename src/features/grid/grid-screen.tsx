@@ -195,7 +195,7 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
                 {answer &&
                   `${selector.count > 0 ? `${selector.count.toLocaleString('en')} of ` : ''}${counted(total, one)}${selector.count > 0 ? ' selected' : ''}`}
               </output>
-              <div className="mr-auto">
+              <div className="mr-auto min-w-0 whitespace-nowrap">
                 {total > 0 && (
                   <Button
                     small
