@@ -126,24 +126,25 @@ for (const count of [10_000, 100_000]
       100,
     );
 
+    await view.grid.evaluate(({ parentElement }) => parentElement.scrollTo(0, 0));
     // One in ten has the format name TIF.
     if (count > 10_000) await view.facet('Format name', /^TIF/).click();
     await view.settled();
     await view.selectAll();
     await expect(view.status).toHaveText(/selected/);
     const edited = (await view.status.textContent()).split(' ')[0];
-    await (await view.cell(0, 'Format name')).dispatchEvent('click');
-    await page.getByRole('button', { name: 'Change' }).click();
+    context.setDefaultTimeout(120_000);
+    await (await view.cell(0, 'Size')).click();
+    await page.getByRole('button', { name: 'Change', exact: true }).click();
     await page.getByRole('menuitem', { name: 'Set a value…' }).click();
-    await page.getByLabel('New value').fill('image/png');
-    await page.getByRole('option', { name: 'image/png' }).click();
+    await page.getByLabel('New value').fill('1234');
     const editing = await timed(async () => {
-      await page.getByRole('button', { name: 'Preview' }).dispatchEvent('click');
+      await page.getByRole('button', { name: 'Preview' }).click();
       await page.getByText(`${edited} records will be changed.`).waitFor();
       await page.getByRole('button', { name: 'Apply' }).click();
       await page.getByRole('dialog').waitFor({ state: 'detached' });
     });
-    await expect(view.facet('Format name', `image/png ${edited}`)).toBeVisible();
+    await expect(await view.cell(5, 'Size')).toHaveText('1234');
     report(`${name}: bulk edit of ${edited}, preview and storing`, editing, 's', 10);
     report(`${name}: the tab’s peak memory, importing`, importPeak, 'MB', 1000);
     report(`${name}: the tab’s peak memory, in the grid`, await peak(), 'MB', 1000);

@@ -83,6 +83,7 @@ test('200 pages of 5000 × 7000 at one a second', async ({ page, browser }, info
     delays.push(await page.evaluate(turnPage));
     if (turned % 5 === 0) memory.push(await memoryOf(browser));
   }
+  console.log(`browser memory at every fifth page, in MB: ${memory.map(Math.round).join(' ')}`);
   report('next page painted, median', median(delays), 'ms');
   report('next page painted, p95', percentile(delays, 0.95), 'ms', 100);
   report('browser memory, pages 50 to 100', median(memory.slice(10, 20)), 'MB');

@@ -14,7 +14,7 @@ const CLIENTS = 20;
 const REGISTERS = Math.max(2 * CLIENTS, Math.round((1_000_000 * SCALE) / PAGES));
 const STORED = Math.min(60, REGISTERS);
 /** Until the server has opened its connections and compiled its code. */
-const WARMING_SECONDS = 5;
+const WARMING_SECONDS = Math.max(5, 30 * SCALE);
 const SECONDS = Math.max(8, 30 * SCALE);
 
 const FORMAT = 'objectCharacteristics/format/formatDesignation/formatName';

@@ -30,19 +30,20 @@ function arranged(column: string, counts: readonly ValueCount[]): readonly Value
 
 interface FacetProps {
   readonly facet: GridColumn;
+  /** That of the rows on show. Counting follows it, so that it never holds the rows up. */
   readonly filter: EntityFilter;
+  readonly asked: Where | undefined;
   readonly isAskedFor: boolean;
   readonly onChange: (where: Where | undefined) => void;
 }
 
-function Facet({ facet: { column, label }, filter, isAskedFor, onChange }: FacetProps) {
+function Facet({ facet: { column, label }, filter, asked, isAskedFor, onChange }: FacetProps) {
   const id = useId();
   const [isOpen, setOpen] = useState(false);
   const [search, setSearch] = useState('');
   // A facet is counted without its own choice, so that more of its values can be added.
-  const others = without(filter.where, column);
-  const page = useValueCounts({ ...filter, where: others }, column, MOST);
-  const chosen = filter.where?.[column] ?? [];
+  const page = useValueCounts({ ...filter, where: without(filter.where, column) }, column, MOST);
+  const [others, chosen] = [without(asked, column), asked?.[column] ?? []];
   if (!page) return null;
   const isTelling = page.rows.some(({ value }) => value !== null) || column === DERIVED.lastFixityCheck;
   if (chosen.length === 0 && !isAskedFor && (!isTelling || page.total === 0)) return null;
@@ -102,7 +103,7 @@ function Facet({ facet: { column, label }, filter, isAskedFor, onChange }: Facet
   );
 }
 
-interface Props extends Pick<FacetProps, 'filter' | 'onChange'> {
+interface Props extends Pick<FacetProps, 'filter' | 'asked' | 'onChange'> {
   readonly all: readonly GridColumn[];
   readonly usual: readonly string[];
   /** Those that the user has added, the latest first. */
@@ -110,8 +111,8 @@ interface Props extends Pick<FacetProps, 'filter' | 'onChange'> {
   readonly onAdd: (column: string) => void;
 }
 
-export function Facets({ all, usual, added, onAdd, filter, onChange }: Props) {
-  const filtered = Object.keys(filter.where ?? {});
+export function Facets({ all, usual, added, onAdd, filter, asked, onChange }: Props) {
+  const filtered = Object.keys(asked ?? {});
   const columns = new Set([...added, ...filtered.filter((column) => !usual.includes(column)), ...usual]);
   return (
     <aside aria-label="Filters" className="w-60 shrink-0 overflow-y-auto border-r border-line bg-panel pb-4">
@@ -132,6 +133,7 @@ export function Facets({ all, usual, added, onAdd, filter, onChange }: Props) {
           key={column}
           facet={columnNamed(all, column)}
           filter={filter}
+          asked={asked}
           isAskedFor={added.includes(column)}
           onChange={onChange}
         />

@@ -9,6 +9,7 @@ import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Notice } from '#ui/controls/notice.tsx';
 import { PanelGuard } from '#ui/controls/panel-guard.tsx';
 import { Search } from '#ui/controls/search.tsx';
+import { useStable } from '#ui/controls/use-stable.ts';
 import { ColumnPicker } from '#ui/form/column-picker.tsx';
 import { Navigation } from '#ui/navigation.tsx';
 import { usePractice, useStore } from '#ui/store/context.ts';
@@ -84,13 +85,15 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
   const columns = useMemo(() => names.map((name) => columnNamed(all, name)), [all, names]);
   const [facets, setFacets] = useState<readonly string[]>([]);
   const [column, setColumn] = useState<string>();
-  const go = (change: GridAddress) =>
-    void navigate({
-      to: '/grid/$kind',
-      params: { kind },
-      search: (old: GridAddress) => ({ ...old, ...change }),
-      replace: 'q' in change,
-    });
+  const go = useStable(
+    (change: GridAddress) =>
+      void navigate({
+        to: '/grid/$kind',
+        params: { kind },
+        search: (old: GridAddress) => ({ ...old, ...change }),
+        replace: 'q' in change,
+      }),
+  );
 
   const search = address.q?.trim() || undefined;
   const asked: RowQuery = {
@@ -112,7 +115,7 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
   const isNarrowed = Boolean(filter.search ?? filter.where);
   const everything = { count: total, filter, resolve: () => store.selectEntities(filter) };
   const { one, many } = KIND_NAMES[kind];
-  const addFacet = (name: string) => setFacets([name, ...facets]);
+  const addFacet = useStable((name: string) => setFacets([name, ...facets]));
   return (
     <div className="flex h-dvh flex-col">
       <title>{`${many} · PREMIS Editor`}</title>
@@ -152,7 +155,8 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
               usual={USUAL[kind].facets}
               added={facets}
               onAdd={addFacet}
-              filter={filterIn(asked)}
+              filter={filter}
+              asked={address.where}
               onChange={(where) => go({ where })}
             />
           </PanelGuard>
@@ -167,7 +171,6 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
                   selector={selector}
                   edits={edits}
                   onColumn={setColumn}
-                  address={address}
                   go={go}
                   onFacet={addFacet}
                 />

@@ -1,5 +1,5 @@
 import { useNavigate } from '@tanstack/react-router';
-import { useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { useCallback, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { CellEditor, type Editing, type Step } from './cell-editor.tsx';
 import { usualWidth, type GridColumn } from './columns.ts';
 import { HeaderCell, type HeaderActions } from './header.tsx';
@@ -34,6 +34,11 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
   const widths = useMemo(
     () => columns.map((column) => resized.get(column.column) ?? usualWidth(column)),
     [columns, resized],
+  );
+  const resize = useCallback(
+    (column: string, width: number) =>
+      setResized((old) => new Map(old).set(column, Math.max(NARROWEST, width))),
+    [],
   );
   const cursor = { row: within(wanted.row, total), column: within(wanted.column, columns.length) };
   const view = useWindow(scroller, total);
@@ -190,9 +195,10 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
                 index={index}
                 column={column}
                 width={widths[index] ?? 0}
-                onWidth={(width) =>
-                  setResized(new Map(resized).set(column.column, Math.max(NARROWEST, width)))
+                direction={
+                  query.sort === column.column ? (query.descending ? 'descending' : 'ascending') : undefined
                 }
+                onWidth={resize}
               />
             ))}
           </tr>

@@ -1,11 +1,11 @@
 import { ArrowDown, ArrowUp, ChevronDown } from 'lucide-react';
+import { memo } from 'react';
 import { IconButton } from '#ui/controls/button.tsx';
 import { Menu } from '#ui/controls/menu.tsx';
 import type { GridAddress } from '#ui/store/grid-address.ts';
 import { isNumeric, type GridColumn } from './columns.ts';
 
 export interface HeaderActions {
-  readonly address: GridAddress;
   readonly go: (change: GridAddress) => void;
   readonly onFacet: (column: string) => void;
 }
@@ -15,13 +15,23 @@ interface Props extends HeaderActions {
   readonly index: number;
   readonly column: GridColumn;
   readonly width: number;
-  readonly onWidth: (width: number) => void;
+  readonly direction: 'ascending' | 'descending' | undefined;
+  readonly onWidth: (column: string, width: number) => void;
 }
 
-export function HeaderCell({ columns, index, column: own, width, onWidth, address, go, onFacet }: Props) {
+/** Left alone while the grid scrolls. */
+export const HeaderCell = memo(function HeaderCell({
+  columns,
+  index,
+  column: own,
+  width,
+  direction,
+  onWidth,
+  go,
+  onFacet,
+}: Props) {
   const { column, label } = own;
   const names = columns.map((other) => other.column);
-  const direction = address.sort !== column ? undefined : address.descending ? 'descending' : 'ascending';
   const Arrow = direction === 'descending' ? ArrowDown : ArrowUp;
   const rest = names.toSpliced(index, 1);
   const moveTo = (place: number) => () => go({ columns: rest.toSpliced(place, 0, column) });
@@ -52,8 +62,8 @@ export function HeaderCell({ columns, index, column: own, width, onWidth, addres
           { label: 'Filter by its values', run: () => onFacet(column) },
           { label: 'Move left', run: moveTo(index - 1), isDisabled: index === 0 },
           { label: 'Move right', run: moveTo(index + 1), isDisabled: index === rest.length },
-          { label: 'Wider', run: () => onWidth(width + 120) },
-          { label: 'Narrower', run: () => onWidth(width - 120) },
+          { label: 'Wider', run: () => onWidth(column, width + 120) },
+          { label: 'Narrower', run: () => onWidth(column, width - 120) },
           {
             label: 'Hide',
             run: () => go({ columns: rest, ...(direction && { sort: undefined, descending: undefined }) }),
@@ -73,11 +83,11 @@ export function HeaderCell({ columns, index, column: own, width, onWidth, addres
         onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
         onPointerMove={({ currentTarget, pointerId, clientX }) =>
           currentTarget.hasPointerCapture(pointerId) &&
-          onWidth(width + clientX - currentTarget.getBoundingClientRect().right)
+          onWidth(column, width + clientX - currentTarget.getBoundingClientRect().right)
         }
         aria-hidden
         className="absolute inset-y-1.5 right-0 w-1.5 cursor-col-resize touch-none border-r border-line-strong hover:border-accent"
       />
     </th>
   );
-}
+});

@@ -1,4 +1,3 @@
-import { Link } from '@tanstack/react-router';
 import { SquarePen } from 'lucide-react';
 import { memo } from 'react';
 import type { EntityRow } from '#storage/adapter.ts';
@@ -15,6 +14,10 @@ const MOST_SHOWN = 8;
 
 export const nameOfRow = (row: EntityRow) =>
   row.title || `${row.kind} ${row.position + 1} of ${row.recordName}`;
+
+/** The router's own link would be drawn again in every row at each change of the address. */
+const addressOf = ({ recordId, position }: EntityRow) =>
+  `#/records/${encodeURIComponent(recordId)}?entity=${position + 1}`;
 
 const VERDICT_INK = new Map([
   ['accepted', 'text-good'],
@@ -95,17 +98,15 @@ export const Row = memo(function Row({ row, index, top, columns, widths, isSelec
                 className="size-3.5 cursor-pointer accent-accent"
               />
             </span>
-            <Link
-              to="/records/$id"
-              params={{ id: row.recordId }}
-              search={{ entity: row.position + 1 }}
+            <a
+              href={addressOf(row)}
               tabIndex={-1}
               title="Open in the editor (Ctrl+Enter)"
               aria-label={`Open ${nameOfRow(row)}`}
               className="flex size-6 items-center justify-center rounded-md text-muted hover:bg-hover hover:text-ink"
             >
               <SquarePen size={14} aria-hidden />
-            </Link>
+            </a>
             {severity && (
               <span title={problems?.join('\n')} className="ml-1 flex">
                 <ToneIcon tone={severity === 'error' ? 'error' : 'warning'} />

@@ -26,7 +26,12 @@ export function useValueCounts(
   const store = useStore();
   return useQuery({
     queryKey: [STORED, 'values', filter, column, limit],
-    queryFn: () => store.countValues(filter, column, { limit }),
+    async queryFn({ signal }) {
+      // A store in the page would otherwise count before the rows that were just drawn are painted.
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      signal.throwIfAborted();
+      return store.countValues(filter, column, { limit });
+    },
     placeholderData: keepPreviousData,
     gcTime: 0,
   }).data;
