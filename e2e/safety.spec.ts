@@ -7,7 +7,10 @@ const MARKUP = '<img id=injected src=x onerror=alert(1)><b>bold';
 const escaped = MARKUP.replaceAll('<', '&lt;');
 
 /** The sample with markup at the end of every value but dates and numbers. */
-const marked = readFileSync('src/features/import/sample.xml', 'utf8').replace(/>([^<>\d\s][^<>]*)<\//g, (_, text) => `>${text}${escaped}</`);
+const marked = readFileSync('src/features/import/sample.xml', 'utf8').replace(
+  />([^<>\d\s][^<>]*)<\//g,
+  (_, text) => `>${text}${escaped}</`,
+);
 
 test('markup in any value or name stays text on every screen', async ({ app, page }) => {
   async function expectText(): Promise<void> {
