@@ -23,7 +23,9 @@ async function visit(browser, path: string, keystrokes: number) {
   const page = await browser.newPage();
   await page.addInitScript(watch);
   await page.goto('./');
-  await page.getByLabel('Import files').waitFor();
+  // A user clicks, and then takes at least a second to choose the file.
+  await page.getByLabel('Import files').dispatchEvent('pointerdown');
+  await page.waitForTimeout(1000);
   const start = performance.now();
   await page.getByLabel('Import files').setInputFiles(path);
   await page.getByLabel('Original name').focus();

@@ -15,6 +15,9 @@ async function launch() {
     ...options,
   });
   context.setDefaultTimeout(600_000);
+  await context.addInitScript(
+    () => location.host && localStorage.setItem('premis-editor.archivist.v1', 'A. Archivist'),
+  );
   async function peak() {
     const { processInfo } = await (
       await context.browser().newBrowserCDPSession()
