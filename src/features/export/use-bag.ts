@@ -1,6 +1,6 @@
 import { skipToken, useQuery } from '@tanstack/react-query';
 import { proxy } from 'comlink';
-import { useEffect, useState } from 'react';
+import { useState } from 'react';
 import { safeName } from '#exports/names.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { messageOf } from '#record/read-error.ts';
@@ -10,6 +10,7 @@ import { saveStream } from '#ui/files/save.ts';
 import { folderFor, openEntries, type ScanFolder } from '#ui/scans/folders.ts';
 import { SAMPLE_REGISTER, sampleFolder } from '#ui/scans/sample.ts';
 import { inWorker } from '#ui/work/run.ts';
+import { useStopOnLeaving } from '#ui/work/use-stop-on-leaving.ts';
 import { nameOfScope, type Scope } from './scope.ts';
 import type { Exported } from './use-export.ts';
 
@@ -48,16 +49,7 @@ export function useBag(scope: Scope, premis: Exported | undefined) {
     structuralSharing: false,
     gcTime: 0,
   });
-  const stop = packing?.stop;
-  useEffect(() => {
-    if (!stop) return undefined;
-    const ask = (event: Event) => event.preventDefault();
-    addEventListener('beforeunload', ask);
-    return () => {
-      removeEventListener('beforeunload', ask);
-      stop();
-    };
-  }, [stop]);
+  useStopOnLeaving(packing?.stop);
 
   /** Whether a bag was saved. */
   async function pack({

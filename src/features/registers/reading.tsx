@@ -1,9 +1,10 @@
-import { useEffect, useState } from 'react';
+import { useState } from 'react';
 import { timeLeft } from '#scans/files/time-left.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { sizeInWords } from '#ui/words.ts';
+import { useStopOnLeaving } from '#ui/work/use-stop-on-leaving.ts';
 
 export interface Reading {
   readonly read: number;
@@ -15,16 +16,7 @@ export interface Reading {
 /** Follows a long read of files. Closing the tab meanwhile asks first, and leaving the screen stops it. */
 export function useReading() {
   const [reading, setReading] = useState<Reading>();
-  const stop = reading?.stop;
-  useEffect(() => {
-    if (!stop) return undefined;
-    const ask = (event: Event) => event.preventDefault();
-    addEventListener('beforeunload', ask);
-    return () => {
-      removeEventListener('beforeunload', ask);
-      stop();
-    };
-  }, [stop]);
+  useStopOnLeaving(reading?.stop);
 
   async function follow<T>(
     work: (signal: AbortSignal, onBytes: (read: number, total: number) => void) => Promise<T>,
