@@ -50,6 +50,6 @@ export const cshExporter: Exporter = {
         `Two records have the _id “${displayed(readJson(repeated) ?? null)}”, and MongoDB would keep only one. Search the list for it, and delete the record that you do not want.`,
       );
     }
-    yield* read(LINES);
+    yield read.whole(LINES) ?? '';
   },
 };

@@ -1,14 +1,25 @@
-/** 53 bits that tell texts apart, and are never 0. This is cyrb53, which is in the public domain. */
+/** Spreads every bit of a word over all the others. */
+function stirred(word: number, factor: number): number {
+  const product = Math.imul(word, factor);
+  return product ^ (product >>> 15);
+}
+
+/** Odd, and about half ones: the first digits of the fractions of √2, √3 and √5. */
+const [ROOT_2, ROOT_3, ROOT_5] = [0x6a09e667, 0xbb67ae85 | 0, 0x3c6ef373];
+
+/** 53 bits that tell texts apart, and are never 0. Two lanes each take two characters at a step. */
 export function fingerprint(text: string): number {
-  let [low, high] = [0xdeadbeef, 0x41c6ce57];
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    low = Math.imul(low ^ code, 2654435761);
-    high = Math.imul(high ^ code, 1597334677);
+  const { length } = text;
+  let low = length;
+  let high = length & 1 ? text.charCodeAt(length - 1) : -1;
+  for (let index = 1; index < length; index += 2) {
+    const pair = text.charCodeAt(index - 1) | (text.charCodeAt(index) << 16);
+    low = stirred(low ^ pair, ROOT_2);
+    high = stirred((high + pair) | 0, ROOT_3);
   }
-  low = Math.imul(low ^ (low >>> 16), 2246822507) ^ Math.imul(high ^ (high >>> 13), 3266489909);
-  high = Math.imul(high ^ (high >>> 16), 2246822507) ^ Math.imul(low ^ (low >>> 13), 3266489909);
-  return 2 ** 32 * (high & 0x1fffff) + (low >>> 0) || 1;
+  low = stirred(stirred(low ^ stirred(high, ROOT_5), ROOT_3), ROOT_2);
+  high = stirred(stirred(high ^ low, ROOT_2), ROOT_5);
+  return 2 ** 32 * (high >>> 11) + (low >>> 0) || 1;
 }
 
 /** A set of fingerprints, at a fifth of the memory that a `Set` takes and without its limit of size. */

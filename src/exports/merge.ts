@@ -8,10 +8,12 @@ import { keyOf } from '#scans/registers/page.ts';
 import { counted, quoted } from '#validation/problem.ts';
 import { fingerprint, Fingerprints } from './fingerprints.ts';
 
-/** After a section for each kind of entity. */
-const [VERSION, XML_IDS] = [ENTITY_KINDS.length, ENTITY_KINDS.length + 1];
-/** XML can hold neither. */
-const [BETWEEN_ENTITIES, BETWEEN_FIELDS] = ['\0', '\u0001'];
+/** A section for the texts of each kind of entity, one for the outlines of each, and then these. */
+const KINDS = ENTITY_KINDS.length;
+const [VERSION, XML_IDS] = [KINDS * 2, KINDS * 2 + 1];
+
+/** Enough of an entity to tell whether it is a repeat, and to find its text. */
+type Outline = [length: number, content: number, identifier: string];
 
 const contentOf = ({ text }: Entity) => fingerprint(text.replace(/>\s+</g, '><'));
 
@@ -50,23 +52,29 @@ export function eachWholeEntity(
   });
 }
 
+/** `render` gives each entity with whatever stands between it and the one before. */
 export function mergePiece(
   record: PremisRecord,
   { name, index, tell }: RecordContext,
   render: (entity: Entity, comments: readonly string[]) => string,
 ): string[] {
-  const byKind = ENTITY_KINDS.map((): string[] => []);
+  const byKind = ENTITY_KINDS.map((): { texts: string[]; outlines: Outline[] } => ({
+    texts: [],
+    outlines: [],
+  }));
   const xmlIds: [string, number][] = [];
   eachWholeEntity(record, tell, (entity, kind, comments) => {
     const identifier = identifierOf(entity.facts);
-    const content = contentOf(entity);
-    const fields = [index, content, identifier ? keyOf(identifier) : '', render(entity, comments)];
-    byKind[ENTITY_KINDS.indexOf(kind)]?.push(fields.join(BETWEEN_FIELDS));
-    for (const { kind: own, value } of entity.facts.identifiers)
-      if (own === 'xmlID') xmlIds.push([value, content]);
+    const [content, text] = [contentOf(entity), render(entity, comments)];
+    const own = byKind[ENTITY_KINDS.indexOf(kind)];
+    own?.texts.push(text);
+    own?.outlines.push([text.length, content, identifier ? keyOf(identifier) : '']);
+    for (const { kind: sort, value } of entity.facts.identifiers)
+      if (sort === 'xmlID') xmlIds.push([value, content]);
   });
   return [
-    ...byKind.map((items) => items.join(BETWEEN_ENTITIES)),
+    ...byKind.map(({ texts }) => texts.join('')),
+    ...byKind.map(({ outlines }) => (outlines.length > 0 ? JSON.stringify([index, outlines]) : '')),
     record.entities[0]?.facts.version ?? '',
     xmlIds.length > 0 ? JSON.stringify([index, name, xmlIds]) : '',
   ];
@@ -80,9 +88,9 @@ export async function versionIn(read: ReadSection): Promise<Version> {
 type Renames = ReadonlyMap<string, string>;
 
 /** By the index of each record, new XML IDs for those that an earlier record gives to something else. */
-async function renamesIn(read: ReadSection, { tell }: ExportContext): Promise<Map<string, Renames>> {
+async function renamesIn(read: ReadSection, { tell }: ExportContext): Promise<Map<number, Renames>> {
   const [taken, claims] = [new Fingerprints(), new Map<string, number>()];
-  const byRecord = new Map<string, Renames>();
+  const byRecord = new Map<number, Renames>();
   for await (const line of read(XML_IDS)) {
     const [index, name, ids]: [number, string, [string, number][]] = JSON.parse(line);
     const renames = new Map<string, string>();
@@ -95,7 +103,7 @@ async function renamesIn(read: ReadSection, { tell }: ExportContext): Promise<Ma
       const message = `The XML ID “${id}” is used in an earlier record too, so in ${name} it becomes “${unique}”.`;
       tell({ kind: 'change', path: '', message });
     }
-    if (renames.size > 0) byRecord.set(String(index), renames);
+    if (renames.size > 0) byRecord.set(index, renames);
   }
   return byRecord;
 }
@@ -109,45 +117,70 @@ const renamed = (text: string, renames: Renames) =>
     (_, start: string, ids: string) => start + ids.replace(/\S+/g, (id) => renames.get(id) ?? id),
   );
 
-/** The entities as rendered, in the schema's order, a record's at a time. One that several records hold comes once. */
+/** For each record's entities of one kind, their lengths and whether an earlier record holds the very same. */
+async function* judged(outlined: AsyncIterable<string>, kind: EntityKind, tell?: ExportContext['tell']) {
+  const [identifiers, contents] = [new Fingerprints(), new Fingerprints()];
+  for await (const line of outlined) {
+    const [index, outlines]: [number, Outline[]] = JSON.parse(line);
+    const own = new Set<number>();
+    const entities = outlines.map(([length, content, key]) => {
+      const print = fingerprint(key);
+      const isKnown = key !== '' && !identifiers.add(print);
+      if (!contents.add(content) && isKnown) return { length, isRepeat: true };
+      // Namesakes within a record are that record's own error.
+      if (isKnown && !own.has(print)) {
+        const message = `Two records have different ${kind} entities with the identifier ${quoted(key.slice(key.indexOf(':') + 1))}. Both are written, so a link to either is ambiguous.`;
+        tell?.({ kind: 'error', path: '', message });
+      }
+      own.add(print);
+      return { length, isRepeat: false };
+    });
+    yield { index, entities };
+  }
+}
+
+async function* withoutRepeats(
+  read: ReadSection,
+  kind: EntityKind,
+  renamesByRecord: ReadonlyMap<number, Renames>,
+) {
+  const section = ENTITY_KINDS.indexOf(kind);
+  const pieces = read(section)[Symbol.asyncIterator]();
+  for await (const { index, entities } of judged(read(KINDS + section), kind)) {
+    const piece = await pieces.next();
+    if (piece.done) throw new Error('A temporary file was cut short.');
+    let [text, start] = ['', 0];
+    for (const { length, isRepeat } of entities) {
+      if (!isRepeat) text += piece.value.slice(start, start + length);
+      start += length;
+    }
+    const renames = renamesByRecord.get(index);
+    if (text) yield renames ? renamed(text, renames) : text;
+  }
+}
+
+/** The entities as rendered, in the schema's order, one or more at a time. One that several records hold comes once. */
 export async function* mergedEntities(
   read: ReadSection,
   context: ExportContext,
-): AsyncGenerator<{ kind: EntityKind; texts: string[] }> {
+): AsyncGenerator<{ kind: EntityKind; text: string | Blob }> {
   const { tell } = context;
   const renamesByRecord = await renamesIn(read, context);
   for (const [section, kind] of ENTITY_KINDS.entries()) {
-    const [identifiers, contents] = [new Fingerprints(), new Fingerprints()];
-    let [written, repeats] = [0, 0];
-    for await (const items of read(section)) {
-      const texts: string[] = [];
-      const own = new Set<string>();
-      for (const item of items.split(BETWEEN_ENTITIES)) {
-        const [index = '', content, key = '', text = ''] = item.split(BETWEEN_FIELDS);
-        const isKnown = key !== '' && !identifiers.add(fingerprint(key));
-        if (!contents.add(Number(content)) && isKnown) {
-          repeats++;
-          continue;
-        }
-        // Namesakes within a record are that record's own error.
-        if (isKnown && !own.has(key)) {
-          const message = `Two records have different ${kind} entities with the identifier ${quoted(key.slice(key.indexOf(':') + 1))}. Both are written, so a link to either is ambiguous.`;
-          tell({ kind: 'error', path: '', message });
-        }
-        own.add(key);
-        const renames = renamesByRecord.get(index);
-        texts.push(renames ? renamed(text, renames) : text);
-      }
-      written += texts.length;
-      if (texts.length > 0) yield { kind, texts };
-    }
+    let repeats = 0;
+    for await (const { entities } of judged(read(KINDS + section), kind, tell))
+      for (const { isRepeat } of entities) if (isRepeat) repeats++;
+    const whole = read.whole(section);
+    if (repeats > 0 || renamesByRecord.size > 0)
+      for await (const text of withoutRepeats(read, kind, renamesByRecord)) yield { kind, text };
+    else if (whole) yield { kind, text: whole };
     if (repeats > 0)
       tell({
         kind: 'change',
         path: '',
         message: `${counted(repeats, `exact repeat`)} of ${kind} entities: each is written once.`,
       });
-    if (kind === 'object' && written === 0)
+    if (kind === 'object' && !whole)
       tell({
         kind: 'error',
         path: '',

@@ -7,6 +7,7 @@ import { entityToJson } from '#formats/json/write.ts';
 import { xmlFormat } from '#formats/xml/format.ts';
 import { schemaLocationOf } from '#record/conversion/attributes.ts';
 import { entityFromText, type Entity } from '#record/entity.ts';
+import { remembered } from '#record/group.ts';
 import { BASE_SCOPE } from '#record/xml/parse.ts';
 import type { Scope } from '#record/xml/tree.ts';
 import { mergedEntities, mergePiece, versionIn } from './merge.ts';
@@ -22,21 +23,27 @@ const rootAttributes = (version: Version) =>
     version,
   });
 
+const scopes = new Map<Version, Scope>();
+
 const scopeFor = ({ facts: { version } }: Entity): Scope =>
-  new Map([...BASE_SCOPE, ['', NAMESPACES[version]], ['premis', NAMESPACES[version]], ['xsi', XSI]]);
+  remembered(
+    scopes,
+    version,
+    () => new Map([...BASE_SCOPE, ['', NAMESPACES[version]], ['premis', NAMESPACES[version]], ['xsi', XSI]]),
+  );
 
 export const xmlExporter: Exporter = {
   write: (record, { origin }) => xmlFormat.write(record, origin),
 
   piece: (record, context) =>
     mergePiece(record, context, (entity, comments) =>
-      [...comments, portableXml(entity, scopeFor(entity))].join('\n  '),
+      ['', ...comments, portableXml(entity, scopeFor(entity))].join('\n  '),
     ),
 
   async *join(read, context) {
     const attributes = rootAttributes(await versionIn(read)).map(([name, value]) => ` ${name}="${value}"`);
     yield `<?xml version="1.0" encoding="UTF-8"?>\n<premis${attributes.join('')}>`;
-    for await (const { texts } of mergedEntities(read, context)) yield `\n  ${texts.join('\n  ')}`;
+    for await (const { text } of mergedEntities(read, context)) yield text;
     yield '\n</premis>\n';
   },
 };
@@ -60,7 +67,7 @@ export const jsonExporter: Exporter = {
           path: '',
           message: `A comment between entities is left out: ${comment}`,
         });
-      return asJson(entity);
+      return `,\n      ${asJson(entity)}`;
     }),
 
   async *join(read, context) {
@@ -72,10 +79,11 @@ export const jsonExporter: Exporter = {
     yield `{\n  "${KEYS.version}": ${FORMAT_VERSION},\n  "premis": {`;
     yield members.map(([name, value]) => `\n    "${name}": "${value}"`).join(',');
     let open: string | undefined;
-    for await (const { kind, texts } of mergedEntities(read, context)) {
-      const start = kind === open ? ',' : `${open ? '\n    ]' : ''},\n    "${kind}": [`;
+    for await (const { kind, text } of mergedEntities(read, context)) {
+      if (kind !== open) yield `${open ? '\n    ]' : ''},\n    "${kind}": [`;
+      // The first of a list needs no comma.
+      yield kind === open ? text : text.slice(1);
       open = kind;
-      yield `${start}\n      ${texts.join(',\n      ')}`;
     }
     yield `${open ? '\n    ]' : ''}\n  }\n}\n`;
   },

@@ -43,7 +43,7 @@ function exporterOf(syntax: Syntax): Exporter {
         ({ name, text }) => `${fingerprint(text.replaceAll(`r${index}b`, ''))} ${name}`,
       );
       return [
-        written.subjects.join(syntax.between),
+        written.subjects.map((subject) => syntax.between + subject).join(''),
         written.declarations.join(SEPARATOR),
         entities.join(SEPARATOR),
       ];
@@ -52,11 +52,9 @@ function exporterOf(syntax: Syntax): Exporter {
     async *join(read, context) {
       await tellClashes(read, context);
       yield syntax.start(prefixesUnder(baseIn(context.settings)));
-      let between = '';
-      for await (const subjects of read(SUBJECTS)) {
-        yield between + subjects;
-        between = syntax.between;
-      }
+      const subjects = read.whole(SUBJECTS);
+      if (subjects) yield subjects.slice(syntax.between.length);
+      const between = subjects ? syntax.between : '';
       const declared = new Set<string>();
       for await (const declarations of read(DECLARATIONS)) {
         for (const declaration of declarations.split(SEPARATOR)) {

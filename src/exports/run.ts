@@ -1,13 +1,15 @@
+import { inOrder } from '#record/in-order.ts';
 import { addTally, emptyTally, type Tally } from './findings.ts';
 import { UniquePaths } from './names.ts';
 import type { ExportRequest, Source } from './request.ts';
-import type { ExportedBatch, exportBatch, joinSections, Told } from './steps.ts';
-import type { TemporaryFile, Write } from './streams.ts';
+import { Spool } from './sections.ts';
+import type { exportBatch, joinSections, Told } from './steps.ts';
+import type { Append, TemporaryFile, Write } from './streams.ts';
 import { ZipWriter } from './zip.ts';
 
 /** Where the steps of an export run, and where what they make is kept meanwhile. */
 export interface Workshop {
-  /** How many batches can be worked on at once. */
+  /** How many batches may be under way at once. */
   readonly width: number;
   readonly exportBatch: typeof exportBatch;
   readonly joinSections: typeof joinSections;
@@ -16,59 +18,41 @@ export interface Workshop {
   readonly onRecords?: ((count: number) => void) | undefined;
 }
 
-/** Each batch's result, in order, with only a few under way at a time. */
-async function* exported(
-  request: ExportRequest,
-  batches: AsyncIterable<readonly Source[]> | Iterable<readonly Source[]>,
-  workshop: Workshop,
-): AsyncGenerator<ExportedBatch> {
-  const underWay: Promise<ExportedBatch>[] = [];
-  let [started, done] = [0, 0];
-  for await (const sources of batches) {
-    const result = workshop.exportBatch(request, sources, started);
-    // A failure is thrown when its turn comes.
-    result.then(() => workshop.onRecords?.((done += sources.length))).catch(() => undefined);
-    underWay.push(result);
-    started += sources.length;
-    // With one batch waiting for each worker, none is idle while the store is read.
-    const oldest = underWay.length >= workshop.width * 2 && underWay.shift();
-    if (oldest) yield oldest;
-  }
-  yield* underWay;
-}
-
 /** Writes an export, and a line of `report` for each finding. Memory holds a few batches, however many there are. */
 export async function runExport(
   request: ExportRequest,
   batches: AsyncIterable<readonly Source[]> | Iterable<readonly Source[]>,
   workshop: Workshop,
-  { write, report }: { write: Write; report: Write },
+  { write, report }: { write: Append; report: Write },
 ): Promise<Tally> {
   const total = emptyTally();
   async function note(told: Told): Promise<void> {
     addTally(total, told.tally);
     await report(told.report);
   }
+  let [started, done] = [0, 0];
+  async function exported(sources: readonly Source[]) {
+    const first = started;
+    started += sources.length;
+    return { count: sources.length, batch: await workshop.exportBatch(request, sources, first) };
+  }
   const zip = request.packing === 'zip' ? new ZipWriter(write) : undefined;
   const paths = new UniquePaths();
-  const sections: TemporaryFile[] = [];
+  const spool = new Spool(workshop.temporaryFile);
   try {
-    for await (const batch of exported(request, batches, workshop)) {
+    for await (const { count, batch } of inOrder(batches, exported, workshop.width)) {
+      workshop.onRecords?.((done += count));
       await note(batch);
       for (const { name, modified, content } of batch.zipped)
         await zip?.add(paths.take(name), content, new Date(modified ?? Date.now()));
-      for (const [index, bytes] of batch.sections.entries()) {
-        if (request.packing === 'single') await write(bytes);
-        else await (sections[index] ??= await workshop.temporaryFile()).write(bytes);
-      }
+      for (const bytes of batch.single) await write(bytes);
+      await spool.add(batch.sections);
     }
     await zip?.close();
-    if (request.packing === 'joined') {
-      const files = await Promise.all(sections.map((section) => section.finish()));
-      await note(await workshop.joinSections(request, files, write));
-    }
+    if (request.packing === 'joined')
+      await note(await workshop.joinSections(request, await spool.finish(), write));
     return total;
   } finally {
-    await Promise.all(sections.map((section) => section.discard()));
+    await spool.discard();
   }
 }

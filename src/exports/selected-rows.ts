@@ -5,7 +5,7 @@ import type { Finding } from '#formats/exporter.ts';
 import { openFile } from '#formats/open.ts';
 import { sectionsOf } from '#formats/sheets/write/exporters.ts';
 import type { RowOptions } from '#formats/sheets/write/rows.ts';
-import { framed } from './streams.ts';
+import { sectionOf, type Section } from './sections.ts';
 
 export interface SelectedRows extends Pick<RowOptions, 'name' | 'positions' | 'remarks'> {
   readonly content: Bytes;
@@ -17,7 +17,7 @@ export function selectedRows(
   kind: EntityKind,
   columns: readonly string[] | undefined,
   profile: Profile | undefined,
-): { sections: Bytes[]; losses: Finding[] } {
+): { sections: Section<Bytes>[]; losses: Finding[] } {
   const losses = new Map<string, Finding>();
   const tell = (loss: Finding) => losses.set(loss.path + loss.message, loss);
   const sections: string[][] = [];
@@ -25,5 +25,5 @@ export function selectedRows(
     const piece = sectionsOf(openFile(content, { profile }).record, { ...own, kinds: [kind], columns, tell });
     piece.forEach((text, section) => (sections[section] ??= []).push(text));
   }
-  return { sections: sections.map(framed), losses: [...losses.values()] };
+  return { sections: sections.map(sectionOf), losses: [...losses.values()] };
 }

@@ -8,7 +8,8 @@ import { withExtension } from './names.ts';
 import { openSource, prepared, tellErrors, type Opened } from './prepare.ts';
 import { exportFormatNamed, settingsOf } from './registry.ts';
 import { AS_STORED, type ExportRequest, type Source } from './request.ts';
-import { buffered, bytesOf, concatenated, framed, unframed, type Write } from './streams.ts';
+import { readerOf, readerOfPiece, sectionOf, type Section } from './sections.ts';
+import { buffered, bytesOf, concatenated, type Append } from './streams.ts';
 import { deflated, type Deflated } from './zip.ts';
 
 type Tell = ExportContext['tell'];
@@ -19,8 +20,9 @@ export interface Told {
 }
 
 export interface ExportedBatch extends Told {
-  /** For a single record, its file. For joined records, what they add to each section. */
-  readonly sections: readonly Bytes[];
+  /** Of these three, the packing fills one. */
+  readonly single: readonly Bytes[];
+  readonly sections: readonly Section<Bytes>[];
   readonly zipped: readonly { name: string; modified: string | undefined; content: Deflated }[];
 }
 
@@ -63,12 +65,10 @@ export async function exportOne(
 ): Promise<Bytes> {
   const { exporter, record, context } = await begin(request, source, opened, 0, tell);
   if (exporter.write) return exporter.write(record, context);
-  const piece = await exporter.piece(record, context);
-  async function* read(section: number): AsyncGenerator<string> {
-    if (piece[section]) yield piece[section];
-  }
+  const read = readerOfPiece(await exporter.piece(record, context));
   const chunks: Bytes[] = [];
-  for await (const chunk of exporter.join(read, context)) chunks.push(bytesOf(chunk));
+  for await (const chunk of exporter.join(read, context))
+    chunks.push(chunk instanceof Blob ? new Uint8Array(await chunk.arrayBuffer()) : bytesOf(chunk));
   return concatenated(chunks);
 }
 
@@ -131,22 +131,22 @@ export async function exportBatch(
     }
   }
   if (request.packing === 'single')
-    return { ...told(findings), sections: files.map(({ bytes }) => bytes), zipped: [] };
+    return { ...told(findings), single: files.map(({ bytes }) => bytes), sections: [], zipped: [] };
   const zipped = await Promise.all(
     files.map(async ({ bytes, ...file }) => ({ ...file, content: await deflated(bytes) })),
   );
-  return { ...told(findings), sections: sections.map(framed), zipped };
+  return { ...told(findings), single: [], sections: sections.map(sectionOf), zipped };
 }
 
 export async function joinSections(
   request: ExportRequest,
-  sections: readonly Blob[],
-  target: Write,
+  sections: readonly Section<Blob>[],
+  target: Append,
 ): Promise<Told> {
   const format = exportFormatNamed(request.format);
   const findings: RecordFinding[] = [];
   const { write, flush } = buffered(target);
-  const chunks = (await exporterFor(request)).join((section) => unframed(sections[section] ?? new Blob([])), {
+  const chunks = (await exporterFor(request)).join(readerOf(sections), {
     settings: settingsOf(format, request.settings),
     profile: request.check?.profile,
     tell: (finding) => void findings.push({ ...finding, record: '' }),

@@ -2,10 +2,12 @@ import type { Bytes } from '#formats/encode.ts';
 
 /** Takes the next part of a file. The chunk is not changed afterwards. Text is written as UTF-8. */
 export type Write = (chunk: Bytes | string) => Promise<void>;
+/** Takes the content of another file too, without its passing through memory. */
+export type Append = (chunk: Bytes | Blob | string) => Promise<void>;
 
 /** Somewhere to keep what is too large for memory. */
 export interface TemporaryFile {
-  readonly write: Write;
+  readonly write: Append;
   /** The content, readable until the file is discarded. */
   finish(): Promise<Blob>;
   discard(): Promise<void>;
@@ -24,10 +26,9 @@ export function concatenated(chunks: readonly Uint8Array[]): Bytes {
 const BLOCK_BYTES = 2 ** 21;
 
 /** Gathers small chunks into blocks, since each write to a file or to another thread has a fixed cost. */
-export function buffered(target: (block: Bytes) => Promise<unknown>): {
-  write: Write;
-  flush: () => Promise<void>;
-} {
+export function buffered<Whole extends Bytes | Blob = Bytes | Blob>(
+  target: (block: Bytes | Whole) => Promise<unknown>,
+) {
   let chunks: Bytes[] = [];
   let size = 0;
   async function flush(): Promise<void> {
@@ -35,7 +36,8 @@ export function buffered(target: (block: Bytes) => Promise<unknown>): {
     [chunks, size] = [[], 0];
     if (first) await target(others.length > 0 ? concatenated([first, ...others]) : first);
   }
-  async function write(chunk: Bytes | string): Promise<void> {
+  async function write(chunk: Bytes | Whole | string): Promise<void> {
+    if (chunk instanceof Blob) return flush().then(async () => void (await target(chunk)));
     const bytes = bytesOf(chunk);
     chunks.push(bytes);
     size += bytes.length;
@@ -53,32 +55,4 @@ export function temporaryBlob(): TemporaryFile {
     finish: () => flush().then(() => new Blob(parts)),
     discard: async () => void parts.splice(0),
   };
-}
-
-/** Texts as UTF-8, each led by its length. */
-export function framed(texts: readonly string[]): Bytes {
-  return concatenated(
-    texts.filter(Boolean).flatMap((text) => {
-      const bytes = encoder.encode(text);
-      return [new Uint8Array(Uint32Array.of(bytes.length).buffer), bytes];
-    }),
-  );
-}
-
-export async function* unframed(file: Blob): AsyncGenerator<string> {
-  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  for (let start = 0, wanted = BLOCK_BYTES; start < file.size;) {
-    const view = new DataView(await file.slice(start, start + wanted).arrayBuffer());
-    let offset = 0;
-    let length = 0;
-    while (offset + 4 <= view.byteLength) {
-      length = 4 + view.getUint32(offset, true);
-      if (offset + length > view.byteLength) break;
-      yield decoder.decode(new Uint8Array(view.buffer, offset + 4, length - 4));
-      offset += length;
-    }
-    if (offset === 0 && view.byteLength < wanted) throw new Error('A temporary file was cut short.');
-    start += offset;
-    wanted = Math.max(BLOCK_BYTES, length);
-  }
 }

@@ -27,8 +27,12 @@ export interface RecordContext extends ExportContext {
   readonly positions?: readonly number[] | undefined;
 }
 
-/** Each record's text for one section, in order, without the empty ones. A section can be read more than once. */
-export type ReadSection = (section: number) => AsyncIterable<string>;
+export interface ReadSection {
+  /** Each record's text for one section, in order, without the empty ones. A section can be read more than once. */
+  (section: number): AsyncIterable<string>;
+  /** All those texts together, to be written without being read; or nothing if there are none. */
+  whole(section: number): Blob | string | undefined;
+}
 
 /** Writes a format. Records become pieces side by side, and are then joined in a stream, so any number fit in one file. */
 export interface Exporter {
@@ -37,7 +41,7 @@ export interface Exporter {
   /** The same straight from a whole file, if that is possible and nothing is to be told. */
   pieceOfFile?(content: Bytes): readonly string[] | undefined;
   /** Text is written as UTF-8. */
-  join(read: ReadSection, context: ExportContext): AsyncIterable<string | Bytes>;
+  join(read: ReadSection, context: ExportContext): AsyncIterable<string | Bytes | Blob>;
   /** A record as a file of its own, where that is more than its one piece joined. */
   write?(record: PremisRecord, context: RecordContext): Bytes | Promise<Bytes>;
 }

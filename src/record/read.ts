@@ -2,10 +2,19 @@ import { isEntityKind } from '#dictionary/definition.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { nearestUnit } from '#dictionary/resolve.ts';
 import { versionOfNamespace } from '#dictionary/versions.ts';
-import { keepTrees, unitNamed, type Context, type Entity } from './entity.ts';
+import {
+  keepReadings,
+  mouldsIn,
+  treeOf,
+  unitNamed,
+  type Context,
+  type Entity,
+  type Reading,
+} from './entity.ts';
 import { factsOf, kindOfName } from './facts.ts';
 import { frameTree, slotFor, type FrameTree } from './frame.ts';
 import { impliedLinksIn } from './mets.ts';
+import { factsOfCast, MOULD_DEPTH, type Cast, type Moulds } from './mould.ts';
 import { assumedNamespace } from './prefixes.ts';
 import { ReadError } from './read-error.ts';
 import type { PremisRecord } from './record.ts';
@@ -30,8 +39,8 @@ export interface ReadOptions {
 }
 
 export interface ReadHooks extends ReadOptions {
-  /** Sees each entity while its tree exists. After a false start, it sees the entities again. */
-  readonly onEntity?: (entity: Entity, tree: Element) => void;
+  /** Sees each entity with what reading made of it. After a false start, it sees the entities again. */
+  readonly onEntity?: (entity: Entity, reading: Reading) => void;
 }
 
 export interface Read {
@@ -72,15 +81,17 @@ export function contentOf(element: Element): string {
 }
 
 /** A tree is about ten times the size of its text. */
-const LONGEST_WITH_TREES = 2_000_000;
+const LONGEST_KEPT_IN_HAND = 2_000_000;
 
 function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
   const entities: Entity[] = [];
-  const trees = new Map<Entity, Element>();
+  const readings = new Map<Entity, Reading>();
   const firstAgents = new Map<string, number>();
   let generalEntities: GeneralEntities = new Map();
   const newline = /\r?\n/.exec(text)?.[0] ?? '\n';
-  let outermost: Element | undefined;
+  /** The official entity that is being read. */
+  let outermost:
+    { element: Element; context: Context; moulds: Moulds | undefined; cast: Cast | undefined } | undefined;
   let last: Context | undefined;
 
   function contextOf(element: Element, ancestors: readonly Element[]): Context {
@@ -98,11 +109,11 @@ function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
     return (last = same && last ? last : context);
   }
 
-  function twinOf(element: Element, entity: Omit<Entity, 'twinOf'>): number | undefined {
+  function twinOf(entity: Entity, reading: Reading): number | undefined {
     const { facts, context, key } = entity;
     if (facts.kind !== 'agent' || !context.wrapped || facts.identifiers.length === 0) return undefined;
     if (facts.identifiers.some(({ kind }) => kind === 'xmlID')) return undefined;
-    const content = facts.version + contentOf(element);
+    const content = facts.version + contentOf(treeOf(entity, reading));
     const first = firstAgents.get(content);
     if (first === undefined) firstAgents.set(content, key);
     return first;
@@ -126,13 +137,17 @@ function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
   }
 
   function onClose(closed: Element, end: number, ancestors: readonly Element[]): Element {
-    if (outermost ? outermost !== closed : !isUnofficialEntity(closed)) return closed;
-    const element = outermost ?? reclaim(closed, end, ancestors);
+    if (outermost ? outermost.element !== closed : !isUnofficialEntity(closed)) return closed;
+    const official = outermost;
     outermost = undefined;
+    const element = official ? closed : reclaim(closed, end, ancestors);
     if (!element) return closed;
-    const context = contextOf(element, ancestors);
+    const context = official?.context ?? contextOf(element, ancestors);
     const origin = offsetOf(element.key);
-    const facts = factsOf(element, unitNamed(element.local, context.version), context.version);
+    const cast = official?.cast;
+    const facts = cast
+      ? factsOfCast(cast, origin)
+      : factsOf(element, unitNamed(element.local, context.version), context.version);
     const found = {
       key: entities.length,
       text: text.slice(origin, end),
@@ -141,26 +156,34 @@ function readWithScope(text: string, scope: Scope, hooks: ReadHooks): Read {
       facts,
       twinOf: undefined,
     };
-    const twin = twinOf(element, found);
+    const reading = cast ?? (element.lead === context.lead ? element : { ...element, lead: context.lead });
+    if (!cast) official?.moulds?.missed(found.text);
+    const twin = twinOf(found, reading);
     const entity = twin === undefined ? found : { ...found, twinOf: twin };
     entities.push(entity);
-    if (text.length <= LONGEST_WITH_TREES)
-      trees.set(entity, element.lead === context.lead ? element : { ...element, lead: context.lead });
-    hooks.onEntity?.(entity, element);
+    if (text.length <= LONGEST_KEPT_IN_HAND) readings.set(entity, reading);
+    hooks.onEntity?.(entity, reading);
     if (entities.length % 2000 === 0) hooks.onProgress?.(end / text.length);
     return slotFor(element, entity);
   }
 
-  const onOpen = (element: Element) => {
-    if (!outermost && isOfficialUnit(element)) outermost = element;
-  };
+  function onOpen(element: Element, ancestors: readonly Element[]): number | undefined {
+    if (outermost || !isOfficialUnit(element)) return undefined;
+    const context = contextOf(element, ancestors);
+    const moulds = ancestors.length <= MOULD_DEPTH ? mouldsIn(context, element.local) : undefined;
+    const start = offsetOf(element.key);
+    const cast = moulds?.castAt(text, start);
+    outermost = { element, context, moulds, cast };
+    return cast && start + (cast.match[0]?.length ?? 0);
+  }
+
   const parsed = parseXml(text, {
     scope,
     onOpen,
     onClose,
     onDoctype: (declared) => (generalEntities = declared),
   });
-  keepTrees(trees);
+  keepReadings(readings);
   const tree = frameTree(parsed.nodes);
   const { gaps } = writeAroundSlots(parsed.nodes);
   if (gaps.length !== entities.length + 1)

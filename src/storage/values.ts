@@ -1,13 +1,14 @@
 import { columnOf } from '#dictionary/columns.ts';
 import type { Unit } from '#dictionary/unit.ts';
-import { treeOf, unitOf, type Entity } from '#record/entity.ts';
+import { readingOf, treeOf, unitOf, type Entity } from '#record/entity.ts';
 import { formOf } from '#record/forms.ts';
 import { addTo, remembered } from '#record/group.ts';
 import { IdentityIndex } from '#record/links.ts';
+import { filled, isCast, type Mould } from '#record/mould.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { timeOf } from '#record/values/date-spellings.ts';
 import { childrenNamed, textOf, valueAt, type Element } from '#record/xml/tree.ts';
-import { fixityCheckIn, historiesIn } from '#scans/registers/history.ts';
+import { fixityCheckIn, historiesIn, JUDGING } from '#scans/registers/history.ts';
 import { keyOf } from '#scans/registers/page.ts';
 import { registerTitlesIn } from '#scans/registers/parts.ts';
 import type { Report } from '#validation/checker.ts';
@@ -30,15 +31,32 @@ function gather(element: Element, unit: Unit, values: OpenValues): void {
   }
 }
 
+function gathered(tree: Element, unit: Unit): OpenValues {
+  const values: OpenValues = {};
+  gather(tree, unit, values);
+  return values;
+}
+
+const ofBlanks = new WeakMap<Mould, { unit: Unit; values: OpenValues }>();
+
+function valuesOf(entity: Entity): OpenValues {
+  const [reading, unit] = [readingOf(entity), unitOf(entity)];
+  if (!isCast(reading)) return gathered(reading, unit);
+  const { mould } = reading;
+  let blank = ofBlanks.get(mould);
+  if (blank?.unit !== unit)
+    ofBlanks.set(mould, (blank = { unit, values: { ...gathered(mould.blank, unit) } }));
+  const values = { ...blank.values };
+  const fill = (text: string) => filled(reading, text);
+  for (const column in values) values[column] = values[column]?.map(fill) ?? [];
+  return values;
+}
+
 const unitValues = new WeakMap<Entity, Values>();
 
 /** The values of an entity's units. An extension counts only where the profile has a form for it. */
-export function unitValuesOf(entity: Entity, tree?: Element): Values {
-  return remembered(unitValues, entity, () => {
-    const values: OpenValues = {};
-    gather(tree ?? treeOf(entity), unitOf(entity), values);
-    return values;
-  });
+export function unitValuesOf(entity: Entity): Values {
+  return remembered(unitValues, entity, () => valuesOf(entity));
 }
 
 /** The day as it was written, in whatever zone. A check without a readable date is still a check. */
@@ -66,7 +84,7 @@ export function valuesIn(
     for (const identifier of object.facts.identifiers) addTo(objectsByKey, keyOf(identifier), object);
 
   for (const [key, title] of registerTitlesIn(record)) add(key, DERIVED.register, [title]);
-  for (const [key, { verdict, fixityCheck }] of historiesIn(record, objectsByKey)) {
+  for (const [key, { verdict, fixityCheck }] of historiesIn(record, objectsByKey, JUDGING)) {
     if (verdict) add(key, DERIVED.verdict, [verdict.decision]);
     if (fixityCheck) add(key, DERIVED.lastFixityCheck, [dayOf(fixityCheck.time)]);
   }

@@ -1,11 +1,10 @@
-import type { Entity } from '#record/entity.ts';
+import { readingOf, type Entity, type Reading } from '#record/entity.ts';
 import { remembered } from '#record/group.ts';
 import { identitiesOf, IdentityIndex, type Identity } from '#record/links.ts';
 import { readRecord, type ReadOptions } from '#record/read.ts';
 import type { Frame, PremisRecord } from '#record/record.ts';
 import { sharedEnds } from '#record/xml/change.ts';
-import type { Element } from '#record/xml/tree.ts';
-import { checkEntity } from './entity.ts';
+import { checkReading } from './casts.ts';
 import { checkFrame } from './frame.ts';
 import { checkLinks, type KnownElsewhere } from './links.ts';
 import type { Problem } from './problem.ts';
@@ -23,11 +22,11 @@ export interface CheckOptions extends ReadOptions {
   readonly onChecked?: (entity: Entity, problems: readonly Problem[]) => void;
 }
 
-/** Reads and checks in one pass, while each entity's tree exists. */
+/** Reads and checks in one pass. */
 export function readChecked(text: string, options: CheckOptions = {}): CheckedRecord {
   const ownProblems: (readonly Problem[])[] = [];
-  function onEntity(entity: Entity, tree: Element): void {
-    const problems = checkEntity(entity, tree);
+  function onEntity(entity: Entity, reading: Reading): void {
+    const problems = checkReading(entity, reading);
     ownProblems[entity.key] = problems;
     options.onChecked?.(entity, problems);
   }
@@ -81,7 +80,7 @@ export class Checker {
   }
 
   ownProblemsOf(entity: Entity): readonly Problem[] {
-    return remembered(this.own, entity, () => checkEntity(entity));
+    return remembered(this.own, entity, () => checkReading(entity, readingOf(entity)));
   }
 
   check({ frame, entities }: PremisRecord): Report {

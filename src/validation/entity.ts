@@ -23,7 +23,7 @@ import {
   type ValueFinding,
 } from './problem.ts';
 import { withProfileProblems } from './profile.ts';
-import { checkSense } from './sense.ts';
+import { senseRuleOf } from './sense.ts';
 import { checkChildren, emptyFix } from './structure.ts';
 import { checkCharacters, checkDatatype, checkValue } from './values.ts';
 import { placesWithin, problemAt, problemAtAbsent, type Place } from './walk.ts';
@@ -151,7 +151,7 @@ function checkContainer(place: Place, unit: Unit, problems: Problem[]): void {
     return known?.kind === 'category' ? undefined : known;
   });
   checkChildren(place, unit, children, category, problems);
-  const senseless = checkSense(place, unit, children);
+  const senseless = senseRuleOf(unit)?.(children, place, unit);
   if (senseless) problems.push(senseless);
   for (const child of children) {
     // What a misplaced unit holds is checked too, so that mending its place uncovers nothing new.
@@ -169,7 +169,7 @@ export function checkElement(place: Place, unit: Unit, problems: Problem[]): voi
   else checkLeaf(place, unit, problems);
 }
 
-const NONE: readonly Problem[] = [];
+export const NO_PROBLEMS: readonly Problem[] = [];
 
 /** The problems that an entity has by itself, whatever the rest of its record holds. */
 export function checkEntity(entity: Entity, tree = treeOf(entity)): readonly Problem[] {
@@ -190,7 +190,7 @@ export function checkEntity(entity: Entity, tree = treeOf(entity)): readonly Pro
     : checkCharacters(entity.text);
   if (hidden) problems.push(problemAt(place, hidden));
   if (unit.narrowing) problems = withProfileProblems(place, unit, problems);
-  if (problems.length === 0) return NONE;
+  if (problems.length === 0) return NO_PROBLEMS;
   if (versionOfNamespace(uri) || !entity.context.wrapped) return problems;
   // Inside a wrapper, validators pass over a namespace that they do not know.
   return problems.map((problem) =>

@@ -71,7 +71,7 @@ function checkPeriod(children: readonly Place[]): Problem | undefined {
   );
 }
 
-function checkBasis(place: Place, unit: Unit, children: readonly Place[]): Problem | undefined {
+function checkBasis(children: readonly Place[], place: Place, unit: Unit): Problem | undefined {
   const basis = valueOf(childPlace(children, 'rightsBasis'));
   const wanted = unitForBasis(unit, basis);
   if (!wanted || childPlace(children, wanted.name)) return undefined;
@@ -79,9 +79,14 @@ function checkBasis(place: Place, unit: Unit, children: readonly Place[]): Probl
   return problemAtAbsent(place, wanted.name, warning('basis-without-information', message));
 }
 
-/** Rules between the values of one container, which no schema states. */
-export function checkSense(place: Place, unit: Unit, children: readonly Place[]): Problem | undefined {
-  if (unit.name === 'fixity') return checkDigest(children);
-  if (unit.name === 'rightsStatement') return checkBasis(place, unit, children);
-  return childPlace(children, 'endDate') && unit.child.has('endDate') ? checkPeriod(children) : undefined;
+type Rule = (children: readonly Place[], place: Place, unit: Unit) => Problem | undefined;
+
+/**
+ * The rule between the values of a container, which no schema states. A rule that reads more than one value belongs
+ * here, since `casts.ts` checks any other value by itself.
+ */
+export function senseRuleOf(unit: Unit): Rule | undefined {
+  if (unit.name === 'fixity') return checkDigest;
+  if (unit.name === 'rightsStatement') return checkBasis;
+  return unit.child.has('endDate') ? checkPeriod : undefined;
 }

@@ -61,7 +61,12 @@ export function checkDatatype(label: string, datatype: Datatype, text: string): 
   );
 }
 
+/** The usual spelling of a moment, on a day that its month always has. It needs no calendar. */
+const PLAIN_MOMENT =
+  /^[1-9]\d{3}-(?!02-(?:29|30))(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|30)T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z|[+-](?:0\d|1[0-3]):[0-5]\d)?$/;
+
 function checkDate(unit: Unit, text: string): ValueFinding | undefined {
+  if (unit.datatype !== 'date' && PLAIN_MOMENT.test(text)) return undefined;
   const date = readDate(text);
   const fits = fitsDatatype(unit.datatype, text);
   if (fits && typeof date === 'object') return undefined;

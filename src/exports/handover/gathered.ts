@@ -26,8 +26,8 @@ export function gathered(
       const texts: string[] = [];
       let size = 0;
       for await (const chunk of xmlExporter.join(read, context)) {
-        checkGatheredSize((size += chunk.length));
-        texts.push(String(chunk));
+        checkGatheredSize((size += chunk instanceof Blob ? chunk.size : chunk.length));
+        texts.push(chunk instanceof Blob ? await chunk.text() : String(chunk));
       }
       yield* await write(readRecord(texts.splice(0).join(''), { profile: context.profile }).record, context);
     },

@@ -3,7 +3,7 @@ import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { EntityFilter, Page, Selected, StorageAdapter, ValueCount } from '#storage/adapter.ts';
 import type { GridSelection } from '#ui/store/selection.ts';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
-import { inWorker, type Control } from '#ui/work/run.ts';
+import { inBatchWorker, type Control } from '#ui/work/run.ts';
 
 /** For each column, how many entities have each value, the commonest first. */
 export type Tally = ReadonlyMap<string, Page<ValueCount>>;
@@ -49,7 +49,7 @@ async function readRecords(
       const content = versions[index]?.content;
       return content ? { content, positions } : [];
     });
-    return inWorker((tasks) => tasks.readValues(records, columns, profile), signal);
+    return inBatchWorker((tasks) => tasks.readValues(records, columns, profile), signal);
   }
   const counts = new Map(columns.map((column) => [column, new Map<string | null, number>()]));
   let done = 0;

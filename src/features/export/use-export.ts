@@ -12,7 +12,7 @@ import { download } from '#ui/download.ts';
 import { discardAfterDownload } from '#ui/files/save.ts';
 import { temporaryFile } from '#ui/files/temporary.ts';
 import { useStore } from '#ui/store/context.ts';
-import { inWorker } from '#ui/work/run.ts';
+import { BATCHES_AT_ONCE, inBatchWorker, inWorker } from '#ui/work/run.ts';
 import { sourcesOf, type Scope } from './scope.ts';
 
 /** A finished export, waiting for the user to accept what it found. */
@@ -34,24 +34,10 @@ export interface ExportState {
 }
 
 function inWorkers(signal: AbortSignal): Omit<Workshop, 'onRecords'> {
-  const width = navigator.hardwareConcurrency;
-  const lanes: Promise<unknown>[] = [];
-  let turn = 0;
   return {
-    width,
+    width: BATCHES_AT_ONCE,
     temporaryFile,
-    exportBatch(...given) {
-      const lane = turn++ % width;
-      const result = Promise.resolve(lanes[lane]).then(() =>
-        inWorker((tasks) => tasks.exportBatch(...given), signal),
-      );
-      // Only its end is kept, so that the batch itself can be freed.
-      lanes[lane] = result.then(
-        () => undefined,
-        () => undefined,
-      );
-      return result;
-    },
+    exportBatch: (...given) => inBatchWorker((tasks) => tasks.exportBatch(...given), signal),
     joinSections: (request, sections, write) =>
       inWorker((tasks) => tasks.joinSections(request, sections, proxy(write)), signal),
   };

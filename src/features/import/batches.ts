@@ -3,7 +3,7 @@ import { PIECE_BYTES } from '#formats/pieces.ts';
 import { checkSize } from '#record/limits.ts';
 import { messageOf } from '#record/read-error.ts';
 import type { Contents, ImportInput, Refusal } from '#ui/work/import-tasks.ts';
-import { inWorker } from '#ui/work/run.ts';
+import { inBatchWorker } from '#ui/work/run.ts';
 import type { Tasks } from '#ui/work/tasks.ts';
 import type { Source } from './sources.ts';
 
@@ -66,12 +66,12 @@ export async function contentsOf<Item>(
 ): Promise<[Source, Contents<Item>][]> {
   const opened = await Promise.all(batch.map(inputOf));
   const inputs = opened.flatMap((input) => ('refusal' in input ? [] : input));
-  const results = await inTurnIfLarge(batch, () => inWorker((tasks) => job(tasks, inputs), signal)).catch(
-    (error: unknown) => {
-      signal.throwIfAborted();
-      return inputs.map(() => ({ refusal: messageOf(error) }));
-    },
-  );
+  const results = await inTurnIfLarge(batch, () =>
+    inBatchWorker((tasks) => job(tasks, inputs), signal),
+  ).catch((error: unknown) => {
+    signal.throwIfAborted();
+    return inputs.map(() => ({ refusal: messageOf(error) }));
+  });
   return batch.flatMap((source, index) => {
     const input = opened[index];
     const contents = input && 'refusal' in input ? input : results.shift();

@@ -2,7 +2,8 @@ import { proxy } from 'comlink';
 import type { EntityKind } from '#dictionary/definition.ts';
 import { labelOf } from '#dictionary/unit.ts';
 import { exportFormatNamed } from '#exports/registry.ts';
-import type { TemporaryFile, Write } from '#exports/streams.ts';
+import { Spool } from '#exports/sections.ts';
+import type { Append } from '#exports/streams.ts';
 import type { Finding } from '#formats/exporter.ts';
 import { CATEGORY_PATH } from '#formats/sheets/values.ts';
 import { remembered } from '#record/group.ts';
@@ -15,7 +16,7 @@ import { temporaryFile } from '#ui/files/temporary.ts';
 import { valueInWords } from '#ui/store/counts.ts';
 import { KIND_NAMES } from '#ui/words.ts';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
-import { inWorker, type Control } from '#ui/work/run.ts';
+import { inBatchWorker, inWorker, type Control } from '#ui/work/run.ts';
 
 export type SheetFormat = 'csv' | 'xlsx';
 
@@ -100,24 +101,23 @@ export async function exportRows(
     });
     return {
       count: batch.length,
-      ...(await inWorker((tasks) => tasks.selectedRows(records, kind, units, profile), stop)),
+      ...(await inBatchWorker((tasks) => tasks.selectedRows(records, kind, units, profile), stop)),
     };
   }
 
   const losses = new Map<string, Finding>();
-  const sections: TemporaryFile[] = [];
+  const spool = new Spool(temporaryFile);
   const output = await temporaryFile();
   try {
     let done = 0;
     for await (const batch of inParallel(batcher.cut(selected), rowsOf, signal)) {
-      for (const [at, bytes] of batch.sections.entries())
-        await (sections[at] ??= await temporaryFile()).write(bytes);
+      await spool.add(batch.sections);
       for (const loss of batch.losses) losses.set(loss.path + loss.message, loss);
       onProgress?.((0.9 * (done += batch.count)) / selected.length);
     }
     const request = { format, packing: 'joined', settings: { entities: kind } } as const;
-    const files = await Promise.all(sections.map((section) => section.finish()));
-    const write = proxy<Write>((block) => output.write(block));
+    const files = await spool.finish();
+    const write = proxy<Append>((block) => output.write(block));
     const { tally } = await inWorker((tasks) => tasks.joinSections(request, files, write), signal);
     const content = await output.finish();
     const { extension, mediaType } = exportFormatNamed(format);
@@ -133,6 +133,6 @@ export async function exportRows(
     await output.discard();
     throw error;
   } finally {
-    await Promise.all(sections.map((section) => section.discard()));
+    await spool.discard();
   }
 }

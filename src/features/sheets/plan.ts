@@ -8,7 +8,7 @@ import { commit } from '#ui/bulk/commit.ts';
 import type { BulkJob, Target } from '#ui/bulk/job.ts';
 import { prepareHere } from '#ui/bulk/prepare.ts';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
-import { inWorker, type Control } from '#ui/work/run.ts';
+import { inBatchWorker, inWorker, type Control } from '#ui/work/run.ts';
 
 /** What a sheet would do, and the job that does it. */
 export interface Plan {
@@ -67,7 +67,7 @@ export async function planImport(
     });
     return {
       batch,
-      reports: await inWorker((tasks) => tasks.trySheet(records, sources, request.profile), stop),
+      reports: await inBatchWorker((tasks) => tasks.trySheet(records, sources, request.profile), stop),
     };
   }
 

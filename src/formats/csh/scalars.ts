@@ -36,7 +36,7 @@ export function displayed(value: Json): string {
   return value === null ? '' : stringify(value, ONE_LINE);
 }
 
-const isNumeric = ({ kind }: Unit) => kind === 'size' || kind === 'count';
+export const isNumeric = ({ kind }: Unit) => kind === 'size' || kind === 'count';
 
 /** The text that a unit has for a JSON value. */
 export function textFor(unit: Unit, value: Json): string {

@@ -24,7 +24,8 @@ export interface ParseOptions {
   /** Where the text starts in its file; keys count from here. */
   readonly origin?: number;
   readonly onDoctype?: (entities: GeneralEntities) => void;
-  readonly onOpen?: (element: Element) => void;
+  /** May return where the element ends, if it has read the rest of it by itself. */
+  readonly onOpen?: (element: Element, ancestors: readonly Element[]) => number | undefined;
   /** Returns what the parent keeps, so that a large file need never be a whole tree. */
   readonly onClose?: (element: Element, end: number, ancestors: readonly Element[]) => Element;
 }
@@ -71,23 +72,28 @@ function attributesIn(
   valueOf: (raw: string, offset: number) => string,
 ): Attribute[] | { name: string; offset: number } {
   const attributes: Attribute[] = [];
-  const names = new Set<string>();
+  let names: Set<string> | undefined;
   for (let offset = from, match; (match = matchAt(ATTRIBUTE, text, offset)); offset += match[0].length) {
     const name = tagName(match[1] ?? '')?.name;
     if (!name) break;
-    if (names.has(name)) return { name, offset };
-    names.add(name);
+    // Most tags have one attribute, which needs no set.
+    if (attributes[0]) names ??= new Set([attributes[0].name]);
+    if (names?.has(name)) return { name, offset };
+    names?.add(name);
     attributes.push({ name, value: valueOf(match[2] ?? match[3] ?? '', offset), raw: match[0] });
   }
   return attributes;
 }
 
-/** The attributes that cite a term are long, and the same in every event, so one list serves them all. */
-const CITATION = / authority="[^"<&]*" authorityURI="[^"<&]*" valueURI="[^"<&]*"(?=>)/y;
-const citation = memoised((written) => {
+/** Attributes that are the same in every entity or every file, so that one list serves them all. */
+const REPEATING =
+  /(?: (?:authority|authorityURI|valueURI|xmlns|xmlns:\w+|version|xsi:type|xsi:schemaLocation|MDTYPE)="[^"<&]*")+(?=>)/y;
+const repeating = memoised((written) => {
   const attributes = attributesIn(written, 0, asSpaces);
   return Array.isArray(attributes) ? attributes : undefined;
 });
+/** The scope that each such list last made, and the one that it stood in. */
+const lastScopes = new WeakMap<readonly Attribute[], { outer: Scope; scope: Scope }>();
 
 /**
  * Builds the tree and judges well-formedness. It lets two faults pass, which the checks flag and can fix:
@@ -252,8 +258,8 @@ class Parser {
   }
 
   private attributesAt(from: number): readonly Attribute[] {
-    const end = endOfMatch(CITATION, this.text, from);
-    const repeated = end > 0 ? citation(this.text.slice(from, end)) : undefined;
+    const end = endOfMatch(REPEATING, this.text, from);
+    const repeated = end > 0 ? repeating(this.text.slice(from, end)) : undefined;
     if (repeated) return repeated;
     const attributes = attributesIn(this.text, from, (raw, offset) => this.resolve(raw, offset, asSpaces));
     if (Array.isArray(attributes)) return attributes;
@@ -267,6 +273,8 @@ class Parser {
   }
 
   private scopeWith(attributes: readonly Attribute[], outer: Scope, offset: number): Scope {
+    const last = lastScopes.get(attributes);
+    if (last?.outer === outer) return last.scope;
     let scope: Map<string, string> | undefined;
     for (const attribute of attributes) {
       // The same namespace is compared for every element, which is quick only for the very same string.
@@ -275,6 +283,7 @@ class Parser {
     }
     for (const attribute of attributes)
       if (!isDeclaration(attribute)) this.namespaceOf(prefixOf(attribute.name), scope ?? outer, offset);
+    if (scope) lastScopes.set(attributes, { outer, scope });
     return scope ?? outer;
   }
 
@@ -336,7 +345,8 @@ class Parser {
       transient: false,
       slot: undefined,
     };
-    this.options.onOpen?.(element);
+    const readUpTo = this.options.onOpen?.(element, open);
+    if (readUpTo) return this.close(element, readUpTo);
     if (value || (!matched && tagEnd.endsWith('/>'))) return this.close(element, matched || end);
     open.push(element);
     this.openNames.push(tag);

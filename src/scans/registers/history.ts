@@ -73,6 +73,9 @@ function historyIn(event: Element, time: string): History | undefined {
 /** Types are sifted before any parsing. CSH also writes a move as a migration. */
 const MAY_MATTER = /validation|fixitycheck|namechange|namecleanup|migration|replication|\/(val|fix|fil)$|^$/;
 
+/** Those of them that can be a verdict or a fixity check. */
+export const JUDGING = /validation|fixitycheck|\/(val|fix)$|^$/;
+
 function read(event: Entity): Reading | null {
   const { title, date, identifiers, links } = event.facts;
   const said = MAY_MATTER.test(spellingKey(title)) && historyIn(treeOf(event), date);
@@ -98,6 +101,7 @@ export function fixityCheckIn(event: Entity): FixityCheck | undefined {
 export function historiesIn(
   record: PremisRecord,
   objectsByKey: ReadonlyMap<string, readonly Entity[]>,
+  types = MAY_MATTER,
 ): Map<number, History> {
   const claimants = new Map<string, number[]>();
   const agentNames = new Map<string | undefined, string>();
@@ -109,7 +113,9 @@ export function historiesIn(
   }
   const byObject = new Map<number, Reading[]>();
   for (const event of record.entities) {
-    const reading = event.facts.kind === 'event' && remembered(readings, event, () => read(event));
+    const { kind, title } = event.facts;
+    const reading =
+      kind === 'event' && types.test(spellingKey(title)) && remembered(readings, event, () => read(event));
     if (!reading) continue;
     const named = reading.objects.flatMap((key) => objectsByKey.get(key) ?? []).map(({ key }) => key);
     const implied = record.frame.impliedLinks.get(event.key) ?? [];

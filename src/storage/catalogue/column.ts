@@ -21,16 +21,21 @@ export const valuesIn = (cell: string | undefined): string[] => (cell ? cell.spl
 export class ColumnBuilder {
   private readonly cells = new Map([['', 0]]);
   private readonly codes: Uint32Array;
+  /** Most columns repeat one value from row to row, and comparing it is quicker than looking it up. */
+  private last = { value: '', code: 0 };
 
   constructor(rows: number) {
     this.codes = new Uint32Array(rows);
   }
 
   set(row: number, values: readonly string[]): void {
-    const cell = values.length === 1 ? cleaned(values[0] ?? '') : values.map(cleaned).join(BETWEEN_VALUES);
+    const value = values.length === 1 ? values[0] : undefined;
+    if (value === this.last.value) return void (this.codes[row] = this.last.code);
+    const cell = value === undefined ? values.map(cleaned).join(BETWEEN_VALUES) : cleaned(value);
     let code = this.cells.get(cell);
     if (code === undefined) this.cells.set(cell, (code = this.cells.size));
     this.codes[row] = code;
+    if (value !== undefined) this.last = { value, code };
   }
 
   finish(): Part {

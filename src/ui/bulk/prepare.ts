@@ -4,7 +4,7 @@ import { ConflictError, type StorageAdapter } from '#storage/adapter.ts';
 import { loadPractice, type Practice } from '#storage/settings.ts';
 import { archivistName } from '#ui/store/archivist-name.ts';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
-import { inWorker, type Control } from '#ui/work/run.ts';
+import { inBatchWorker, inWorker, type Control } from '#ui/work/run.ts';
 import type { BulkJob, NewRecord } from './job.ts';
 import { dependantsOf, followRenames } from './links-elsewhere.ts';
 import { withUnusedNames } from './names.ts';
@@ -64,7 +64,7 @@ export async function redoBatch(
 ): Promise<Bytes> {
   const { items, stale } = await readItems(store, entries);
   if (stale[0]) throw new ConflictError(stale[0].id);
-  const { pack, reports } = await inWorker((tasks) => tasks.rewriteBatch(items, order, 0), signal);
+  const { pack, reports } = await inBatchWorker((tasks) => tasks.rewriteBatch(items, order, 0), signal);
   const failed = reports.find(({ fate }) => fate === 'kept');
   if (failed) throw new Error(`“${failed.name}” could not be changed as the preview showed.`);
   return pack;
@@ -125,7 +125,7 @@ class Preparation {
       const refused = [{ subject: name, reason, count: target?.count ?? 1 }];
       return { id, name, fate: 'kept', changed: 0, unchanged: 0, refused };
     });
-    const { reports, pack } = await inWorker(
+    const { reports, pack } = await inBatchWorker(
       (tasks) => tasks.rewriteBatch(items, this.order, this.samplesWanted),
       signal,
     );

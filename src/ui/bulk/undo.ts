@@ -3,7 +3,7 @@ import { uuid } from '#record/draft.ts';
 import { ConflictError, type Change, type StorageAdapter, type StoredVersion } from '#storage/adapter.ts';
 import { noteOf } from '#ui/store/note.ts';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
-import { inWorker, type Control } from '#ui/work/run.ts';
+import { inBatchWorker, type Control } from '#ui/work/run.ts';
 import { recordNamed } from './commit.ts';
 import { inTurn, readStepRecords, readSteps, writeWithSteps, type Step, type StepRecords } from './steps.ts';
 
@@ -80,7 +80,7 @@ async function* changesFor(
     const restored = batch.flatMap(({ id }) => wanted.get(id) ?? []);
     batcher.learn(batch.map(({ id }, index) => wanted.get(id) ?? present[index]));
     const contents = restored.map(({ content }) => content);
-    const derived = await inWorker((tasks) => tasks.summariseBatch(contents, profile), signal);
+    const derived = await inBatchWorker((tasks) => tasks.summariseBatch(contents, profile), signal);
     const files = new Map(restored.map(({ id }, index) => [id, derived[index]]));
     return batch.flatMap(({ id }, index): Change | [] => {
       const [now, old, file] = [present[index], wanted.get(id), files.get(id)];

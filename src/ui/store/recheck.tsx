@@ -7,7 +7,7 @@ import { useIsViewer } from '#ui/account/signed-in.ts';
 import { Notice } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
-import { inWorker, type Control } from '#ui/work/run.ts';
+import { inBatchWorker, type Control } from '#ui/work/run.ts';
 import { usePractice, useRefresh, useStore } from './context.ts';
 
 const AT_A_TIME = 2000;
@@ -23,7 +23,7 @@ async function recheck(
   async function summarised(rows: readonly RecordRow[], stop: AbortSignal): Promise<Change[]> {
     const stored = (await store.readMany(rows.map(({ id }) => ({ id })))).flatMap((record) => record ?? []);
     batcher.learn(stored);
-    const files = await inWorker(
+    const files = await inBatchWorker(
       (tasks) =>
         tasks.summariseAll(
           stored.map(({ content }) => content),

@@ -1,3 +1,6 @@
+import { inOrder } from '#record/in-order.ts';
+import { BATCHES_AT_ONCE } from './run.ts';
+
 const BYTES_IN_BATCH = 600_000;
 const MOST_IN_BATCH = 200;
 
@@ -16,33 +19,11 @@ export class Batcher {
   }
 }
 
-/** One more than the cores, so that none waits while the page reads the next batch. */
-const width = () => (navigator.hardwareConcurrency || 2) + 1;
-
-/**
- * Works on a few items at once and yields the results in order. It runs no further ahead than that, which bounds
- * memory. Whatever ends it also stops the work in hand.
- */
-export async function* inParallel<Item, Result>(
+/** Works on batches and yields the results in order. */
+export function inParallel<Item, Result>(
   items: Iterable<Item>,
   work: (item: Item, signal: AbortSignal) => Promise<Result>,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Result> {
-  const ended = new AbortController();
-  const stop = signal ? AbortSignal.any([signal, ended.signal]) : ended.signal;
-  const running: Promise<Result>[] = [];
-  try {
-    for (const item of items) {
-      stop.throwIfAborted();
-      const result = work(item, stop);
-      // A failure is met when its turn comes.
-      result.catch(() => undefined);
-      const due = running.push(result) >= width() ? running.shift() : undefined;
-      if (due) yield await due;
-    }
-    for (let due = running.shift(); due; due = running.shift()) yield await due;
-    stop.throwIfAborted();
-  } finally {
-    ended.abort();
-  }
+  return inOrder(items, work, BATCHES_AT_ONCE, signal);
 }

@@ -18,10 +18,30 @@ export interface Control {
 
 const idle: { worker: Worker; tasks: Remote<Tasks> }[] = [];
 
-/** Thousands of records may be saved at once; the rest wait their turn. */
-const MOST_WORKERS = Math.min(Math.max(4, navigator.hardwareConcurrency), 8);
-const waiting: (() => void)[] = [];
-let busy = 0;
+/** Lets this many pieces of work run at once. The rest wait their turn. */
+function turnstile(most: number): <T>(work: () => Promise<T>) => Promise<T> {
+  const waiting: (() => void)[] = [];
+  let busy = 0;
+  return async (work) => {
+    if (busy >= most) await new Promise<void>((resolve) => waiting.push(resolve));
+    else busy++;
+    try {
+      return await work();
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else busy--;
+    }
+  };
+}
+
+const CORES = Math.min(navigator.hardwareConcurrency || 2, 8);
+/** Thousands of records may be saved at once. */
+const anyJob = turnstile(Math.max(4, CORES + 1));
+/** Each worker compiles the code anew, so one that has no core to itself costs more than it gives. */
+const batchJob = turnstile(CORES);
+/** One waits for each core, so that none is idle while the page reads or stores. */
+export const BATCHES_AT_ONCE = CORES * 2;
 
 function start() {
   const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
@@ -34,19 +54,16 @@ export function warmUp(): void {
 }
 
 /** Runs a job on a worker of its own, so that cancelling it can simply end the worker. */
-export async function inWorker<T>(
+export function inWorker<T>(job: (tasks: Remote<Tasks>) => Promise<T>, signal?: AbortSignal): Promise<T> {
+  return anyJob(() => onWorker(job, signal));
+}
+
+/** As `inWorker`, for one of many batches. */
+export function inBatchWorker<T>(
   job: (tasks: Remote<Tasks>) => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  if (busy >= MOST_WORKERS) await new Promise<void>((resolve) => waiting.push(resolve));
-  else busy++;
-  try {
-    return await onWorker(job, signal);
-  } finally {
-    const next = waiting.shift();
-    if (next) next();
-    else busy--;
-  }
+  return batchJob(() => inWorker(job, signal));
 }
 
 async function onWorker<T>(job: (tasks: Remote<Tasks>) => Promise<T>, signal?: AbortSignal): Promise<T> {

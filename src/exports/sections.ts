@@ -1,0 +1,88 @@
+/** Keeps what each record adds to each section of a joined file, outside memory, until the file is put together. */
+import type { Bytes } from '#formats/encode.ts';
+import type { ReadSection } from '#formats/exporter.ts';
+import type { TemporaryFile } from './streams.ts';
+
+/** Texts end to end as UTF-8, and the length of each in four bytes. Apart, the texts can be copied as they are. */
+export interface Section<Data extends Bytes | Blob> {
+  readonly texts: Data;
+  readonly lengths: Data;
+}
+
+const encoder = new TextEncoder();
+
+export function sectionOf(given: readonly string[]): Section<Bytes> {
+  const texts = given.filter(Boolean);
+  // One buffer is much quicker than one for each text, and a character takes at most three bytes.
+  const bytes = new Uint8Array(texts.reduce((sum, { length }) => sum + length * 3, 0));
+  let end = 0;
+  const lengths = Uint32Array.from(texts, (text) => {
+    const { written } = encoder.encodeInto(text, bytes.subarray(end));
+    end += written;
+    return written;
+  });
+  return { texts: bytes.slice(0, end), lengths: new Uint8Array(lengths.buffer) };
+}
+
+export const buffersOf = (sections: readonly Section<Bytes>[]) =>
+  sections.flatMap(({ texts, lengths }) => [texts.buffer, lengths.buffer]);
+
+export class Spool {
+  private readonly files: { texts: TemporaryFile; lengths: TemporaryFile }[] = [];
+  private readonly newFile: () => Promise<TemporaryFile>;
+
+  constructor(newFile: () => Promise<TemporaryFile>) {
+    this.newFile = newFile;
+  }
+
+  async add(sections: readonly Section<Bytes>[]): Promise<void> {
+    for (const [index, { texts, lengths }] of sections.entries()) {
+      const files = (this.files[index] ??= { texts: await this.newFile(), lengths: await this.newFile() });
+      await files.texts.write(texts);
+      await files.lengths.write(lengths);
+    }
+  }
+
+  finish(): Promise<Section<Blob>[]> {
+    return Promise.all(
+      this.files.map(async ({ texts, lengths }) => ({
+        texts: await texts.finish(),
+        lengths: await lengths.finish(),
+      })),
+    );
+  }
+
+  async discard(): Promise<void> {
+    await Promise.all(this.files.flatMap(({ texts, lengths }) => [texts.discard(), lengths.discard()]));
+  }
+}
+
+const BLOCK_BYTES = 2 ** 21;
+
+async function* textsIn({ texts, lengths }: Section<Blob>): AsyncGenerator<string> {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  let [block, start] = [new Uint8Array(), 0];
+  for (let from = 0; from < lengths.size; from += BLOCK_BYTES) {
+    for (const length of new Uint32Array(await lengths.slice(from, from + BLOCK_BYTES).arrayBuffer())) {
+      if (block.length < length)
+        block = new Uint8Array(await texts.slice(start, start + Math.max(BLOCK_BYTES, length)).arrayBuffer());
+      if (block.length < length) throw new Error('A temporary file was cut short.');
+      yield decoder.decode(block.subarray(0, length));
+      [block, start] = [block.subarray(length), start + length];
+    }
+  }
+}
+
+export function readerOf(sections: readonly Section<Blob>[]): ReadSection {
+  const none = { texts: new Blob([]), lengths: new Blob([]) };
+  const whole = (index: number) => (sections[index]?.texts.size ? sections[index].texts : undefined);
+  return Object.assign((index: number) => textsIn(sections[index] ?? none), { whole });
+}
+
+/** For one record, whose piece is in memory. */
+export function readerOfPiece(piece: readonly string[]): ReadSection {
+  async function* read(index: number): AsyncGenerator<string> {
+    if (piece[index]) yield piece[index];
+  }
+  return Object.assign(read, { whole: (index: number) => piece[index] || undefined });
+}

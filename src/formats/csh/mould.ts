@@ -1,0 +1,95 @@
+/**
+ * The documents of a collection mostly differ only in their values. One is read with a mark in the place of each, and
+ * the XML of the others is then that XML with their values put in.
+ */
+import { interned } from '#dictionary/memoised.ts';
+import type { Unit } from '#dictionary/unit.ts';
+import { parseJson, sourceOf, type JsonNode } from '#formats/json-text.ts';
+import { patternOf, plainText, Shelf } from '#record/shelf.ts';
+import { cshRoot, RAW_XML, unitForKey } from './keys.ts';
+import { documentsToXml } from './read.ts';
+import { isNumeric } from './scalars.ts';
+import { readSource } from './source.ts';
+
+interface Mould {
+  readonly pattern: RegExp;
+  /** Fixed text, and the numbers of the values between. */
+  readonly xml: readonly (string | number)[];
+}
+
+/** These read the same in JSON and in XML, and no text of them is taken for JSON itself. */
+const TEXT = `(?![{[])${plainText(String.raw`"\\\t\n`)}`;
+const NUMBER = String.raw`0|[1-9]\d{0,14}`;
+const [IS_TEXT, IS_NUMBER] = [new RegExp(`^${TEXT}$`), new RegExp(`^(?:${NUMBER})$`)];
+
+/** A mark must pass for a number too. */
+const MARK = '73109582641';
+const MARKS = new RegExp(String.raw`${MARK}(\d{4})`);
+const MOST_VALUES = 1000;
+const LONGEST_TEXT = 50_000;
+
+/** Whether the reader looks at this unit's value, and does not merely copy it. */
+function isDeciding(unit: Unit, node: JsonNode): boolean {
+  if (isNumeric(unit)) return node.type !== 'number';
+  return (
+    unit.kind === 'category' || unit.name === 'eventType' || unit.narrowing?.rule.vocabulary !== undefined
+  );
+}
+
+/** The values that can be left open. */
+function openValuesIn(text: string, node: JsonNode, unit: Unit | undefined): JsonNode[] {
+  if (node.type === 'array') return (node.children ?? []).flatMap((item) => openValuesIn(text, item, unit));
+  if (unit && isDeciding(unit, node)) return [];
+  if (node.type === 'string') return IS_TEXT.test(sourceOf(text, node).slice(1, -1)) ? [node] : [];
+  if (node.type === 'number') return IS_NUMBER.test(sourceOf(text, node)) ? [node] : [];
+  return (node.children ?? []).flatMap(({ children: [keyNode, value] = [] }) => {
+    const key = String(keyNode?.value);
+    if (!value || key === RAW_XML || key.startsWith('$number')) return [];
+    // An item of a list is wrapped in its own name.
+    const inner = unit && (unitForKey(unit, key) ?? (key === unit.name ? unit : undefined));
+    return openValuesIn(text, value, inner ?? (key === 'premis' ? cshRoot() : undefined));
+  });
+}
+
+const readToXml = (text: string) => documentsToXml(readSource(text).readers);
+
+const xmlOf = ({ xml }: Mould, match: readonly string[]) =>
+  xml.map((part) => (typeof part === 'string' ? part : match[part])).join('');
+
+function mouldOf(source: string, expected: string): Mould | undefined {
+  if (source.length > LONGEST_TEXT || expected.includes(MARK)) return undefined;
+  const text = interned(source);
+  const nodes = openValuesIn(text, parseJson(text), undefined);
+  if (nodes.length > MOST_VALUES) return undefined;
+  let end = 0;
+  const fixed = nodes.map(({ type, offset, length }) => {
+    const quote = type === 'string' ? 1 : 0;
+    const before = text.slice(end, offset + quote);
+    end = offset + length - quote;
+    return before;
+  });
+  fixed.push(text.slice(end));
+  const marked = fixed.reduce(
+    (before, part, number) => before + MARK + String(number).padStart(4, '0') + part,
+  );
+  const mould = {
+    pattern: patternOf(fixed, (index) => (nodes[index]?.type === 'string' ? TEXT : NUMBER)),
+    xml: readToXml(marked)
+      .split(MARKS)
+      .map((part, index) => (index % 2 === 1 ? Number(part) : part)),
+  };
+  const match = mould.pattern.exec(text);
+  return match && xmlOf(mould, match) === expected ? mould : undefined;
+}
+
+const shelf = new Shelf<Mould>();
+
+/** @throws ReadError */
+export function cshToXml(text: string): string {
+  const found = shelf.match(text, 0);
+  if (found?.match[0].length === text.length) return xmlOf(found.mould, found.match);
+  const { readers } = readSource(text);
+  const xml = documentsToXml(readers);
+  if (readers.length === 1 && text.startsWith('{')) shelf.missed(() => mouldOf(text, xml));
+  return xml;
+}

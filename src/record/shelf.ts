@@ -1,0 +1,70 @@
+/** The fixed parts of a text, with a place for a value between each two. */
+export interface Patterned {
+  /** Sticky, with a group for each value. */
+  readonly pattern: RegExp;
+}
+
+export function patternOf(fixed: readonly string[], valueAt: (index: number) => string): RegExp {
+  const parts = fixed.map((part) => part.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
+  return new RegExp(
+    parts.reduce((source, part, index) => `${source}(${valueAt(index - 1)})${part}`),
+    'y',
+  );
+}
+
+/** Matches text that XML holds just as it is written, with no space at either end and none of some more characters. */
+export function plainText(without = ''): string {
+  const barred = String.raw`<>&\0-\x08\x0B-\x1F\uD800-\uDFFF\uFFFE\uFFFF${without}`;
+  return String.raw`(?!\s)[^${barred}]+(?<!\s)`;
+}
+
+const MOST_MOULDS = 32;
+/** A mould costs as much as reading its text about this many times. Once the shelf is full, few more will pay. */
+const MISSES_FOR_MOULD = { withRoom: 7, whenFull: 499 };
+
+/** The moulds that have lately been of use. One is taken now and then from a text that fits none. */
+export class Shelf<Mould extends Patterned> {
+  /** The last used stands first. */
+  private readonly moulds: Mould[] = [];
+  private readonly followers = new WeakMap<Mould, Mould>();
+  private misses = 0;
+
+  /** The mould that fits the text from this offset. The match has its values from 1 on. */
+  match(text: string, offset: number): { mould: Mould; match: RegExpExecArray } | undefined {
+    const { moulds } = this;
+    const [last] = moulds;
+    if (!last) return undefined;
+    const likely = this.followers.get(last);
+    for (let index = -1; index < moulds.length; index++) {
+      const mould = index < 0 ? likely : moulds[index];
+      if (!mould || (index >= 0 && mould === likely)) continue;
+      mould.pattern.lastIndex = offset;
+      const match = mould.pattern.exec(text);
+      if (!match) continue;
+      if (mould !== likely) this.followers.set(last, mould);
+      if (mould !== last) this.putFirst(mould);
+      return { mould, match };
+    }
+    return undefined;
+  }
+
+  missed(make: () => Mould | undefined): void {
+    const hasRoom = this.moulds.length < MOST_MOULDS;
+    if (++this.misses < (hasRoom ? MISSES_FOR_MOULD.withRoom : MISSES_FOR_MOULD.whenFull)) return;
+    this.misses = 0;
+    const mould = make();
+    if (mould) this.putFirst(mould);
+  }
+
+  private putFirst(mould: Mould): void {
+    const { moulds } = this;
+    let moved: Mould | undefined = mould;
+    for (let index = 0; moved && index < MOST_MOULDS; index++) {
+      const displaced: Mould | undefined = moulds[index];
+      moulds[index] = moved;
+      moved = displaced === mould ? undefined : displaced;
+    }
+    // Its followers would otherwise keep it in use.
+    if (moved) this.followers.delete(moved);
+  }
+}
