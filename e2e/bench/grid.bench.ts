@@ -93,7 +93,7 @@ for (const count of [10_000, 100_000]
         await timed(async () => {
           await page.goto('./#/grid/object', { waitUntil: 'commit' });
           await page.waitForFunction(
-            () => document.querySelector('[data-row="0"] a') && document.querySelector('aside input'),
+            () => document.querySelector('[data-row="0"] a[href]') && document.querySelector('aside input'),
           );
         }),
       );

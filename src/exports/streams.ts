@@ -37,7 +37,11 @@ export function buffered<Whole extends Bytes | Blob = Bytes | Blob>(
     if (first) await target(others.length > 0 ? concatenated([first, ...others]) : first);
   }
   async function write(chunk: Bytes | Whole | string): Promise<void> {
-    if (chunk instanceof Blob) return flush().then(async () => void (await target(chunk)));
+    if (chunk instanceof Blob) {
+      await flush();
+      await target(chunk);
+      return;
+    }
     const bytes = bytesOf(chunk);
     chunks.push(bytes);
     size += bytes.length;

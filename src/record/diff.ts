@@ -78,10 +78,25 @@ function pairedNamesakes(before: readonly Element[], after: readonly Element[]):
   return paired(before, after, signatureOf, () => true);
 }
 
+/** Whether two elements are written the same, which is far quicker to tell than how they differ. */
+function areAlike(a: Element, b: Element): boolean {
+  if (a === b) return true;
+  const isSameTag = a.name === b.name && a.scope === b.scope && a.attributes === b.attributes;
+  if (!isSameTag || a.transient !== b.transient || a.children.length !== b.children.length) return false;
+  return a.children.every((node, index) => {
+    const other = b.children[index];
+    if (node.type === 'element') return other?.type === 'element' && areAlike(node, other);
+    return node.type === 'text'
+      ? other?.type === 'text' && node.value === other.value
+      : other?.type === 'markup';
+  });
+}
+
 function differencesIn(
   [before, after]: Pair<Element>,
   [oldPath, newPath]: readonly [string, string],
 ): Difference[] {
+  if (before && after && areAlike(before, after)) return [];
   const [old, now] = [ownValues(before), ownValues(after)];
   const placed = (path: string, value: string | undefined) =>
     value === undefined ? undefined : { path, value };

@@ -46,7 +46,7 @@ function mould(xml: string, profile?) {
 
 const MD5 = '7f1c5e0a92b34d68a1f0c3d9e4b27a56';
 const VALUES = [
-  ...[
+  [
     '',
     ' ',
     ' x',
@@ -62,7 +62,7 @@ const VALUES = [
     'a>b',
     '$1',
   ],
-  ...[
+  [
     '0',
     '-1',
     '1.5',
@@ -73,31 +73,17 @@ const VALUES = [
     '2999',
     '3/4/2020',
   ],
-  ...[
-    'MD5',
-    'SHA-256',
-    MD5,
-    MD5.slice(1),
-    'Ingestion',
-    'replication',
-    'fixityCheck',
-    'failure',
-    'TIF',
-    '{"a":',
-  ],
-  ...['license', 'statute', 'representation', 'bitstream', 'f1', 'e1', '<!--c-->x', '<![CDATA[x]]>'],
-];
+  ['MD5', 'SHA-256', MD5, MD5.slice(1), 'Ingestion', 'replication', 'fixityCheck', 'failure', 'TIF', '{"a":'],
+  ['license', 'statute', 'representation', 'bitstream', 'f1', 'e1', '<!--c-->x', '<![CDATA[x]]>'],
+].flat();
 const LEAF = />([^<>\s][^<>]*)<\//g;
 const withValue = (xml: string, { index, 1: old }, value: string) =>
   xml.slice(0, index + 1) + value + xml.slice(index + 1 + old.length);
 
 const fixity = tag('fixity', tag('messageDigestAlgorithm', 'MD5'), tag('messageDigest', MD5));
-const withFixity = file().replace(
-  '<objectCharacteristics>',
-  `<objectCharacteristics>${fixity}${tag('size', '12')}`,
-);
+const withFixity = file().replace('<format>', `${fixity}${tag('size', '12')}<format>`);
 const term = tag('termOfGrant', tag('startDate', '2020'), tag('endDate', '2030'));
-const granted = tag('rightsGranted', tag('act', 'replicate'), term);
+const granted = tag('rightsGranted', tag('act', 'copy out'), term);
 const cited = event().replace(
   /<eventType>[^<]*/,
   '<eventType valueURI="http://id.loc.gov/vocabulary/preservation/eventType/cap">capture',
@@ -133,12 +119,14 @@ test.each([
   ],
   ['a cited term', premis(file(), cited)],
   ['PREMIS in an extension', premis(file(), event('e1', '2024', nested))],
-  ['rights', premis(file(), tag('rights', statement('other', granted)))],
+  ['rights', premis(file(), statement('agreement', granted))],
   ['a profile’s demand', premis(file(), agent('a1', tag('agentName', 'y'))), demanding],
   ['the CSH profile', FORMATS.csh.toXml(JSON.stringify(document)), CSH],
   ['PREMIS 1.1', premisIn('1.1', versionOne)],
 ])('with %s, a cast reads and checks as its tree does, whatever any one value is', (_, xml, profile) => {
   mould(xml, profile);
+  // Only a sound entity spares others their checks.
+  expect(readChecked(xml, { profile }).ownProblems.flat()).toEqual([]);
   let casts = 0;
   for (const leaf of xml.matchAll(LEAF))
     for (const value of VALUES) casts += expectAsParsed(withValue(xml, leaf, value), profile);

@@ -155,11 +155,12 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
         tabIndex={0}
         aria-label={label}
         data-shown={shown}
+        data-shifted={view.isShifted || undefined}
         aria-multiselectable
         aria-rowcount={total + 1}
         aria-activedescendant={view.indexes.includes(cursor.row) ? CURSOR_ID : undefined}
-        style={{ width: leftOf(columns.length) }}
-        className="group/grid block min-w-full text-left outline-none select-none"
+        style={{ width: leftOf(columns.length), height: HEADER_HEIGHT + view.height }}
+        className="group/grid block min-w-full overflow-y-clip text-left outline-none select-none"
         onKeyDown={onKeyDown}
         onClick={onClick}
       >
@@ -203,13 +204,12 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
             ))}
           </tr>
         </thead>
-        <tbody style={{ height: view.height }} className="relative block overflow-y-clip">
+        <tbody style={{ top: view.topOf(view.indexes[0] ?? 0) }} className="relative block">
           {view.indexes.map((index) => (
             <Row
-              key={index}
+              key={view.keyOf(index)}
               row={rowAt(index)}
               index={index}
-              top={view.topOf(index)}
               columns={columns}
               widths={widths}
               isSelected={selector.has(index)}

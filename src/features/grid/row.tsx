@@ -65,7 +65,6 @@ function StandIn({ name }: { name: string }) {
 interface Props {
   readonly row: EntityRow | undefined;
   readonly index: number;
-  readonly top: number;
   readonly columns: readonly GridColumn[];
   readonly widths: readonly number[];
   readonly isSelected: boolean;
@@ -73,8 +72,12 @@ interface Props {
   readonly cursor: number | undefined;
 }
 
-/** Clicks and keys are the grid's, which finds the place from `data-row` and `data-column`. */
-export const Row = memo(function Row({ row, index, top, columns, widths, isSelected, cursor }: Props) {
+/**
+ * Clicks and keys are the grid's, which finds the place from `data-row` and `data-column`. A row keeps its elements
+ * while its entity is awaited, since styling new ones is most of the cost of scrolling.
+ */
+export const Row = memo(function Row({ row, index, columns, widths, isSelected, cursor }: Props) {
+  const name = row ? nameOfRow(row) : `row ${index + 1}`;
   const severity = row?.values[DERIVED.severity]?.[0];
   const problems = row?.values[DERIVED.problem]?.map((rule) => valueInWords(DERIVED.problem, rule));
   return (
@@ -82,37 +85,36 @@ export const Row = memo(function Row({ row, index, top, columns, widths, isSelec
       aria-rowindex={index + 2}
       aria-selected={isSelected}
       data-row={index}
-      style={{ top, height: ROW_HEIGHT }}
-      className="group/unit absolute flex min-w-full border-b border-line bg-surface hover:bg-panel aria-selected:bg-accent-soft"
+      style={{ height: ROW_HEIGHT }}
+      className="flex min-w-full contain-layout border-b border-line bg-surface hover:bg-panel aria-selected:bg-accent-soft"
     >
-      <td style={{ width: LEAD_WIDTH }} className="sticky left-0 z-10 flex shrink-0 items-center bg-inherit">
-        {row && (
-          <>
-            <span data-toggles className="flex h-full w-8 cursor-pointer items-center justify-center">
-              <input
-                type="checkbox"
-                readOnly
-                tabIndex={-1}
-                aria-label={`Select ${nameOfRow(row)}`}
-                checked={isSelected}
-                className="size-3.5 cursor-pointer accent-accent"
-              />
-            </span>
-            <a
-              href={addressOf(row)}
-              tabIndex={-1}
-              title="Open in the editor (Ctrl+Enter)"
-              aria-label={`Open ${nameOfRow(row)}`}
-              className="flex size-6 items-center justify-center rounded-md text-muted hover:bg-hover hover:text-ink"
-            >
-              <SquarePen size={14} aria-hidden />
-            </a>
-            {severity && (
-              <span title={problems?.join('\n')} className="ml-1 flex">
-                <ToneIcon tone={severity === 'error' ? 'error' : 'warning'} />
-              </span>
-            )}
-          </>
+      <td
+        style={{ width: LEAD_WIDTH }}
+        className="left-0 z-10 flex shrink-0 items-center bg-inherit group-data-shifted/grid:sticky"
+      >
+        <span data-toggles className="flex h-full w-8 cursor-pointer items-center justify-center">
+          <input
+            type="checkbox"
+            readOnly
+            tabIndex={-1}
+            aria-label={`Select ${name}`}
+            checked={isSelected}
+            className="size-3.5 cursor-pointer accent-accent"
+          />
+        </span>
+        <a
+          href={row && addressOf(row)}
+          tabIndex={-1}
+          title="Open in the editor (Ctrl+Enter)"
+          aria-label={row && `Open ${name}`}
+          className="flex size-6 items-center justify-center rounded-md text-muted hover:bg-hover hover:text-ink"
+        >
+          <SquarePen size={14} aria-hidden />
+        </a>
+        {severity && (
+          <span title={problems?.join('\n')} className="ml-1 flex">
+            <ToneIcon tone={severity === 'error' ? 'error' : 'warning'} />
+          </span>
         )}
       </td>
       {columns.map((column, place) => (
@@ -125,7 +127,7 @@ export const Row = memo(function Row({ row, index, top, columns, widths, isSelec
           className={`flex shrink-0 items-center overflow-hidden px-2 -outline-offset-2 ${isNumeric(column) ? 'justify-end tabular-nums' : ''} ${column.unit ? '' : 'text-muted'} ${place === cursor ? 'outline-line-strong outline-2 group-focus/grid:outline-accent' : ''}`}
         >
           {row && place === 0 && !row.values[column.column]?.length ? (
-            <StandIn name={nameOfRow(row)} />
+            <StandIn name={name} />
           ) : (
             <Value column={column} values={row?.values[column.column] ?? []} />
           )}

@@ -8,11 +8,15 @@ const OVERSCAN = 8;
 
 /** Which of many rows of one height are in view. Unlike a measuring virtualiser, it costs nothing for each row. */
 export function useWindow(scroller: HTMLElement | null, count: number) {
-  const [{ scrolled, room }, setPlace] = useState({ scrolled: 0, room: 600 });
+  const [{ scrolled, room, isShifted }, setPlace] = useState({ scrolled: 0, room: 600, isShifted: false });
   useLayoutEffect(() => {
     if (!scroller) return undefined;
     const measure = () =>
-      setPlace({ scrolled: scroller.scrollTop, room: scroller.clientHeight - HEADER_HEIGHT });
+      setPlace({
+        scrolled: scroller.scrollTop,
+        room: scroller.clientHeight - HEADER_HEIGHT,
+        isShifted: scroller.scrollLeft > 0,
+      });
     const observer = new ResizeObserver(measure);
     observer.observe(scroller);
     scroller.addEventListener('scroll', measure, { passive: true });
@@ -27,8 +31,16 @@ export function useWindow(scroller: HTMLElement | null, count: number) {
   const top = Math.max(0, Math.min(scrolled, height - room)) * scale;
   const first = Math.max(0, Math.floor(top / ROW_HEIGHT) - OVERSCAN);
   const end = Math.min(count, Math.ceil((top + room) / ROW_HEIGHT) + OVERSCAN);
+  // After a jump the rows take over the elements of those that were there, in the same order.
+  const [keys, setKeys] = useState({ first, shift: 0 });
+  const isJump = Math.abs(first - keys.first) > (end - first) / 2;
+  const shift = keys.shift + (isJump ? first - keys.first : 0);
+  if (first !== keys.first) setKeys({ first, shift });
   return {
     height,
+    keyOf: (index: number) => index - shift,
+    /** Whether it is scrolled sideways. Until then no cell need stick, which costs a layer for each row. */
+    isShifted,
     indexes: Array.from({ length: end - first }, (_, index) => first + index),
     rowsInView: Math.max(1, Math.floor(room / ROW_HEIGHT) - 1),
     topOf: (index: number) => index * ROW_HEIGHT - top + top / scale,

@@ -19,7 +19,7 @@ const sample = JSON.stringify({
 });
 
 const TEXTS = [
-  ...[
+  [
     '',
     ' ',
     ' x',
@@ -37,29 +37,9 @@ const TEXTS = [
     '$&',
     "'",
   ],
-  ...[
-    '{"a":1}',
-    '[1]',
-    '{',
-    '12',
-    '012',
-    '1e3',
-    '1.0',
-    'file',
-    'Representation',
-    'success',
-    'failure',
-    'MD5',
-  ],
-  ...[
-    'accession',
-    'Replication',
-    'metadataModification',
-    'person',
-    '2024-03-18T14:05:00Z',
-    '731095826410001',
-  ],
-];
+  ['{"a":1}', '[1]', '{', '12', '012', '1e3', '1.0', 'file', 'Representation', 'success', 'failure', 'MD5'],
+  ['accession', 'Replication', 'metadataModification', 'person', '2024-03-18T14:05:00Z', '731095826410001'],
+].flat();
 const VALUES = [
   ...TEXTS.map((text) => JSON.stringify(text)),
   '0',

@@ -13,23 +13,17 @@ import type {
 } from '#storage/adapter.ts';
 import { LENT_COLUMNS } from '#storage/columns.ts';
 import { pageOf, sortedRecords } from '#storage/queries.ts';
-import {
-  columnsOf,
-  countsOf,
-  hitsOf,
-  hitsOnPage,
-  rowsOf,
-  sortKeysOf,
-  type Hits,
-  type Masks,
-} from './hits.ts';
+import { columnsOf, countsOf, hitsOf, countIn, orderOf, rowsOf, type Hits, type Masks } from './hits.ts';
 import { columnsWithLoans } from './loans.ts';
 import { masksOf } from './matching.ts';
+import type { PartialOrder } from './partial-order.ts';
 import { OWN, summaryAt, type Segment } from './segment.ts';
 import { ColumnCache, eachRow, Outdated, shelve, type Entry, type Shelved, type Table } from './table.ts';
 
 /** Beyond this many rows, columns are not made ready for a sort that may never come. */
 const MOST_ROWS_PREPARED = 250_000;
+/** It waits for the rows and the facets to be drawn, and then keeps its tasks short. */
+const PREPARING = { afterMs: 300, tables: 10 };
 
 /** What has been worked out since the catalogue last changed. The last answers serve the pages that follow. */
 interface Known<Row extends RecordRow> {
@@ -40,7 +34,7 @@ interface Known<Row extends RecordRow> {
     readonly filter: string;
     readonly masks: Masks;
     readonly hits: Hits;
-    readonly keys: Map<string, string[]>;
+    sorted?: { readonly by: string; readonly order: PartialOrder };
   };
   readonly prepared: Set<string>;
 }
@@ -115,15 +109,20 @@ export class Catalogue<Row extends RecordRow = RecordRow> {
   }
 
   findEntities(query: EntityQuery): Promise<Page<EntityRow>> {
-    const { sort, columns = [], limit } = query;
+    const { sort, descending = false, columns = [], offset = 0, limit } = query;
     return this.consistently(async () => {
       await this.lend(query, [sort ?? '', ...columns]);
-      const { masks, hits, keys } = await this.hits(query);
-      if (sort && limit > 0 && !keys.has(sort)) {
-        keys.clear();
-        keys.set(sort, await sortKeysOf(hits, masks, sort));
+      if (limit === 0) return { rows: [], total: countIn(await this.masks(query)) };
+      const found = await this.hits(query);
+      const { masks, hits } = found;
+      const end = Math.min(hits.rows.length, offset + limit);
+      let page = Array.from({ length: end - offset }, (_, index) => offset + index);
+      if (sort) {
+        const by = `${descending} ${sort}`;
+        if (found.sorted?.by !== by)
+          found.sorted = { by, order: await orderOf(hits, masks, sort, descending) };
+        page = found.sorted.order.slice(offset, end);
       }
-      const page = hitsOnPage(hits.rows.length, query, sort ? keys.get(sort) : undefined);
       const rows = await rowsOf(hits, page, query);
       if (query.valuesOnly) void this.prepare(this.tables(query), columns).catch(() => undefined);
       return { rows, total: hits.rows.length };
@@ -215,7 +214,7 @@ export class Catalogue<Row extends RecordRow = RecordRow> {
     if (known.hits?.filter === key) return known.hits;
     const entries = this.inOrder();
     const masks = await this.masks(filter);
-    return (known.hits = { filter: key, masks, hits: await hitsOf(entries, masks), keys: new Map() });
+    return (known.hits = { filter: key, masks, hits: await hitsOf(entries, masks) });
   }
 
   /** Makes the shown columns ready for a sort or a search, a few tables in each task. */
@@ -224,11 +223,14 @@ export class Catalogue<Row extends RecordRow = RecordRow> {
     if (tables.reduce((sum, { size }) => sum + size, 0) > MOST_ROWS_PREPARED) return;
     const fresh = columns.filter((name) => !known.prepared.has(`${tables[0]?.kind} ${name}`));
     for (const name of fresh) known.prepared.add(`${tables[0]?.kind} ${name}`);
+    if (fresh.length > 0) await new Promise((resolve) => setTimeout(resolve, PREPARING.afterMs));
     for (const name of fresh) {
-      for (let start = 0; start < tables.length && known === this.known; start += 20) {
+      for (let start = 0; start < tables.length && known === this.known; start += PREPARING.tables) {
         await new Promise((resolve) => setTimeout(resolve));
         await Promise.all(
-          tables.slice(start, start + 20).map(async (table) => (await table.column(name)).sortKeys()),
+          tables
+            .slice(start, start + PREPARING.tables)
+            .map(async (table) => (await table.column(name)).sortKeys()),
         );
       }
     }

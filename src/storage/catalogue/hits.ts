@@ -2,8 +2,8 @@ import type { EntityQuery, EntityRow, Page, Paging, ValueCount } from '#storage/
 import { BUILT_IN } from '#storage/columns.ts';
 import { pageOf } from '#storage/queries.ts';
 import { EMPTY_COLUMN, valuesIn, type Column } from './column.ts';
+import { PartialOrder } from './partial-order.ts';
 import { detailsIn, OWN, type Details } from './segment.ts';
-import { sortedSlice } from './sorted-slice.ts';
 import type { Entry, Table } from './table.ts';
 
 export type Masks = ReadonlyMap<Table, Uint8Array>;
@@ -56,30 +56,37 @@ export async function hitsOf(entries: readonly Entry[], masks: Masks): Promise<H
   return hits;
 }
 
-/** Each hit's key in a column; empty where it has no value. */
-export async function sortKeysOf({ tables, rows }: Hits, masks: Masks, name: string): Promise<string[]> {
+/** The hits by their keys in a column. Those without a value come last, in either direction. */
+export async function orderOf(
+  { tables, rows }: Hits,
+  masks: Masks,
+  name: string,
+  isDescending: boolean,
+): Promise<PartialOrder> {
   const columnOf = await columnsOf(masks.keys(), name);
-  return tables.map((table, hit) => {
-    const column = columnOf(table);
-    return column.sortKeys()[column.codes[rows[hit] ?? 0] ?? 0] ?? '';
+  let [last, codes, known]: [Table | undefined, Uint32Array, readonly string[]] = [
+    undefined,
+    EMPTY_COLUMN.codes,
+    [],
+  ];
+  const keys = tables.map((table, hit) => {
+    if (table !== last) [last, codes, known] = [table, columnOf(table).codes, columnOf(table).sortKeys()];
+    return known[codes[rows[hit] ?? 0] ?? 0] ?? '';
   });
-}
-
-/** Which hits a page holds. */
-export function hitsOnPage(total: number, query: EntityQuery, keys: readonly string[] | undefined): number[] {
-  const { offset = 0, limit, descending } = query;
-  const end = Math.min(total, offset + limit);
-  if (!keys) return Array.from({ length: end - offset }, (_, index) => offset + index);
-  const direction = descending ? -1 : 1;
-  function compare(a: number, b: number): number {
-    const first = keys?.[a] ?? '';
-    const second = keys?.[b] ?? '';
+  const direction = isDescending ? -1 : 1;
+  return new PartialOrder(keys.length, (a, b) => {
+    const first = keys[a] ?? '';
+    const second = keys[b] ?? '';
     if (first === second) return a - b;
     if (first === '' || second === '') return first === '' ? 1 : -1;
     return first < second ? -direction : direction;
-  }
-  const all = new Uint32Array(total).map((_, hit) => hit);
-  return [...sortedSlice(all, offset, end, compare)];
+  });
+}
+
+export function countIn(masks: Masks): number {
+  let count = 0;
+  for (const mask of masks.values()) for (let row = 0; row < mask.length; row++) count += mask[row] ?? 0;
+  return count;
 }
 
 const NO_DETAILS: Details = { date: '', outcome: '', identifiers: [], links: [] };
