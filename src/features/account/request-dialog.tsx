@@ -20,18 +20,16 @@ export function RequestDialog({ title, action, isDanger, send, close, children }
     <Dialog
       title={title}
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button
-            tone={isDanger ? 'danger' : 'primary'}
-            type="submit"
-            form={id}
-            className={isBusy ? 'cursor-wait' : ''}
-          >
-            {action}
-          </Button>
-        </>
+        <Button
+          tone={isDanger ? 'danger' : 'primary'}
+          type="submit"
+          form={id}
+          className={isBusy ? 'cursor-wait' : ''}
+        >
+          {action}
+        </Button>
       }
     >
       <form id={id} className="grid gap-3" onSubmit={onSubmit(() => send().then(close))}>

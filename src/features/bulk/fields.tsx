@@ -1,4 +1,3 @@
-import { Wrench } from 'lucide-react';
 import { useId, useState } from 'react';
 import { Button as AriaButton } from 'react-aria-components';
 import type { UnitColumn } from '#dictionary/columns.ts';
@@ -6,8 +5,7 @@ import { mayRepeat } from '#dictionary/profiles/narrowing.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { spellingKey } from '#dictionary/vocabularies.ts';
 import type { Repeats } from '#record/bulk/edit.ts';
-import { Button } from '#ui/controls/button.tsx';
-import { ToneIcon } from '#ui/controls/notice.tsx';
+import { FindingNote } from '#ui/controls/finding-note.tsx';
 import { Select } from '#ui/controls/select.tsx';
 import { ColumnPicker } from '#ui/form/column-picker.tsx';
 import { TextControl } from '#ui/form/field.tsx';
@@ -134,25 +132,10 @@ export function ValueField({
       <div id={`${id}-notes`} className="col-span-2 text-xs">
         {hint && <p className="mt-0.5 truncate text-muted">{hint}</p>}
         {finding && (
-          <div
-            className={`mt-1 flex gap-1.5 ${finding.severity === 'error' ? 'text-danger' : 'text-warning'}`}
-          >
-            <ToneIcon tone={finding.severity} className="mt-px" />
-            <div className="min-w-0">
-              <p>{finding.message}</p>
-              {replacement && (
-                <Button
-                  small
-                  tone="link"
-                  icon={Wrench}
-                  className="-ml-1.5"
-                  onPress={() => onChange(replacement.text)}
-                >
-                  {replacement.label}
-                </Button>
-              )}
-            </div>
-          </div>
+          <FindingNote
+            finding={finding}
+            fix={replacement && { label: replacement.label, run: () => onChange(replacement.text) }}
+          />
         )}
       </div>
     </div>

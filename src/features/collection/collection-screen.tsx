@@ -113,9 +113,9 @@ export function CollectionScreen({ actions, sample, status, exportAll }: Props) 
         <Dialog
           title={`Delete “${doomed.name}”?`}
           onClose={() => setDoomed(undefined)}
+          dismiss="Cancel"
           actions={
             <>
-              <Button onPress={() => setDoomed(undefined)}>Cancel</Button>
               <Button onPress={() => save(doomed)}>Download a copy</Button>
               <Button tone="danger" onPress={() => remove(doomed)}>
                 Delete

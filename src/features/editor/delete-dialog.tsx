@@ -47,11 +47,7 @@ export function DeleteDialog({ session, entity, copies, select, close }: Props) 
   const distinct = distinctEntities(record);
   if (distinct.length === 1) {
     return (
-      <Dialog
-        title={`This ${noun} is all that the record holds`}
-        onClose={close}
-        actions={<Button onPress={close}>Close</Button>}
-      >
+      <Dialog title={`This ${noun} is all that the record holds`} onClose={close} dismiss="Close">
         <p>To be rid of it, delete the whole record from the list of records.</p>
       </Dialog>
     );
@@ -69,13 +65,11 @@ export function DeleteDialog({ session, entity, copies, select, close }: Props) 
     <Dialog
       title={`Delete the ${noun} ${quoted(nameOf(entity))}?`}
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button tone="danger" onPress={remove}>
-            Delete
-          </Button>
-        </>
+        <Button tone="danger" onPress={remove}>
+          Delete
+        </Button>
       }
     >
       {copies > 1 && <p>All {copies.toLocaleString('en')} of its copies in this file go.</p>}

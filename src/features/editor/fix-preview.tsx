@@ -91,13 +91,11 @@ export function FixPreview({
       wide
       title={label}
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button tone="primary" onPress={apply}>
-            Apply
-          </Button>
-        </>
+        <Button tone="primary" onPress={apply}>
+          Apply
+        </Button>
       }
     >
       <ul className="list-disc pl-5">

@@ -26,13 +26,11 @@ export function VersionDialog({ session, close, run }: { session: Session; close
       wide
       title="Change the PREMIS version"
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button tone="primary" isDisabled={!result} onPress={() => result && apply(result.text)}>
-            Change to {target}
-          </Button>
-        </>
+        <Button tone="primary" isDisabled={!result} onPress={() => result && apply(result.text)}>
+          Change to {target}
+        </Button>
       }
     >
       <p className="text-muted">

@@ -1,8 +1,7 @@
 import { useId, useState } from 'react';
 import type { Unit } from '#dictionary/unit.ts';
 import type { EntityRow } from '#storage/adapter.ts';
-import { Button } from '#ui/controls/button.tsx';
-import { ToneIcon } from '#ui/controls/notice.tsx';
+import { FindingNote } from '#ui/controls/finding-note.tsx';
 import { checkValue } from '#validation/values.ts';
 
 /** A cell that is being edited. It keeps its entity, wherever that moves to meanwhile. */
@@ -81,26 +80,14 @@ export function CellEditor({ editing: { label, unit, before, typed }, style, onE
             />
             <div id={`${id}-${index}`} aria-live="polite">
               {finding && (
-                <div
-                  className={`flex gap-1.5 p-1.5 text-xs ${finding.severity === 'error' ? 'text-danger' : 'text-warning'}`}
-                >
-                  <ToneIcon tone={finding.severity} className="mt-px" />
-                  <div className="min-w-0 wrap-anywhere">
-                    <p>{finding.message}</p>
-                    {replacement && (
-                      <Button
-                        small
-                        tone="link"
-                        className="-ml-1.5"
-                        preventFocusOnPress
-                        excludeFromTabOrder
-                        onPress={() => change(index, replacement.text)}
-                      >
-                        {replacement.label}
-                      </Button>
-                    )}
-                  </div>
-                </div>
+                <FindingNote
+                  keepsFocus
+                  className="p-1.5"
+                  finding={finding}
+                  fix={
+                    replacement && { label: replacement.label, run: () => change(index, replacement.text) }
+                  }
+                />
               )}
             </div>
           </div>

@@ -31,9 +31,9 @@ function ReplaceDialog({ names, answer }: Question) {
     <Dialog
       title={isOne ? `Replace “${names[0]}”?` : `Replace ${counted(names.length, 'record')}?`}
       onClose={() => answer('skip')}
+      dismiss="Skip"
       actions={
         <>
-          <Button onPress={() => answer('skip')}>Skip</Button>
           <Button onPress={() => answer('keep both')}>Keep both</Button>
           <Button tone="danger" onPress={() => answer('replace')}>
             Replace

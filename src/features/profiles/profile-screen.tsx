@@ -252,9 +252,9 @@ function ProfileEditor({ stored }: { stored: Profile }) {
         <Dialog
           title="Leave without saving?"
           onClose={blocker.reset}
+          dismiss="Stay"
           actions={
             <>
-              <Button onPress={blocker.reset}>Stay</Button>
               <Button tone="danger" onPress={blocker.proceed}>
                 Discard the changes
               </Button>

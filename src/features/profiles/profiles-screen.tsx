@@ -185,13 +185,11 @@ export function ProfilesScreen() {
         <Dialog
           title={`Delete the profile “${doomed.name}”?`}
           onClose={() => setDoomed(undefined)}
+          dismiss="Cancel"
           actions={
-            <>
-              <Button onPress={() => setDoomed(undefined)}>Cancel</Button>
-              <Button tone="danger" onPress={() => remove(doomed)}>
-                Delete
-              </Button>
-            </>
+            <Button tone="danger" onPress={() => remove(doomed)}>
+              Delete
+            </Button>
           }
         >
           <p>

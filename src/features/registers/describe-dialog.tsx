@@ -88,17 +88,15 @@ export function DescribeDialog({ plan, close }: { plan: Plan; close: () => void 
       wide
       title={title}
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button
-            tone="primary"
-            isDisabled={algorithms.length === 0 || plan.registers.length === 0}
-            onPress={() => void start()}
-          >
-            Describe {counted(fresh, 'scan')}
-          </Button>
-        </>
+        <Button
+          tone="primary"
+          isDisabled={algorithms.length === 0 || plan.registers.length === 0}
+          onPress={() => void start()}
+        >
+          Describe {counted(fresh, 'scan')}
+        </Button>
       }
     >
       <p>

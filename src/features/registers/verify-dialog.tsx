@@ -141,13 +141,11 @@ export function VerifyDialog({ folder, registers, close }: Props) {
       wide
       title={title}
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button tone="primary" isDisabled={chosen.length === 0} onPress={() => void start()}>
-            Verify {counted(allPages(chosen).length, 'scan')}
-          </Button>
-        </>
+        <Button tone="primary" isDisabled={chosen.length === 0} onPress={() => void start()}>
+          Verify {counted(allPages(chosen).length, 'scan')}
+        </Button>
       }
     >
       <p>

@@ -198,11 +198,9 @@ export function RescanDialog({
     <Dialog
       title="Insert a rescan"
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <FilePicker label="Choose the new scan" tone="primary" icon={Upload} kind="one" onPick={pick} />
-        </>
+        <FilePicker label="Choose the new scan" tone="primary" icon={Upload} kind="one" onPick={pick} />
       }
     >
       <Select<Position> label="Where it goes" value={position} options={places} onChange={setPosition} />

@@ -11,12 +11,12 @@ import { cellName } from '#formats/sheets/sheet.ts';
 import { writeCsv } from '#formats/sheets/write/csv.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { ToneIcon } from '#ui/controls/notice.tsx';
+import { BeforeAndAfter, CountStrip } from '#ui/controls/preview-parts.tsx';
 import { download } from '#ui/download.ts';
 import { counted } from '#validation/problem.ts';
 import { Remark } from './remark.tsx';
 
 const MOST_SHOWN = 100;
-const figure = (count: number) => count.toLocaleString('en');
 
 /** `Objects C14`, where a row and a column are known. */
 function shortPlace(place: Place): string {
@@ -54,7 +54,7 @@ function Heading({
       <h3 className="font-semibold">{title}</h3>
       {count > MOST_SHOWN && (
         <span className="text-muted">
-          the first {MOST_SHOWN} of {figure(count)}
+          the first {MOST_SHOWN} of {count.toLocaleString('en')}
         </span>
       )}
       <Button small tone="link" icon={Download} className="ml-auto" onPress={() => void onDownload()}>
@@ -87,20 +87,6 @@ function Problems({ problems }: { problems: readonly SheetProblem[] }) {
         ))}
       </ul>
     </section>
-  );
-}
-
-function Value({ text, className }: { text: string; className: string }) {
-  return (
-    <td className="px-1.5 py-1 align-top whitespace-pre-wrap">
-      {text ? (
-        <bdi className={`rounded-sm box-decoration-clone px-1 ${className}`}>
-          {text.length > 300 ? `${text.slice(0, 300)}…` : text}
-        </bdi>
-      ) : (
-        <span className="px-1 text-muted italic">none</span>
-      )}
-    </td>
   );
 }
 
@@ -140,8 +126,7 @@ function Changes({ changes }: { changes: readonly SheetChange[] }) {
                   {change.subject}
                 </span>
               </td>
-              <Value text={change.before} className="bg-danger-soft" />
-              <Value text={change.after} className="bg-good-soft" />
+              <BeforeAndAfter before={change.before} after={change.after} />
             </tr>
           ))}
         </tbody>
@@ -162,16 +147,7 @@ export function ReportView({ report: { tally, changes, problems } }: { report: S
   ] as const;
   return (
     <>
-      <dl className="grid shrink-0 grid-cols-6 divide-x divide-line rounded-md border border-line bg-panel">
-        {counts.map(([label, count, ink]) => (
-          <div key={label} className="px-3 py-1.5">
-            <dt className="text-xs text-muted">{label}</dt>
-            <dd className={`text-base font-semibold tabular-nums ${count > 0 ? ink : 'text-muted'}`}>
-              {figure(count)}
-            </dd>
-          </div>
-        ))}
-      </dl>
+      <CountStrip counts={counts} />
       {tally.changed + tally.created === 0 && <p>Nothing would change.</p>}
       {tally.leftByEmpty > 0 && (
         <Remark tone="info">

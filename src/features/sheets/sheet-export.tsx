@@ -67,16 +67,19 @@ function Losses({ sheet, close }: { sheet: MadeSheet; close: () => void }) {
     sheet[action]();
     close();
   }
-  const actions = (
-    <>
-      <Button onPress={() => finish('discard')}>Cancel</Button>
-      <Button tone="primary" autoFocus onPress={() => finish('save')}>
-        Download
-      </Button>
-    </>
+  const action = (
+    <Button tone="primary" autoFocus onPress={() => finish('save')}>
+      Download
+    </Button>
   );
   return (
-    <Dialog wide title="What the sheet leaves out" onClose={() => finish('discard')} actions={actions}>
+    <Dialog
+      wide
+      title="What the sheet leaves out"
+      onClose={() => finish('discard')}
+      dismiss="Cancel"
+      actions={action}
+    >
       <ul className="grid gap-2">
         {sheet.losses.map(({ path, message }) => (
           <li key={path + message}>

@@ -28,17 +28,15 @@ export function ForgetDialog({ collection, onForget, close }: Props) {
     <Dialog
       title={`${verb} “${collection.name}”?`}
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button
-            tone="danger"
-            isDisabled={isPending || (loses && !isSure)}
-            onPress={() => (close(), onForget())}
-          >
-            {verb} the collection
-          </Button>
-        </>
+        <Button
+          tone="danger"
+          isDisabled={isPending || (loses && !isSure)}
+          onPress={() => (close(), onForget())}
+        >
+          {verb} the collection
+        </Button>
       }
     >
       <p>

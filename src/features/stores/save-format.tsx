@@ -50,13 +50,11 @@ function ConversionDialog({
       wide
       title={`Convert ${counted(rows.length, 'record')} to ${FORMAT_NAMES[format]}?`}
       onClose={close}
+      dismiss="Cancel"
       actions={
-        <>
-          <Button onPress={close}>Cancel</Button>
-          <Button tone="primary" isDisabled={rows.length === 0} onPress={() => (close(), onConvert())}>
-            Convert
-          </Button>
-        </>
+        <Button tone="primary" isDisabled={rows.length === 0} onPress={() => (close(), onConvert())}>
+          Convert
+        </Button>
       }
     >
       <p>

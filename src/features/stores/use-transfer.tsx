@@ -76,7 +76,7 @@ export function useTransfer(run: RunJob, onEnd: () => Promise<void>) {
   if (barred) {
     const { collection } = barred.destination;
     const dialog = (
-      <Dialog title={collection.name} onClose={close} actions={<Button onPress={close}>Cancel</Button>}>
+      <Dialog title={collection.name} onClose={close} dismiss="Cancel">
         <Gate collection={collection} onOpen={() => (close(), start(barred))} />
       </Dialog>
     );
@@ -89,13 +89,11 @@ export function useTransfer(run: RunJob, onEnd: () => Promise<void>) {
     <Dialog
       title={`${verb === 'Copying' ? 'Copied' : 'Restored'} ${counted(records, 'record')} to “${collection.name}”`}
       onClose={close}
+      dismiss="Close"
       actions={
-        <>
-          <Button onPress={close}>Close</Button>
-          <Button tone="primary" onPress={() => switchTo(collection)}>
-            Open that collection
-          </Button>
-        </>
+        <Button tone="primary" onPress={() => switchTo(collection)}>
+          Open that collection
+        </Button>
       }
     >
       <p>

@@ -1,6 +1,7 @@
 import { labelOf } from '#dictionary/unit.ts';
 import type { Difference } from '#record/diff.ts';
 import { ToneIcon, type Tone } from '#ui/controls/notice.tsx';
+import { BeforeAndAfter, CountStrip } from '#ui/controls/preview-parts.tsx';
 import { counted } from '#validation/problem.ts';
 import { changesAnything, MOST_SAMPLES, totalOf, type Group, type Preview } from './preview.ts';
 import type { Sample } from './report.ts';
@@ -17,18 +18,7 @@ function Counts({ preview }: { preview: Preview }) {
     ['New errors', totalOf(newErrors), 'text-danger'],
     ['Errors mended', mendedErrors, 'text-good'],
   ] as const;
-  return (
-    <dl className="grid shrink-0 grid-cols-5 divide-x divide-line rounded-md border border-line bg-panel">
-      {counts.map(([label, count, ink]) => (
-        <div key={label} className="px-3 py-1.5">
-          <dt className="text-xs text-muted">{label}</dt>
-          <dd className={`text-base font-semibold tabular-nums ${count > 0 ? ink : 'text-muted'}`}>
-            {figure(count)}
-          </dd>
-        </div>
-      ))}
-    </dl>
-  );
+  return <CountStrip counts={counts} />;
 }
 
 function summaryOf(preview: Preview): string {
@@ -111,18 +101,6 @@ function unitIn({ before, after }: Difference): string {
   return name.replace(/^ › /, '') + position || 'XML';
 }
 
-function Value({ side, className }: { side: Difference['before']; className: string }) {
-  return (
-    <td className="px-2.5 py-1 align-top whitespace-pre-wrap">
-      {side ? (
-        <bdi className={`rounded-sm box-decoration-clone px-1 ${className}`}>{side.value}</bdi>
-      ) : (
-        <span className="px-1 text-muted italic">none</span>
-      )}
-    </td>
-  );
-}
-
 function SampleRows({ sample: { record, kind, name, fate, units, more } }: { sample: Sample }) {
   return (
     <tbody className="border-t border-line">
@@ -141,8 +119,7 @@ function SampleRows({ sample: { record, kind, name, fate, units, more } }: { sam
           <th scope="row" className="px-2.5 py-1 text-left align-top font-normal text-muted">
             {unitIn(unit)}
           </th>
-          <Value side={unit.before} className="bg-danger-soft" />
-          <Value side={unit.after} className="bg-good-soft" />
+          <BeforeAndAfter before={unit.before?.value} after={unit.after?.value} />
         </tr>
       ))}
       {more > 0 && (
@@ -168,8 +145,8 @@ function Samples({ samples, isAll }: { samples: readonly Sample[]; isAll: boolea
       >
         <tr>
           <th className="w-56 px-2.5 py-1 font-normal">Unit</th>
-          <th className="px-3.5 py-1 font-normal">Before</th>
-          <th className="px-3.5 py-1 font-normal">After</th>
+          <th className="px-2.5 py-1 font-normal">Before</th>
+          <th className="px-2.5 py-1 font-normal">After</th>
         </tr>
       </thead>
       {samples.map((sample, index) => (

@@ -5,13 +5,15 @@ import { Button } from './button.tsx';
 interface Props {
   readonly title: string;
   readonly onClose: () => void;
-  readonly actions: React.ReactNode;
+  /** The label of a first button, which closes it. */
+  readonly dismiss?: string;
+  readonly actions?: React.ReactNode;
   readonly wide?: boolean;
   readonly children: React.ReactNode;
 }
 
 /** Open for as long as it is rendered. */
-export function Dialog({ title, onClose, actions, wide, children }: Props) {
+export function Dialog({ title, onClose, dismiss, actions, wide, children }: Props) {
   return (
     <ModalOverlay
       isOpen
@@ -31,7 +33,10 @@ export function Dialog({ title, onClose, actions, wide, children }: Props) {
           >
             {children}
           </section>
-          <div className="flex flex-wrap justify-end gap-2 border-t border-line px-5 py-3">{actions}</div>
+          <div className="flex flex-wrap justify-end gap-2 border-t border-line px-5 py-3">
+            {dismiss && <Button onPress={onClose}>{dismiss}</Button>}
+            {actions}
+          </div>
         </AriaDialog>
       </Modal>
     </ModalOverlay>
@@ -69,13 +74,11 @@ export function FormDialog({
     <Dialog
       title={title}
       onClose={close}
+      dismiss={cancel}
       actions={
-        <>
-          <Button onPress={close}>{cancel}</Button>
-          <Button tone="primary" type="submit" form={id} isDisabled={isDisabled}>
-            {action}
-          </Button>
-        </>
+        <Button tone="primary" type="submit" form={id} isDisabled={isDisabled}>
+          {action}
+        </Button>
       }
     >
       <form id={id} className="grid gap-3" onSubmit={submit}>

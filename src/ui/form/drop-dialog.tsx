@@ -26,9 +26,9 @@ export function DropDialog({ drop, onClose }: { drop: Drop; onClose: () => void 
     <Dialog
       title={drop.title}
       onClose={decide('cancel')}
+      dismiss="Cancel"
       actions={
         <>
-          <Button onPress={decide('cancel')}>Cancel</Button>
           <Button onPress={decide('keep')}>Change and keep them</Button>
           <Button tone="danger" onPress={decide('remove')}>
             Change and remove them

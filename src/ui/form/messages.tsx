@@ -1,27 +1,16 @@
-import { Wrench } from 'lucide-react';
 import type { NodeKey } from '#record/xml/tree.ts';
-import { Button } from '#ui/controls/button.tsx';
-import { ToneIcon } from '#ui/controls/notice.tsx';
+import { FindingNote } from '#ui/controls/finding-note.tsx';
 import { useEntityForm } from './host.ts';
 import type { Message } from './use-value.ts';
 
 export function Messages({ messages }: { messages: readonly Message[] }) {
   const { host } = useEntityForm();
-  return messages.map(({ severity, message, problem }, index) => (
-    <div
+  return messages.map(({ problem, ...finding }, index) => (
+    <FindingNote
       key={index}
-      className={`mt-1 flex gap-1.5 text-xs ${severity === 'error' ? 'text-danger' : 'text-warning'}`}
-    >
-      <ToneIcon tone={severity} className="mt-px" />
-      <div className="min-w-0 wrap-anywhere">
-        <p>{message}</p>
-        {problem?.fix && (
-          <Button small tone="link" icon={Wrench} className="-ml-1.5" onPress={() => host.fix(problem)}>
-            {problem.fix.label}
-          </Button>
-        )}
-      </div>
-    </div>
+      finding={finding}
+      fix={problem?.fix && { label: problem.fix.label, run: () => host.fix(problem) }}
+    />
   ));
 }
 

@@ -45,12 +45,7 @@ export function ImportReport({ files }: { files: readonly ConvertedFile[] }) {
           : 'Every value is carried over.'}
       </Notice>
       {shown === 'report' && (
-        <Dialog
-          title="Conversion report"
-          wide
-          onClose={() => show('notice')}
-          actions={<Button onPress={() => show('notice')}>Close</Button>}
-        >
+        <Dialog title="Conversion report" wide onClose={() => show('notice')} dismiss="Close">
           <Notes notes={notes} />
         </Dialog>
       )}

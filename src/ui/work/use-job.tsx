@@ -1,6 +1,5 @@
 import { useState } from 'react';
 import { messageOf } from '#record/read-error.ts';
-import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import type { Control } from './run.ts';
@@ -40,20 +39,12 @@ export function useJob(): { run: RunJob; dialog: React.ReactNode } {
   });
   const dismiss = () => setFailure(undefined);
   const dialog = failure ? (
-    <Dialog
-      title={`${failure.label} failed`}
-      onClose={dismiss}
-      actions={<Button onPress={dismiss}>Close</Button>}
-    >
+    <Dialog title={`${failure.label} failed`} onClose={dismiss} dismiss="Close">
       <p>{failure.message}</p>
     </Dialog>
   ) : (
     running && (
-      <Dialog
-        title={running.label}
-        onClose={running.cancel}
-        actions={<Button onPress={running.cancel}>Cancel</Button>}
-      >
+      <Dialog title={running.label} onClose={running.cancel} dismiss="Cancel">
         <Progress label="Progress" fraction={running.fraction} />
       </Dialog>
     )
