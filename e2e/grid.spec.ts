@@ -67,8 +67,6 @@ test('the keyboard moves through rows far apart, selects ranges and opens the ed
   await (await view.cell(3, 'Size')).click({ modifiers: ['Shift'] });
   await expect(view.status).toHaveText('3 of 37 objects selected');
   await page.keyboard.press('Control+Enter');
-  // The grid has a header with the field’s name.
-  await expect(view.grid).toBeHidden();
   await expect(app.field('Original name')).toHaveValue(/page_28\.tif$/);
 });
 

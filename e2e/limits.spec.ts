@@ -58,6 +58,23 @@ const RECORDS: [string, Make, string][] = [
     holding(() => TURTLE + times(TOO_MANY, (at) => `:a${at} :note "${at}".\n`)),
     TRIPLES,
   ],
+  [
+    'many triples of Turtle in a list',
+    holding(() => `${TURTLE}:a :note (${times(TOO_MANY / 2 + 1, (at) => `"${at}" `)}).`),
+    TRIPLES,
+  ],
+  [
+    'many triples of RDF/XML as attributes',
+    holding(() =>
+      rdfXml(times(TOO_MANY / 4 + 1, (at) => `<note rdf:value="${at}" rdf:first="${at}" rdf:rest="${at}"/>`)),
+    ),
+    TRIPLES,
+  ],
+  [
+    'many triples of JSON-LD as types',
+    holding(() => jsonLd(`[${times(TOO_MANY / 2 + 1, () => '{"@type":"File"},')}""]`)),
+    TRIPLES,
+  ],
   ['many triples of RDF/XML', holding(() => rdfXml(times(TOO_MANY, (at) => `<note>${at}</note>`))), TRIPLES],
   ['many triples of JSON-LD', holding(() => jsonLd(`[${times(TOO_MANY, (at) => `"${at}",`)}""]`)), TRIPLES],
   [
@@ -91,6 +108,13 @@ const SHEETS: [string, Make, string][] = [
     'many cells of xlsx',
     holding(() => workbookWith(times(3700, (at) => row(at + 1, 'XFD')))),
     '60,000,000 cells',
+  ],
+  [
+    'many values of xlsx',
+    holding(() =>
+      workbookWith(`<row>${'<c><v>1</v></c>'.repeat(1000)}</row>`.repeat(SHEET_LIMITS.values / 1000 + 1)),
+    ),
+    '16,000,000 values',
   ],
   [
     'xlsx that unpacks to too much',

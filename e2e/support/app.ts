@@ -12,7 +12,8 @@ export class App {
   }
 
   field(label: string) {
-    return this.page.getByLabel(label, { exact: true });
+    // Until the grid has gone, its header of that name would be found, and an assertion on a value fails at once on it.
+    return this.page.getByLabel(label, { exact: true }).and(this.page.locator(':not(th)'));
   }
 
   button(name: string | RegExp, within = this.page.locator('body')) {

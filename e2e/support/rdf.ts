@@ -25,6 +25,7 @@ export async function written(records: string | string[], syntax = 'turtle', bas
     .map((xml, index) => exporter.piece(readRecord(xml).record, { ...context, index }));
   let text = '';
   const read = (section: number) => pieces.map((piece) => piece[section]).filter(Boolean);
+  read.whole = (section: number) => read(section).join('');
   for await (const chunk of exporter.join(read, context)) text += chunk;
   return { text, notes };
 }

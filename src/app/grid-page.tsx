@@ -14,16 +14,16 @@ export function GridPage() {
       key={kind}
       kind={kind}
       address={useSearch({ from: '/grid/$kind' })}
-      tools={
+      tools={({ selectionOrAll, columns }) => (
         <>
+          <SheetExport kind={kind} selection={selectionOrAll} columns={columns} />
           <SheetImport />
           <BulkUndo />
         </>
-      }
-      actions={({ selection, selectionOrAll, column, columns }) => (
+      )}
+      actions={({ selection, selectionOrAll, column }) => (
         <>
           <BulkActions kind={kind} selection={selection} column={column} />
-          <SheetExport kind={kind} selection={selectionOrAll} columns={columns} />
           <ExportSelection selection={selectionOrAll} />
         </>
       )}

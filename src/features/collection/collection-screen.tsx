@@ -37,7 +37,7 @@ function Welcome({ actions, sample }: Pick<Props, 'actions' | 'sample'>) {
       <div className="flex w-full flex-col items-center gap-4 rounded-xl border border-dashed border-line-strong bg-panel px-6 py-10">
         <div className="flex flex-wrap justify-center gap-2">{actions}</div>
         <p className="text-muted">
-          Or drop files, folders or zips here: PREMIS 1.0 to 3.0, as XML, as JSON or inside METS, and CSH
+          Or drop files, folders or zips here: PREMIS 1.0 to 3.0 as XML, JSON or RDF, or inside METS, and CSH
           records.
         </p>
       </div>

@@ -1,12 +1,13 @@
 import { addTally, emptyTally, reportLines, tallyOf } from '#exports/findings.ts';
 import { timeLeft } from '#scans/files/time-left.ts';
 import { Checkbox } from '#ui/controls/inputs.tsx';
+import { Remark } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { download } from '#ui/download.ts';
 import { FolderButton } from '#ui/scans/folder-button.tsx';
 import { sizeInWords } from '#ui/words.ts';
 import { counted } from '#validation/problem.ts';
-import { Fault, Findings } from './export-outcome.tsx';
+import { Findings } from './export-outcome.tsx';
 import type { Bag } from './use-bag.ts';
 import type { Exported } from './use-export.ts';
 
@@ -48,7 +49,7 @@ export function BagOutcome({
           </p>
         )}
       </div>
-      {fault && <Fault>{fault}</Fault>}
+      {fault && <Remark tone="error">{fault}</Remark>}
       {found && found.plan.missing > 0 && found.plan.scans.length > 0 && (
         <Checkbox
           label={`Make the bag without the ${counted(found.plan.missing, 'scan')} that cannot be packed`}

@@ -1,18 +1,9 @@
 import { MOST_SHOWN, type Tally } from '#exports/findings.ts';
-import { ToneIcon } from '#ui/controls/notice.tsx';
+import { Remark } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
-import { NoteList, Notes } from '#ui/session/conversion.tsx';
+import { ErrorsRemark, NoteList, Notes } from '#ui/session/conversion.tsx';
 import { counted } from '#validation/problem.ts';
 import type { ExportState } from './use-export.ts';
-
-export function Fault({ children }: { children: string }) {
-  return (
-    <p role="alert" className="flex gap-2 rounded-md bg-danger-soft px-2.5 py-1.5">
-      <ToneIcon tone="error" className="mt-0.75" />
-      {children}
-    </p>
-  );
-}
 
 export function Findings({
   tally: { counts, first },
@@ -30,23 +21,18 @@ export function Findings({
   const errors = placed.filter(({ kind }) => kind === 'error');
   return (
     <>
+      <ErrorsRemark errors={counts.error} />
       {counts.error > 0 && (
-        <>
-          <p className="flex gap-2 rounded-md bg-warning-soft px-2.5 py-1.5">
-            <ToneIcon tone="warning" className="mt-0.75" />
-            The result has {counted(counts.error, 'error')}, so other systems may refuse it.
-          </p>
-          <NoteList
-            label="Errors"
-            notes={errors}
-            className={errors.length < placed.length ? 'max-h-32 shrink-0' : 'max-h-64'}
-          />
-        </>
+        <NoteList
+          label="Errors"
+          notes={errors}
+          className={errors.length < placed.length ? 'max-h-32 shrink-0' : 'max-h-64'}
+        />
       )}
       <Notes notes={placed.filter(({ kind }) => kind !== 'error')} whole={{ counts, save }} />
       {Object.values(counts).some((count) => count > MOST_SHOWN) && (
         <p className="text-xs text-muted">
-          The first {MOST_SHOWN} of each kind are shown. The saved report has them all.
+          The first {MOST_SHOWN} of each kind are listed. The saved report has them all.
         </p>
       )}
     </>
@@ -54,7 +40,7 @@ export function Findings({
 }
 
 export function Unfinished({ fault, progress }: ExportState) {
-  if (fault) return <Fault>{fault}</Fault>;
+  if (fault) return <Remark tone="error">{fault}</Remark>;
   if (!progress) return <Progress label="Working out the result" fraction={undefined} />;
   const { done, total } = progress;
   return done < total ? (

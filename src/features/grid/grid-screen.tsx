@@ -26,7 +26,7 @@ import { useCellEdits } from './use-cell-edits.ts';
 import { useAnswer, type RowQuery } from './use-rows.ts';
 import { filterIn, useSelection } from './use-selection.ts';
 
-/** What the actions under the grid are given. */
+/** What the tools and actions around the grid are given. */
 export interface GridState {
   readonly kind: EntityKind;
   readonly selection: GridSelection;
@@ -40,8 +40,8 @@ export interface GridState {
 interface Props {
   readonly kind: EntityKind;
   readonly address: GridAddress;
-  /** What needs no selection. */
-  readonly tools: React.ReactNode;
+  /** Above the grid, and under it. */
+  readonly tools: (state: GridState) => React.ReactNode;
   readonly actions: (state: GridState) => React.ReactNode;
 }
 
@@ -114,6 +114,8 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
   const filter = filterIn(query);
   const isNarrowed = Boolean(filter.search ?? filter.where);
   const everything = { count: total, filter, resolve: () => store.selectEntities(filter) };
+  const selectionOrAll = selector.count > 0 ? selector : everything;
+  const state = { kind, selection: selector, selectionOrAll, columns: names, column };
   const { one, many } = KIND_NAMES[kind];
   const addFacet = useStable((name: string) => setFacets([name, ...facets]));
   return (
@@ -140,7 +142,7 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
           >
             <Button icon={Columns3}>Add a column</Button>
           </ColumnPicker>
-          {tools}
+          {tools(state)}
         </div>
         {error && <Notice tone="error">The grid cannot be shown. {messageOf(error)}</Notice>}
         {edits.failures.length > 0 && (
@@ -209,13 +211,7 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
                   </Button>
                 )}
               </div>
-              {actions({
-                kind,
-                selection: selector,
-                selectionOrAll: selector.count > 0 ? selector : everything,
-                columns: names,
-                column,
-              })}
+              {actions(state)}
             </section>
           </div>
         </div>

@@ -11,13 +11,13 @@ import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { FilePicker } from '#ui/controls/file-picker.tsx';
 import { Checkbox } from '#ui/controls/inputs.tsx';
+import { Remark } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { usePractice, useRefresh, useStore } from '#ui/store/context.ts';
 import { inWorker } from '#ui/work/run.ts';
 import { OptionFields, TextFields } from './import-options.tsx';
 import { LayoutFields, type ChosenLayout } from './layout-fields.tsx';
 import { planImport, storePlan, type Plan } from './plan.ts';
-import { Remark } from './remark.tsx';
 import { ReportView } from './report-view.tsx';
 import { useWork } from './use-work.ts';
 

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { kindNamed, type Layout } from '#formats/sheets/apply/layout.ts';
-import { columnsInAllVersions, OWN_HEADERS } from '#formats/sheets/columns.ts';
+import { columnsInAllVersions, NOT_IMPORTED, OWN_HEADERS } from '#formats/sheets/columns.ts';
 import { unguarded } from '#formats/sheets/guard.ts';
 import { pathOf, stepsOf } from '#formats/sheets/paths.ts';
 import { columnLetters, type Sheet } from '#formats/sheets/sheet.ts';
@@ -90,7 +90,7 @@ export function Mapping({ sheet, layout, profile, onChange }: Props) {
             <td className="px-2.5 py-1">
               <select
                 aria-label={`Import ${header || `column ${columnLetters(at)}`} as`}
-                className={`input ${targets[at] ? '' : 'bg-warning-soft'}`}
+                className={`input ${targets[at] || header.endsWith(NOT_IMPORTED) ? '' : 'bg-warning-soft'}`}
                 value={targets[at] ?? ''}
                 onChange={({ target }) => onChange(targets.with(at, target.value || undefined))}
               >

@@ -10,11 +10,10 @@ import {
 import { cellName } from '#formats/sheets/sheet.ts';
 import { writeCsv } from '#formats/sheets/write/csv.ts';
 import { Button } from '#ui/controls/button.tsx';
-import { ToneIcon } from '#ui/controls/notice.tsx';
+import { Remark, ToneIcon } from '#ui/controls/notice.tsx';
 import { BeforeAndAfter, CountStrip } from '#ui/controls/preview-parts.tsx';
 import { download } from '#ui/download.ts';
 import { counted } from '#validation/problem.ts';
-import { Remark } from './remark.tsx';
 
 const MOST_SHOWN = 100;
 

@@ -34,6 +34,8 @@ export const SHEET_LIMITS = {
   cellCharacters: 32_767,
   /** Counting the empty ones to the left of a value. */
   cells: 60_000_000,
+  /** The cells that hold something. A `Map`, which holds their types, ends just above this. */
+  values: 16_000_000,
   unpackedBytes: 2_000_000_000,
 } as const;
 

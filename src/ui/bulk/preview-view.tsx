@@ -1,6 +1,6 @@
 import { labelOf } from '#dictionary/unit.ts';
 import type { Difference } from '#record/diff.ts';
-import { ToneIcon, type Tone } from '#ui/controls/notice.tsx';
+import { Remark, ToneIcon, type Tone } from '#ui/controls/notice.tsx';
 import { BeforeAndAfter, CountStrip } from '#ui/controls/preview-parts.tsx';
 import { counted } from '#validation/problem.ts';
 import { changesAnything, MOST_SAMPLES, totalOf, type Group, type Preview } from './preview.ts';
@@ -163,10 +163,7 @@ export function PreviewView({ preview }: { preview: Preview }) {
     <>
       <Counts preview={preview} />
       {obstacle ? (
-        <p role="alert" className="flex gap-2 rounded-md bg-danger-soft px-3 py-2">
-          <ToneIcon tone="error" className="mt-0.75" />
-          This cannot be applied. {obstacle}
-        </p>
+        <Remark tone="error">This cannot be applied. {obstacle}</Remark>
       ) : (
         <p>{summaryOf(preview)}</p>
       )}

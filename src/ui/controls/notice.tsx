@@ -41,6 +41,19 @@ export function Notice({
   );
 }
 
+/** The same within a dialog. */
+export function Remark({ tone, children }: { tone: Tone; children: React.ReactNode }) {
+  return (
+    <p
+      role={tone === 'error' ? 'alert' : undefined}
+      className={`flex gap-2 rounded-md px-2.5 py-1.5 ${TONES[tone].box}`}
+    >
+      <ToneIcon tone={tone} className="mt-0.75" />
+      <span>{children}</span>
+    </p>
+  );
+}
+
 export function ProblemCounts({ errors, warnings }: { errors: number; warnings: number }) {
   const counts = [
     ['error', errors],

@@ -86,7 +86,7 @@ export function ScanView({ scan, label, ahead = [], later = [], ref }: Props) {
       aria-busy={!isPainted && !fault}
       data-painted={isPainted ? scan.key : undefined}
       data-page={page + 1}
-      className="relative isolate size-full overflow-hidden bg-hover"
+      className="relative isolate size-full overflow-hidden bg-hover data-painted:bg-stage"
     >
       <div
         ref={surface}

@@ -4,8 +4,9 @@ import { useMemo, useState } from 'react';
 import { FINDING_NAMES, type Tally } from '#exports/findings.ts';
 import type { Finding } from '#formats/exporter.ts';
 import type { Conversion, TargetVersion } from '#record/conversion/convert.ts';
+import { groupBy } from '#record/group.ts';
 import { Button } from '#ui/controls/button.tsx';
-import { ToneIcon } from '#ui/controls/notice.tsx';
+import { Remark, ToneIcon } from '#ui/controls/notice.tsx';
 import { Progress } from '#ui/controls/progress.tsx';
 import { VirtualList } from '#ui/controls/virtual-list.tsx';
 import { download } from '#ui/download.ts';
@@ -57,22 +58,32 @@ export function NoteList({
   notes: readonly Finding[];
   className: string;
 }) {
+  // The same thing said of a thousand records would bury the one that matters.
+  const alike = useMemo(
+    () => [...groupBy(notes, ({ kind, message }) => `${kind} ${message}`).values()],
+    [notes],
+  );
   return (
     <VirtualList
       label={label}
-      items={notes}
+      items={alike}
       rowHeight={56}
       className={`rounded-md border border-line ${className}`}
     >
-      {({ kind, path, message }, index) => (
-        <div className={`flex gap-2 px-2.5 py-1.5 ${index > 0 ? 'border-t border-line' : ''}`}>
-          <ToneIcon tone={LOOKS[kind].tone} className="mt-0.75" />
-          <div className="min-w-0">
-            <p className="line-clamp-6">{message}</p>
-            <p className="text-xs text-muted">{[FINDING_NAMES[kind], path].filter(Boolean).join(' · ')}</p>
+      {([first, ...others], index) =>
+        first && (
+          <div className={`flex gap-2 px-2.5 py-1.5 ${index > 0 ? 'border-t border-line' : ''}`}>
+            <ToneIcon tone={LOOKS[first.kind].tone} className="mt-0.75" />
+            <div className="min-w-0">
+              <p className="line-clamp-6">{first.message}</p>
+              <p className="text-xs text-muted">
+                {[FINDING_NAMES[first.kind], first.path].filter(Boolean).join(' · ')}
+                {others.length > 0 && `, and ${counted(others.length, 'more place')}`}
+              </p>
+            </div>
           </div>
-        </div>
-      )}
+        )
+      }
     </VirtualList>
   );
 }
@@ -114,22 +125,22 @@ export function Notes({ notes, whole }: NotesProps) {
   );
 }
 
+export function ErrorsRemark({ errors }: { errors: number }) {
+  return (
+    errors > 0 && (
+      <Remark tone="warning">
+        The result has {counted(errors, 'error')}, so other systems may refuse it.
+      </Remark>
+    )
+  );
+}
+
 export function ConversionPreview({ result, error, fraction }: ReturnType<typeof useConversion>) {
-  if (error)
-    return (
-      <p role="alert" className="text-danger">
-        {error.message}
-      </p>
-    );
+  if (error) return <Remark tone="error">{error.message}</Remark>;
   if (!result) return <Progress label="Working out the result" fraction={fraction} />;
   return (
     <>
-      {result.errors > 0 && (
-        <p className="flex gap-2 rounded-md bg-warning-soft px-2.5 py-1.5">
-          <ToneIcon tone="warning" className="mt-0.75" />
-          The result has {counted(result.errors, 'error')}, so other systems may refuse it.
-        </p>
-      )}
+      <ErrorsRemark errors={result.errors} />
       <Notes notes={result.notes} />
     </>
   );

@@ -1,11 +1,11 @@
-import { Parser } from 'n3';
+import { Parser, type Quad } from 'n3';
 import { LIMITS } from '#record/limits.ts';
 import { lineFinder, ReadError } from '#record/read-error.ts';
 import { NO_BASE, type Graph } from './graph.ts';
 import { checkTriples } from './size.ts';
 
-/** Brackets, the ends of triples, and the starts of the things inside which those are only characters. */
-const MARK = /<<|>>|[[\]()]|\\[^]|"""|'''|["'<#,]|;(?!\s*[;.\]])|\.(?!\S)|@prefix|@base/g;
+/** Brackets, and the starts of the things inside which those are only characters. */
+const MARK = /<<|>>|[[\]()]|\\[^]|"""|'''|["'<#]/g;
 
 function endOf(text: string, opening: string, from: number): number {
   const closing = opening === '<' ? '>' : opening === '#' ? '\n' : opening;
@@ -16,15 +16,13 @@ function endOf(text: string, opening: string, from: number): number {
   return text.length;
 }
 
-function checkLimits(text: string): void {
+function checkDepth(text: string): void {
   const marks = new RegExp(MARK);
-  let [depth, triples] = [0, 0];
+  let depth = 0;
   for (let found = marks.exec(text); found; found = marks.exec(text)) {
     const [mark] = found;
     if (mark === ']' || mark === ')' || mark === '>>') depth--;
     else if (mark === '[' || mark === '(' || mark === '<<') depth++;
-    else if (mark === '.' || mark === ';' || mark === ',') checkTriples(++triples);
-    else if (mark.startsWith('@')) triples--;
     else if (!mark.startsWith('\\')) marks.lastIndex = endOf(text, mark, marks.lastIndex);
     if (depth > LIMITS.depth) {
       const message = `The Turtle is nested more than ${LIMITS.depth} deep, which is the limit.`;
@@ -49,16 +47,23 @@ declare module 'n3' {
   }
 }
 
-/** Also reads N-Triples, and TriG and N-Quads as one graph. @throws ReadError */
-export function parseTurtle(text: string, graph: Graph): void {
-  checkLimits(text);
+function eachTriple(text: string, visit: (quad: Quad) => void): void {
   // Given a string, the parser holds every token before the first triple can be counted. A stream is read as it comes.
   const listeners = new Map<string, (text?: string) => void>();
   const parser = new Parser({ baseIRI: NO_BASE });
   parser.parse({ on: (event, listener) => listeners.set(event, listener) }, (error, quad) => {
     if (error) throw faultOf(error);
-    if (quad) graph.add(quad.subject, quad.predicate, quad.object);
+    if (quad) visit(quad);
   });
   listeners.get('data')?.(text);
   listeners.get('end')?.();
+}
+
+/** Also reads N-Triples, and TriG and N-Quads as one graph. @throws ReadError */
+export function parseTurtle(text: string, graph: Graph): void {
+  checkDepth(text);
+  // Counting alone takes no memory, and a triple takes at least one character.
+  let count = 0;
+  if (text.length > LIMITS.triples) eachTriple(text, () => checkTriples(++count));
+  eachTriple(text, ({ subject, predicate, object }) => graph.add(subject, predicate, object));
 }

@@ -53,6 +53,23 @@ export class XlsxPackage {
     }
   }
 
+  sizeOf(path: string): number {
+    return this.entries.get(path.toLowerCase())?.uncompressedSize ?? 0;
+  }
+
+  /** Tells how many more end tags of a name each stretch of a part has, and keeps none of it. */
+  async countEnds(path: string, name: string, add: (count: number) => void): Promise<void> {
+    const ends = new RegExp(`</(?:\\w+:)?${name}>`, 'g');
+    let rest = '';
+    await this.stream(path, (chunk) => {
+      const text = rest + chunk;
+      let count = 0;
+      while (ends.test(text)) count++;
+      add(count);
+      rest = /<[^<>]*$/.exec(text.slice(-100))?.[0] ?? '';
+    });
+  }
+
   /** All the elements of a small part. */
   async elements(path: string): Promise<Element[]> {
     let text = '';

@@ -63,9 +63,21 @@ function columnIn(reference: string): number {
 }
 
 function tooLarge(): ReadError {
-  const { rows, columns, cells } = SHEET_LIMITS;
-  const limit = `${counted(cells, 'cell')}, and a sheet ${counted(rows, 'row')} of ${counted(columns, 'cell')}`;
+  const { rows, columns, cells, values } = SHEET_LIMITS;
+  const limit = `${counted(values, 'value')} in ${counted(cells, 'cell')}, and a sheet ${counted(rows, 'row')} of ${counted(columns, 'cell')}`;
   return new ReadError('limit', `A workbook can have ${limit}. Split the file.`);
+}
+
+const SHORTEST_CELL = '<c><v>1</v></c>'.length;
+
+/** Counts the values of sheets that are large enough to have too many, before any of them takes up memory. */
+async function checkValues(parts: XlsxPackage, paths: readonly string[]): Promise<void> {
+  if (paths.reduce((sum, path) => sum + parts.sizeOf(path), 0) <= SHEET_LIMITS.values * SHORTEST_CELL) return;
+  let values = 0;
+  for (const path of paths)
+    await parts.countEnds(path, 'c', (more) => {
+      if ((values += more) > SHEET_LIMITS.values) throw tooLarge();
+    });
 }
 
 const BLANK_ROW: readonly string[] = [];
@@ -132,6 +144,10 @@ export async function readXlsx(bytes: Uint8Array): Promise<Workbook> {
     throw new ReadError('unreadable', `This is ${what}. Save the sheet as .xlsx or CSV.`);
   }
   const [workbook, relations] = [await parts.elements(main), await parts.relationsOf(main)];
+  await checkValues(
+    parts,
+    relations.filter(({ type, path }) => type === 'worksheet' && parts.has(path)).map(({ path }) => path),
+  );
   const partOf = (wanted: string) =>
     relations.find(({ type, path }) => type === wanted && parts.has(path))?.path;
   const [stringsPath, stylesPath] = [partOf('sharedStrings'), partOf('styles')];
