@@ -164,16 +164,28 @@ test('a large export goes through temporary files, which cancelling removes', as
       const folder = await root.getDirectoryHandle('premis-editor-temporary', { create: true });
       return (await Array.fromAsync(folder.keys())).length;
     });
-  await app.import(['a.xml', padded('a')], ['b.xml', padded('b')]);
+  await app.import(['a.xml', padded('a')], ['b.xml', padded('b')], ['c.xml', padded('c')]);
   await app.button('Export all').click();
   await choose(app, 'PREMIS XML');
-  await expect(app.dialog.getByRole('status')).toContainText('records.xml, 6 MB');
-  expect(await temporary()).toBe(1);
+  await expect(app.dialog.getByRole('status')).toContainText('records.xml, 9 MB');
+  // The page keeps the first batch, and a worker the second. The export is made of those, and is no copy.
+  expect(await temporary()).toBe(2);
   await app.button('Cancel').click();
   await expect.poll(temporary).toBe(0);
   await app.button('Export all').click();
   await choose(app, 'PREMIS XML');
-  expect(values((await exported(app)).bytes, 'objectIdentifierValue')).toEqual(['a', 'b']);
+  expect(values((await exported(app)).bytes, 'objectIdentifierValue')).toEqual(['a', 'b', 'c']);
+});
+
+test('an error that many records have is listed once, with how many', async ({ app }) => {
+  const faulty = (name) => [`${name}.xml`, premis(file(name).replace('>0<', '>none<'))];
+  await app.import(...['a', 'b', 'c'].map(faulty));
+  await app.button('Export all').click();
+  await choose(app, 'PREMIS XML');
+  await expect(app.dialog).toContainText('The result has 3 errors');
+  await expect(app.dialog.getByRole('region', { name: 'Errors' }).getByRole('listitem')).toHaveText([
+    /cannot be “none”.*a\.xml.*and 2 more places/,
+  ]);
 });
 
 test('the command hands over, and reads rights.csv back', () => {

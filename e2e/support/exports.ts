@@ -19,7 +19,7 @@ export async function exportFiles(
   const { first: findings } = await runExport(
     { packing: given.length === 1 ? 'single' : 'joined', ...request },
     batches,
-    { width: 1, exportBatch, joinSections, temporaryFile: async () => temporaryBlob() },
+    { width: 1, exportBatch, joinSections, temporaryFile: temporaryBlob },
     { write: output.write, report: report.write },
   );
   const bytes = Buffer.from(await (await output.finish()).arrayBuffer());

@@ -27,14 +27,24 @@ export class Fingerprints {
   private slots = new Float64Array(1024);
   private size = 0;
 
+  has(print: number): boolean {
+    return this.slots[this.placeOf(print)] === print;
+  }
+
   /** Whether it was new. */
   add(print: number): boolean {
+    const place = this.placeOf(print);
+    if (this.slots[place] === print) return false;
+    this.slots[place] = print;
+    if (++this.size > this.slots.length * 0.7) this.grow();
+    return true;
+  }
+
+  private placeOf(print: number): number {
     const last = this.slots.length - 1;
     let place = print & last;
-    for (; this.slots[place] !== 0; place = (place + 1) & last) if (this.slots[place] === print) return false;
-    this.slots[place] = print;
-    if (++this.size > last * 0.7) this.grow();
-    return true;
+    while (this.slots[place] !== 0 && this.slots[place] !== print) place = (place + 1) & last;
+    return place;
   }
 
   private grow(): void {

@@ -12,10 +12,10 @@ import { fingerprint, Fingerprints } from './fingerprints.ts';
 const KINDS = ENTITY_KINDS.length;
 const [VERSION, XML_IDS] = [KINDS * 2, KINDS * 2 + 1];
 
-/** Enough of an entity to tell whether it is a repeat, and to find its text. */
-type Outline = [length: number, content: number, identifier: string];
+/** Enough of an entity to tell whether it may be a repeat, and to find its text. */
+type Outline = [length: number, identifier: string];
 
-const contentOf = ({ text }: Entity) => fingerprint(text.replace(/>\s+</g, '><'));
+const contentOf = (text: string) => fingerprint(text.replace(/>\s+</g, '><'));
 
 const COMMENT = /<!--[^]*?-->/g;
 
@@ -65,12 +65,12 @@ export function mergePiece(
   const xmlIds: [string, number][] = [];
   eachWholeEntity(record, tell, (entity, kind, comments) => {
     const identifier = identifierOf(entity.facts);
-    const [content, text] = [contentOf(entity), render(entity, comments)];
+    const text = render(entity, comments);
     const own = byKind[ENTITY_KINDS.indexOf(kind)];
     own?.texts.push(text);
-    own?.outlines.push([text.length, content, identifier ? keyOf(identifier) : '']);
+    own?.outlines.push([text.length, identifier ? keyOf(identifier) : '']);
     for (const { kind: sort, value } of entity.facts.identifiers)
-      if (sort === 'xmlID') xmlIds.push([value, content]);
+      if (sort === 'xmlID') xmlIds.push([value, contentOf(entity.text)]);
   });
   return [
     ...byKind.map(({ texts }) => texts.join('')),
@@ -117,46 +117,82 @@ const renamed = (text: string, renames: Renames) =>
     (_, start: string, ids: string) => start + ids.replace(/\S+/g, (id) => renames.get(id) ?? id),
   );
 
-/** For each record's entities of one kind, their lengths and whether an earlier record holds the very same. */
-async function* judged(outlined: AsyncIterable<string>, kind: EntityKind, tell?: ExportContext['tell']) {
-  const [identifiers, contents] = [new Fingerprints(), new Fingerprints()];
-  for await (const line of outlined) {
-    const [index, outlines]: [number, Outline[]] = JSON.parse(line);
-    const own = new Set<number>();
-    const entities = outlines.map(([length, content, key]) => {
+async function* outlinesIn(read: ReadSection, kind: EntityKind): AsyncGenerator<[index: number, Outline[]]> {
+  for await (const line of read(KINDS + ENTITY_KINDS.indexOf(kind))) yield JSON.parse(line);
+}
+
+/** The identifiers that several entities of a kind have, if any do. */
+async function sharedIdentifiers(read: ReadSection, kind: EntityKind): Promise<Fingerprints | undefined> {
+  const seen = new Fingerprints();
+  let shared: Fingerprints | undefined;
+  for await (const [, outlines] of outlinesIn(read, kind)) {
+    for (const [, key] of outlines) {
       const print = fingerprint(key);
-      const isKnown = key !== '' && !identifiers.add(print);
-      if (!contents.add(content) && isKnown) return { length, isRepeat: true };
-      // Namesakes within a record are that record's own error.
-      if (isKnown && !own.has(print)) {
-        const message = `Two records have different ${kind} entities with the identifier ${quoted(key.slice(key.indexOf(':') + 1))}. Both are written, so a link to either is ambiguous.`;
-        tell?.({ kind: 'error', path: '', message });
+      if (key && !seen.add(print)) (shared ??= new Fingerprints()).add(print);
+    }
+  }
+  return shared;
+}
+
+const LEADING_COMMENTS = /^(?:\s*<!--[^]*?-->)*/;
+
+/** Leaves out each entity that is the very same as an earlier one, though not the comments before it. */
+class Sieve {
+  repeats = 0;
+  private readonly identifiers = new Fingerprints();
+  private readonly contents = new Fingerprints();
+  private readonly shared: Fingerprints | undefined;
+  private readonly onClash: (key: string) => void;
+
+  constructor(shared: Fingerprints | undefined, onClash: (key: string) => void) {
+    this.shared = shared;
+    this.onClash = onClash;
+  }
+
+  sift(piece: string, outlines: readonly Outline[]): string {
+    const own = new Set<string>();
+    let [kept, end] = ['', 0];
+    for (const [length, key] of outlines) {
+      const text = piece.slice(end, (end += length));
+      const print = fingerprint(key);
+      if (!this.shared?.has(print)) {
+        kept += text;
+        continue;
       }
-      own.add(print);
-      return { length, isRepeat: false };
-    });
-    yield { index, entities };
+      const comments = LEADING_COMMENTS.exec(text)?.[0] ?? '';
+      const isKnown = !this.identifiers.add(print);
+      const isRepeat = !this.contents.add(contentOf(text.slice(comments.length))) && isKnown;
+      kept += isRepeat ? comments : text;
+      if (isRepeat) this.repeats++;
+      // Namesakes within a record are that record's own error.
+      else if (isKnown && !own.has(key)) this.onClash(key);
+      if (!isRepeat) own.add(key);
+    }
+    return kept;
   }
 }
 
-async function* withoutRepeats(
+async function* sifted(
   read: ReadSection,
   kind: EntityKind,
+  shared: Fingerprints | undefined,
   renamesByRecord: ReadonlyMap<number, Renames>,
-) {
-  const section = ENTITY_KINDS.indexOf(kind);
-  const pieces = read(section)[Symbol.asyncIterator]();
-  for await (const { index, entities } of judged(read(KINDS + section), kind)) {
+  tell: ExportContext['tell'],
+): AsyncGenerator<string> {
+  const sieve = new Sieve(shared, (key) => {
+    const message = `Two records have different ${kind} entities with the identifier ${quoted(key.slice(key.indexOf(':') + 1))}. Both are written, so a link to either is ambiguous.`;
+    tell({ kind: 'error', path: '', message });
+  });
+  const pieces = read(ENTITY_KINDS.indexOf(kind))[Symbol.asyncIterator]();
+  for await (const [index, outlines] of outlinesIn(read, kind)) {
     const piece = await pieces.next();
     if (piece.done) throw new Error('A temporary file was cut short.');
-    let [text, start] = ['', 0];
-    for (const { length, isRepeat } of entities) {
-      if (!isRepeat) text += piece.value.slice(start, start + length);
-      start += length;
-    }
-    const renames = renamesByRecord.get(index);
+    const [text, renames] = [sieve.sift(piece.value, outlines), renamesByRecord.get(index)];
     if (text) yield renames ? renamed(text, renames) : text;
   }
+  if (sieve.repeats === 0) return;
+  const message = `${counted(sieve.repeats, 'exact repeat')} of ${kind} entities: each is written once.`;
+  tell({ kind: 'change', path: '', message });
 }
 
 /** The entities as rendered, in the schema's order, one or more at a time. One that several records hold comes once. */
@@ -167,19 +203,10 @@ export async function* mergedEntities(
   const { tell } = context;
   const renamesByRecord = await renamesIn(read, context);
   for (const [section, kind] of ENTITY_KINDS.entries()) {
-    let repeats = 0;
-    for await (const { entities } of judged(read(KINDS + section), kind, tell))
-      for (const { isRepeat } of entities) if (isRepeat) repeats++;
-    const whole = read.whole(section);
-    if (repeats > 0 || renamesByRecord.size > 0)
-      for await (const text of withoutRepeats(read, kind, renamesByRecord)) yield { kind, text };
+    const [shared, whole] = [await sharedIdentifiers(read, kind), read.whole(section)];
+    if (shared || renamesByRecord.size > 0)
+      for await (const text of sifted(read, kind, shared, renamesByRecord, tell)) yield { kind, text };
     else if (whole) yield { kind, text: whole };
-    if (repeats > 0)
-      tell({
-        kind: 'change',
-        path: '',
-        message: `${counted(repeats, `exact repeat`)} of ${kind} entities: each is written once.`,
-      });
     if (kind === 'object' && !whole)
       tell({
         kind: 'error',

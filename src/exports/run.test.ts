@@ -37,6 +37,14 @@ describe.skipIf(!hasReference)('one file', () => {
     expect(messages('change').join()).toContain('1 exact repeat of agent');
   });
 
+  test('keeps the comment before an agent that it leaves out as a repeat', async () => {
+    const second = premis(file('f2'), '<!--retired-->', agent());
+    const { text, messages } = await exportFiles({ format: 'xml' }, premis(file(), agent()), second);
+    expect(values(text, 'agentIdentifierValue')).toEqual(['a1']);
+    expect(text).toContain('<!--retired-->');
+    expect(messages('error')).toEqual([]);
+  });
+
   test('keeps different entities that share an identifier, and says so', async () => {
     const other = premis(file('f2'), agent('a1', tag('agentName', 'Other')));
     const { text, messages } = await exportFiles({ format: 'xml' }, scanned(1), other);

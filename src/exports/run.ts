@@ -1,9 +1,10 @@
+import type { Bytes } from '#formats/encode.ts';
 import { inOrder } from '#record/in-order.ts';
 import { addTally, emptyTally, type Tally } from './findings.ts';
 import { UniquePaths } from './names.ts';
 import type { ExportRequest, Source } from './request.ts';
 import { Spool } from './sections.ts';
-import type { exportBatch, joinSections, Told } from './steps.ts';
+import type { ExportedBatch, exportBatch, joinSections, Told } from './steps.ts';
 import type { Append, TemporaryFile, Write } from './streams.ts';
 import { ZipWriter } from './zip.ts';
 
@@ -11,9 +12,10 @@ import { ZipWriter } from './zip.ts';
 export interface Workshop {
   /** How many batches may be under way at once. */
   readonly width: number;
-  readonly exportBatch: typeof exportBatch;
+  readonly exportBatch: (...given: Parameters<typeof exportBatch>) => Promise<ExportedBatch<Bytes | Blob>>;
   readonly joinSections: typeof joinSections;
-  readonly temporaryFile: () => Promise<TemporaryFile>;
+  /** The export is made of these, so they must last as long as it does. */
+  readonly temporaryFile: () => TemporaryFile;
   /** Told the number of records that are done. */
   readonly onRecords?: ((count: number) => void) | undefined;
 }
@@ -39,20 +41,16 @@ export async function runExport(
   const zip = request.packing === 'zip' ? new ZipWriter(write) : undefined;
   const paths = new UniquePaths();
   const spool = new Spool(workshop.temporaryFile);
-  try {
-    for await (const { count, batch } of inOrder(batches, exported, workshop.width)) {
-      workshop.onRecords?.((done += count));
-      await note(batch);
-      for (const { name, modified, content } of batch.zipped)
-        await zip?.add(paths.take(name), content, new Date(modified ?? Date.now()));
-      for (const bytes of batch.single) await write(bytes);
-      await spool.add(batch.sections);
-    }
-    await zip?.close();
-    if (request.packing === 'joined')
-      await note(await workshop.joinSections(request, await spool.finish(), write));
-    return total;
-  } finally {
-    await spool.discard();
+  for await (const { count, batch } of inOrder(batches, exported, workshop.width)) {
+    workshop.onRecords?.((done += count));
+    await note(batch);
+    for (const { name, modified, content } of batch.zipped)
+      await zip?.add(paths.take(name), content, new Date(modified ?? Date.now()));
+    for (const bytes of batch.single) await write(bytes);
+    await spool.add(batch.sections);
   }
+  await zip?.close();
+  if (request.packing === 'joined')
+    await note(await workshop.joinSections(request, await spool.finish(), write));
+  return total;
 }

@@ -24,20 +24,18 @@ export function sectionOf(given: readonly string[]): Section<Bytes> {
   return { texts: bytes.slice(0, end), lengths: new Uint8Array(lengths.buffer) };
 }
 
-export const buffersOf = (sections: readonly Section<Bytes>[]) =>
-  sections.flatMap(({ texts, lengths }) => [texts.buffer, lengths.buffer]);
-
+/** Whoever makes its files discards them. */
 export class Spool {
   private readonly files: { texts: TemporaryFile; lengths: TemporaryFile }[] = [];
-  private readonly newFile: () => Promise<TemporaryFile>;
+  private readonly newFile: () => TemporaryFile;
 
-  constructor(newFile: () => Promise<TemporaryFile>) {
+  constructor(newFile: () => TemporaryFile) {
     this.newFile = newFile;
   }
 
-  async add(sections: readonly Section<Bytes>[]): Promise<void> {
+  async add(sections: readonly Section<Bytes | Blob>[]): Promise<void> {
     for (const [index, { texts, lengths }] of sections.entries()) {
-      const files = (this.files[index] ??= { texts: await this.newFile(), lengths: await this.newFile() });
+      const files = (this.files[index] ??= { texts: this.newFile(), lengths: this.newFile() });
       await files.texts.write(texts);
       await files.lengths.write(lengths);
     }
@@ -50,10 +48,6 @@ export class Spool {
         lengths: await lengths.finish(),
       })),
     );
-  }
-
-  async discard(): Promise<void> {
-    await Promise.all(this.files.flatMap(({ texts, lengths }) => [texts.discard(), lengths.discard()]));
   }
 }
 

@@ -19,10 +19,10 @@ export interface Told {
   readonly report: Bytes;
 }
 
-export interface ExportedBatch extends Told {
+export interface ExportedBatch<Data extends Bytes | Blob = Bytes> extends Told {
   /** Of these three, the packing fills one. */
   readonly single: readonly Bytes[];
-  readonly sections: readonly Section<Bytes>[];
+  readonly sections: readonly Section<Data>[];
   readonly zipped: readonly { name: string; modified: string | undefined; content: Deflated }[];
 }
 

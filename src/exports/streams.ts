@@ -2,15 +2,13 @@ import type { Bytes } from '#formats/encode.ts';
 
 /** Takes the next part of a file. The chunk is not changed afterwards. Text is written as UTF-8. */
 export type Write = (chunk: Bytes | string) => Promise<void>;
-/** Takes the content of another file too, without its passing through memory. */
+/** Takes another file too, which is not copied and so must last as long as the whole. */
 export type Append = (chunk: Bytes | Blob | string) => Promise<void>;
 
 /** Somewhere to keep what is too large for memory. */
 export interface TemporaryFile {
   readonly write: Append;
-  /** The content, readable until the file is discarded. */
   finish(): Promise<Blob>;
-  discard(): Promise<void>;
 }
 
 const encoder = new TextEncoder();
@@ -57,6 +55,5 @@ export function temporaryBlob(): TemporaryFile {
   return {
     write,
     finish: () => flush().then(() => new Blob(parts)),
-    discard: async () => void parts.splice(0),
   };
 }

@@ -9,8 +9,7 @@ import { messageOf } from '#record/read-error.ts';
 import type { StorageAdapter } from '#storage/adapter.ts';
 import { loadPractice } from '#storage/settings.ts';
 import { download } from '#ui/download.ts';
-import { discardAfterDownload } from '#ui/files/save.ts';
-import { temporaryFile } from '#ui/files/temporary.ts';
+import { Scratch } from '#ui/files/temporary.ts';
 import { useStore } from '#ui/store/context.ts';
 import { BATCHES_AT_ONCE, inBatchWorker, inWorker } from '#ui/work/run.ts';
 import { sourcesOf, type Scope } from './scope.ts';
@@ -33,11 +32,15 @@ export interface ExportState {
   readonly progress?: { readonly done: number; readonly total: number };
 }
 
-function inWorkers(signal: AbortSignal): Omit<Workshop, 'onRecords'> {
+function inWorkers(scratch: Scratch, signal: AbortSignal): Omit<Workshop, 'onRecords'> {
   return {
     width: BATCHES_AT_ONCE,
-    temporaryFile,
-    exportBatch: (...given) => inBatchWorker((tasks) => tasks.exportBatch(...given), signal),
+    temporaryFile: () => scratch.newFile(),
+    async exportBatch(request, sources, first) {
+      // An export of one batch never touches the disk.
+      const spillAs = request.packing === 'joined' && first > 0 ? await scratch.newName() : undefined;
+      return inBatchWorker(async (tasks) => tasks.exportBatch(request, sources, first, spillAs), signal);
+    },
     joinSections: (request, sections, write) =>
       inWorker((tasks) => tasks.joinSections(request, sections, proxy(write)), signal),
   };
@@ -57,23 +60,24 @@ async function exportScope(
   const isAlone =
     count === 1 && wanted.packing === 'joined' && !exportFormatNamed(wanted.format).joinedExtension;
   const packing = isAlone ? 'single' : wanted.packing;
-  const [output, report] = await Promise.all([temporaryFile(), temporaryFile()]);
-  const unclaimed = new Set([output, report]);
-  const discard = () => unclaimed.forEach((file) => void file.discard());
+  const scratch = new Scratch();
+  const [output, report] = [scratch.newFile(), scratch.newFile()];
   try {
     const workshop = {
-      ...inWorkers(signal),
+      ...inWorkers(scratch, signal),
       onRecords: (done: number) => onProgress({ done, total: count }),
     };
     const targets = { write: output.write, report: report.write };
     const tally = await runExport({ ...wanted, packing, check: { profile } }, batches, workshop, targets);
     const [content, lines] = await Promise.all([output.finish(), report.finish()]);
     signal.throwIfAborted();
-    signal.addEventListener('abort', discard);
-    function hand(file: typeof output, blob: Blob, name: string, mediaType: string): void {
+    let downloaded: number | undefined;
+    signal.addEventListener('abort', () =>
+      downloaded === undefined ? void scratch.discard() : scratch.discardAfterDownload(downloaded),
+    );
+    function hand(blob: Blob, name: string, mediaType: string): void {
       download(name, blob, mediaType);
-      if (unclaimed.delete(file))
-        signal.addEventListener('abort', () => discardAfterDownload(file, blob.size));
+      downloaded = (downloaded ?? 0) + blob.size;
     }
     return {
       id: uuid(),
@@ -81,11 +85,11 @@ async function exportScope(
       content,
       tally,
       report: lines,
-      download: (name, mediaType) => hand(output, content, name, mediaType),
-      downloadReport: () => hand(report, lines, 'export-report.txt', 'text/plain'),
+      download: (name, mediaType) => hand(content, name, mediaType),
+      downloadReport: () => hand(lines, 'export-report.txt', 'text/plain'),
     };
   } catch (error) {
-    discard();
+    void scratch.discard();
     throw error;
   }
 }

@@ -11,8 +11,7 @@ import type { Selected, StorageAdapter } from '#storage/adapter.ts';
 import { BUILT_IN, DERIVED } from '#storage/columns.ts';
 import { loadPractice } from '#storage/settings.ts';
 import { download } from '#ui/download.ts';
-import { discardAfterDownload } from '#ui/files/save.ts';
-import { temporaryFile } from '#ui/files/temporary.ts';
+import { Scratch } from '#ui/files/temporary.ts';
 import { valueInWords } from '#ui/store/counts.ts';
 import { KIND_NAMES } from '#ui/words.ts';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
@@ -106,8 +105,9 @@ export async function exportRows(
   }
 
   const losses = new Map<string, Finding>();
-  const spool = new Spool(temporaryFile);
-  const output = await temporaryFile();
+  const scratch = new Scratch();
+  const spool = new Spool(() => scratch.newFile());
+  const output = scratch.newFile();
   try {
     let done = 0;
     for await (const batch of inParallel(batcher.cut(selected), rowsOf, signal)) {
@@ -125,14 +125,12 @@ export async function exportRows(
       losses: [...tally.first, ...losses.values()],
       save() {
         download(`${KIND_NAMES[kind].many.toLowerCase()}.${extension}`, content, mediaType);
-        discardAfterDownload(output, content.size);
+        scratch.discardAfterDownload(content.size);
       },
-      discard: () => void output.discard(),
+      discard: () => void scratch.discard(),
     };
   } catch (error) {
-    await output.discard();
+    await scratch.discard();
     throw error;
-  } finally {
-    await spool.discard();
   }
 }

@@ -1,17 +1,12 @@
 import { safeName } from '#exports/names.ts';
-import { buffered, type TemporaryFile, type Write } from '#exports/streams.ts';
+import { buffered, type Write } from '#exports/streams.ts';
 import { download } from '#ui/download.ts';
-import { explained, temporaryFile } from './temporary.ts';
+import { explained, Scratch } from './temporary.ts';
 
 declare global {
   interface Window {
     showSaveFilePicker?: (options: { suggestedName: string }) => Promise<FileSystemFileHandle>;
   }
-}
-
-/** Nothing tells a page that a download has ended, so the file stays for as long as a slow drive would need. */
-export function discardAfterDownload(file: TemporaryFile, size: number): void {
-  setTimeout(() => void file.discard(), 60_000 + size / 2000);
 }
 
 async function saveAs(handle: FileSystemFileHandle, fill: (write: Write) => Promise<void>): Promise<void> {
@@ -47,15 +42,16 @@ export async function saveStream(
     if (handle) await saveAs(handle, fill);
     return Boolean(handle);
   }
-  const file = await temporaryFile();
+  const scratch = new Scratch();
+  const file = scratch.newFile();
   try {
     await fill(file.write);
     const content = await file.finish();
     download(safeName(name), content, mediaType);
-    discardAfterDownload(file, content.size);
+    scratch.discardAfterDownload(content.size);
     return true;
   } catch (error) {
-    await file.discard();
+    await scratch.discard();
     throw error;
   }
 }

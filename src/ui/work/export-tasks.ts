@@ -1,23 +1,26 @@
 import { transfer } from 'comlink';
 import type { BagPlan, Packing } from '#exports/handover/bag.ts';
 import type { ExportRequest, Source } from '#exports/request.ts';
-import { buffersOf, type Section } from '#exports/sections.ts';
+import type { Section } from '#exports/sections.ts';
 import { buffered, type Append, type Write } from '#exports/streams.ts';
 import type { Bytes } from '#formats/encode.ts';
+import { spill } from '#ui/files/temporary.ts';
 import type { OpenedEntry } from '#ui/scans/folders.ts';
 import { sourceOf } from './entry-source.ts';
 import { knownProfile } from './known-profile.ts';
 
 export const exportTasks = {
-  async exportBatch(request: ExportRequest, sources: readonly Source[], first: number) {
+  /** With `spillAs`, the sections go into a temporary file of that name. */
+  async exportBatch(request: ExportRequest, sources: readonly Source[], first: number, spillAs?: string) {
     const check = request.check && { profile: knownProfile(request.check.profile) };
-    const batch = await (
-      await import('#exports/steps.ts')
-    ).exportBatch({ ...request, check }, sources, first);
-    return transfer(batch, [
-      ...new Set(batch.single.map(({ buffer }) => buffer)),
-      ...buffersOf(batch.sections),
-    ]);
+    const { exportBatch } = await import('#exports/steps.ts');
+    const batch = await exportBatch({ ...request, check }, sources, first);
+    const chunks = batch.sections.flatMap(({ texts, lengths }) => [texts, lengths]);
+    if (!spillAs)
+      return transfer(batch, [...new Set([...batch.single, ...chunks].map(({ buffer }) => buffer))]);
+    const blobs = await spill(spillAs, chunks);
+    const next = () => blobs.shift() ?? new Blob([]);
+    return { ...batch, sections: batch.sections.map(() => ({ texts: next(), lengths: next() })) };
   },
 
   joinSections: async (request: ExportRequest, sections: readonly Section<Blob>[], target: Append) =>
