@@ -43,9 +43,10 @@ export const isCast = (reading: Element | Cast): reading is Cast => 'mould' in r
 /** A mark is a character that XML forbids, and three digits. */
 const markFor = (number: number) => `\u0001${String(number).padStart(3, '0')}`;
 const MARK_LENGTH = 4;
-const MOST_VALUES = 300;
 /** A mould may be this deep and stand as deep in its file, which together keeps within the limit. */
 export const MOULD_DEPTH = LIMITS.depth / 2;
+/** Engines refuse a pattern that is much longer. */
+const MOST_VALUES = 300;
 const LONGEST_TEXT = 20_000;
 const VALUE = plainText();
 const IS_VALUE = new RegExp(`^${VALUE}$`);

@@ -19,8 +19,8 @@ export function plainText(without = ''): string {
 }
 
 const MOST_MOULDS = 32;
-/** A mould costs as much as reading its text about this many times. Once the shelf is full, few more will pay. */
-const MISSES_FOR_MOULD = { withRoom: 7, whenFull: 499 };
+/** A mould costs as much as several readings, and the more there are that do not fit, the less likely is another to pay. */
+const missesForMould = (moulds: number) => 7 + moulds ** 2 / 2;
 
 /** The moulds that have lately been of use. One is taken now and then from a text that fits none. */
 export class Shelf<Mould extends Patterned> {
@@ -49,8 +49,7 @@ export class Shelf<Mould extends Patterned> {
   }
 
   missed(make: () => Mould | undefined): void {
-    const hasRoom = this.moulds.length < MOST_MOULDS;
-    if (++this.misses < (hasRoom ? MISSES_FOR_MOULD.withRoom : MISSES_FOR_MOULD.whenFull)) return;
+    if (++this.misses < missesForMould(this.moulds.length)) return;
     this.misses = 0;
     const mould = make();
     if (mould) this.putFirst(mould);

@@ -63,7 +63,7 @@ function readsAsWithoutMoulds(text: string): boolean {
 
 /** A mould is taken from one in every few hundred documents that fit none. */
 function isMoulded(text: string): boolean {
-  for (let reads = 0; reads < 510; reads++) {
+  for (let reads = 0; reads < 530; reads++) {
     readSource.mockClear();
     cshToXml(text);
     if (readSource.mock.calls.length === 0) return true;
@@ -104,6 +104,17 @@ test('so does one whose mould came from an unusual document', async () => {
     fuzzing(25),
   );
   expect(casts).toBeGreaterThan(500);
+});
+
+test.each([
+  ['many values', Array(480).fill('é€')],
+  ['one long fixed text', '\\'.repeat(11_500)],
+])('a document with %s is moulded, and one with twice as much is read all the same', (_, technical) => {
+  const [large, larger] = [technical, technical.concat(technical)].map((value) =>
+    JSON.stringify({ ...cshDocument([]), technical: value }),
+  );
+  expect([large, larger].map(isMoulded)).toEqual([true, false]);
+  expect([large, larger].map(readsAsWithoutMoulds)).toEqual([true, false]);
 });
 
 test('more after a document that fits is not passed over', () => {

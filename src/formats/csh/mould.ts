@@ -25,8 +25,9 @@ const [IS_TEXT, IS_NUMBER] = [new RegExp(`^${TEXT}$`), new RegExp(`^(?:${NUMBER}
 /** A mark must pass for a number too. */
 const MARK = '73109582641';
 const MARKS = new RegExp(String.raw`${MARK}(\d{4})`);
-const MOST_VALUES = 1000;
-const LONGEST_TEXT = 50_000;
+/** Engines refuse a pattern that is much longer. */
+const MOST_VALUES = 500;
+const LONGEST_TEXT = 25_000;
 
 /** Whether the reader looks at this unit's value, and does not merely copy it. */
 function isDeciding(unit: Unit, node: JsonNode): boolean {
