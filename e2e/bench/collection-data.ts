@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { report } from './measure.ts';
 
 export const PAGES_PER_REGISTER = 400;
 
@@ -137,4 +138,12 @@ export function collectionDocument(index: number) {
 export function* collectionLines(count: number, first = 0) {
   for (let index = first; index < first + count; index++)
     yield `${JSON.stringify(collectionDocument(index))}\n`;
+}
+
+/** A baseline for figures that have none of their own: the speed of a shared machine can halve within an hour. */
+export function reportPace() {
+  const lines = [...collectionLines(1000)];
+  const start = performance.now();
+  for (let round = 0; round < 20; round++) for (const line of lines) JSON.parse(line);
+  report('pace: JSON.parse of one document', (performance.now() - start) / 20, 'µs');
 }

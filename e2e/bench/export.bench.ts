@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { chromium, expect, test } from '@playwright/test';
 import { App } from '#support/app.ts';
 import { sharedConfig } from '#support/browser.ts';
-import { collectionLines } from './collection-data.ts';
+import { collectionLines, reportPace } from './collection-data.ts';
 import { median, memoryOf, report, reportAtLeast, scratchFile, SCALE } from './measure.ts';
 
 const COUNT = Math.ceil(100_000 * SCALE);
@@ -48,6 +48,7 @@ test('a collection to export', async () => {
 
 for (const [label, name, countIn] of EXPORTS) {
   test(`export as ${name}`, async () => {
+    reportPace();
     await app.button('Export all').click();
     await app.field('Format').selectOption({ label });
     const start = performance.now();

@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { chromium, expect, test } from '@playwright/test';
 import { sharedConfig } from '#support/browser.ts';
 import { GridView } from '#support/grid.ts';
-import { collectionLines } from './collection-data.ts';
+import { collectionLines, reportPace } from './collection-data.ts';
 import { median, report, reportAtLeast, SCALE, scratchFile } from './measure.ts';
 
 test.afterEach(() => rmSync(test.info().outputDir, { recursive: true, force: true }));
@@ -73,6 +73,7 @@ for (const count of [10_000, 100_000]
   const name = count.toLocaleString('en');
   test(`the grid on ${name} CSH records`, async () => {
     const path = scratchFile('records.jsonl', collectionLines(count));
+    reportPace();
     const first = await launch();
     await first.page.goto('./');
     await first.page.getByLabel('Import files').waitFor();
