@@ -1,7 +1,7 @@
 /** Keeps what each record adds to each section of a joined file, outside memory, until the file is put together. */
 import type { Bytes } from '#formats/encode.ts';
 import type { ReadSection } from '#formats/exporter.ts';
-import type { TemporaryFile } from './streams.ts';
+import { BLOCK_BYTES, type TemporaryFile } from './streams.ts';
 
 /** Texts end to end as UTF-8, and the length of each in four bytes. Apart, the texts can be copied as they are. */
 export interface Section<Data extends Bytes | Blob> {
@@ -50,8 +50,6 @@ export class Spool {
     );
   }
 }
-
-const BLOCK_BYTES = 2 ** 21;
 
 async function* textsIn({ texts, lengths }: Section<Blob>): AsyncGenerator<string> {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });

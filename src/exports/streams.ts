@@ -21,7 +21,7 @@ export function concatenated(chunks: readonly Uint8Array[]): Bytes {
   return whole;
 }
 
-const BLOCK_BYTES = 2 ** 21;
+export const BLOCK_BYTES = 2 ** 21;
 
 /** Gathers small chunks into blocks, since each write to a file or to another thread has a fixed cost. */
 export function buffered<Whole extends Bytes | Blob = Bytes | Blob>(

@@ -7,7 +7,8 @@ import type { Unit } from '#dictionary/unit.ts';
 import { factsOf, type Facts, type Reference } from './facts.ts';
 import { remembered } from './group.ts';
 import { LIMITS } from './limits.ts';
-import { patternOf, plainText, Shelf } from './shelf.ts';
+import { patternOf, plainText } from './patterns.ts';
+import { Shelf } from './shelf.ts';
 import { illegalCharacterIn } from './xml/characters.ts';
 import { parseXml } from './xml/parse.ts';
 import {

@@ -29,3 +29,20 @@ export async function inPool<Item, Result>(
   if (failures.length > 0) throw failures[0];
   return results;
 }
+
+/** Lets this many pieces of work run at once. The rest wait their turn. */
+export function turnstile(most: number): <T>(work: () => Promise<T>) => Promise<T> {
+  const waiting: (() => void)[] = [];
+  let busy = 0;
+  return async (work) => {
+    if (busy >= most) await new Promise<void>((resolve) => waiting.push(resolve));
+    else busy++;
+    try {
+      return await work();
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else busy--;
+    }
+  };
+}

@@ -4,20 +4,6 @@ export interface Patterned {
   readonly pattern: RegExp;
 }
 
-export function patternOf(fixed: readonly string[], valueAt: (index: number) => string): RegExp {
-  const parts = fixed.map((part) => part.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
-  return new RegExp(
-    parts.reduce((source, part, index) => `${source}(${valueAt(index - 1)})${part}`),
-    'y',
-  );
-}
-
-/** Matches text that XML holds just as it is written, with no space at either end and none of some more characters. */
-export function plainText(without = ''): string {
-  const barred = String.raw`<>&\0-\x08\x0B-\x1F\uD800-\uDFFF\uFFFE\uFFFF${without}`;
-  return String.raw`(?!\s)[^${barred}]+(?<!\s)`;
-}
-
 const MOST_MOULDS = 32;
 /** A mould costs as much as several readings, and the more there are that do not fit, the less likely is another to pay. */
 const missesForMould = (moulds: number) => 7 + moulds ** 2 / 2;
@@ -57,13 +43,10 @@ export class Shelf<Mould extends Patterned> {
 
   private putFirst(mould: Mould): void {
     const { moulds } = this;
-    let moved: Mould | undefined = mould;
-    for (let index = 0; moved && index < MOST_MOULDS; index++) {
-      const displaced: Mould | undefined = moulds[index];
-      moulds[index] = moved;
-      moved = displaced === mould ? undefined : displaced;
-    }
-    // Its followers would otherwise keep it in use.
-    if (moved) this.followers.delete(moved);
+    const place = moulds.indexOf(mould);
+    const [taken] = moulds.splice(place < 0 ? MOST_MOULDS - 1 : place, 1);
+    moulds.unshift(mould);
+    // A chain of followers would otherwise keep every mould that has left the shelf in memory.
+    if (taken && taken !== mould) this.followers.delete(taken);
   }
 }

@@ -5,6 +5,7 @@ import { readRecord, type ReadOptions } from '#record/read.ts';
 import type { Frame, PremisRecord } from '#record/record.ts';
 import { sharedEnds } from '#record/xml/change.ts';
 import { checkReading } from './casts.ts';
+import { NO_PROBLEMS } from './entity.ts';
 import { checkFrame } from './frame.ts';
 import { checkLinks, type KnownElsewhere } from './links.ts';
 import type { Problem } from './problem.ts';
@@ -46,8 +47,6 @@ export interface Report {
   readonly warnings: number;
 }
 
-const NONE: readonly Problem[] = [];
-
 /** Follows a record through its edits, checking again only the entities that changed and those linked to them. */
 export class Checker {
   private readonly own = new WeakMap<Entity, readonly Problem[]>();
@@ -71,7 +70,7 @@ export class Checker {
 
   setKnownElsewhere(isKnownElsewhere: KnownElsewhere): void {
     this.isKnownElsewhere = isKnownElsewhere;
-    this.problems = this.problems.map((problems) => (problems === NONE ? NONE : undefined));
+    this.problems = this.problems.map((problems) => (problems === NO_PROBLEMS ? NO_PROBLEMS : undefined));
   }
 
   /** The entity with this identifier, in the record last checked. */
@@ -95,7 +94,7 @@ export class Checker {
     tally(frameProblems);
     entities.forEach((entity, position) => {
       const problems = (this.problems[position] ??= this.problemsOf(entity));
-      if (problems === NONE) return;
+      if (problems === NO_PROBLEMS) return;
       byEntity.set(entity.key, problems);
       tally(problems);
     });
@@ -103,11 +102,11 @@ export class Checker {
   }
 
   private problemsOf(entity: Entity): readonly Problem[] {
-    if (entity.twinOf !== undefined) return NONE;
+    if (entity.twinOf !== undefined) return NO_PROBLEMS;
     const problems = this.ownProblemsOf(entity).concat(
       checkLinks(entity, this.owners, this.isKnownElsewhere),
     );
-    return problems.length > 0 ? problems : NONE;
+    return problems.length > 0 ? problems : NO_PROBLEMS;
   }
 
   /** Takes up a new list of entities, and forgets the problems that its changes may have outdated. */

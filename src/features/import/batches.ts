@@ -1,6 +1,7 @@
 import type { Remote } from 'comlink';
 import { PIECE_BYTES } from '#formats/pieces.ts';
 import { checkSize } from '#record/limits.ts';
+import { turnstile } from '#record/pool.ts';
 import { messageOf } from '#record/read-error.ts';
 import type { Contents, ImportInput, Refusal } from '#ui/work/import-tasks.ts';
 import { inBatchWorker } from '#ui/work/run.ts';
@@ -46,16 +47,10 @@ async function inputOf({
 
 /** Reading a file takes several times its size, so two larger than this are not read at once. */
 const LARGE_BYTES = 40_000_000;
-let largeRead: Promise<unknown> = Promise.resolve();
+const largeRead = turnstile(1);
 
 function inTurnIfLarge<Result>([first]: Batch, work: () => Promise<Result>): Promise<Result> {
-  if (!first || first.size <= LARGE_BYTES) return work();
-  const result = largeRead.then(work);
-  largeRead = result.then(
-    () => undefined,
-    () => undefined,
-  );
-  return result;
+  return first && first.size > LARGE_BYTES ? largeRead(work) : work();
 }
 
 /** Gives a batch to a worker, and pairs each source with what it holds or why that is not known. */

@@ -5,7 +5,8 @@
 import { interned } from '#dictionary/memoised.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { parseJson, sourceOf, type JsonNode } from '#formats/json-text.ts';
-import { patternOf, plainText, Shelf } from '#record/shelf.ts';
+import { patternOf, plainText } from '#record/patterns.ts';
+import { Shelf } from '#record/shelf.ts';
 import { cshRoot, RAW_XML, unitForKey } from './keys.ts';
 import { documentsToXml } from './read.ts';
 import { isNumeric } from './scalars.ts';

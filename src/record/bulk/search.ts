@@ -1,6 +1,5 @@
+import { literally } from '#record/patterns.ts';
 import type { Search } from './edit.ts';
-
-const escaped = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 /** @throws SyntaxError for a faulty pattern. Making the expression is always quick; running it may not be. */
 export function expressionFor({ find, match, isCaseSensitive }: Omit<Search, 'replacement'>): RegExp {
@@ -8,7 +7,9 @@ export function expressionFor({ find, match, isCaseSensitive }: Omit<Search, 're
   if (match === 'pattern') return new RegExp(find, flags);
   // File names from macOS store an accent apart from its letter, and look the same.
   const text = match === 'whole' ? find.trim() : find;
-  const spellings = [...new Set([text, text.normalize('NFC'), text.normalize('NFD')])].map(escaped).join('|');
+  const spellings = [...new Set([text, text.normalize('NFC'), text.normalize('NFD')])]
+    .map(literally)
+    .join('|');
   return new RegExp(match === 'whole' ? `^(?:${spellings})$` : `(?:${spellings})(?!\\p{Mn})`, flags);
 }
 

@@ -4,6 +4,7 @@ import type { Bytes } from '#formats/encode.ts';
 import type { OpenedFile } from '#formats/open.ts';
 import type { Progress } from '#record/edits/edit.ts';
 import type { Entity } from '#record/entity.ts';
+import { turnstile } from '#record/pool.ts';
 import type { CheckedRecord } from '#validation/checker.ts';
 import type { Problem } from '#validation/problem.ts';
 import { unpacked, type Batch, type Listeners } from './batches.ts';
@@ -17,23 +18,6 @@ export interface Control {
 }
 
 const idle: { worker: Worker; tasks: Remote<Tasks> }[] = [];
-
-/** Lets this many pieces of work run at once. The rest wait their turn. */
-function turnstile(most: number): <T>(work: () => Promise<T>) => Promise<T> {
-  const waiting: (() => void)[] = [];
-  let busy = 0;
-  return async (work) => {
-    if (busy >= most) await new Promise<void>((resolve) => waiting.push(resolve));
-    else busy++;
-    try {
-      return await work();
-    } finally {
-      const next = waiting.shift();
-      if (next) next();
-      else busy--;
-    }
-  };
-}
 
 const CORES = Math.min(navigator.hardwareConcurrency || 2, 8);
 /** Thousands of records may be saved at once. */
