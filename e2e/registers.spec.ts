@@ -148,7 +148,7 @@ test('a checksum list is compared with the delivery, and its digests are added',
   await expect(app.dialog).toContainText(/Not comparable1Absent1Unlisted9/);
   await app.button('Import its digests and formats').click();
   await expect(app.page.getByRole('alert')).toContainText('Added to 1 record');
-  await expect(app.dialog).toHaveCount(1);
+  await expect(app.page.getByRole('dialog')).toHaveCount(1);
   await app.button('Close').click();
   expect(xpath(await reviewer.stored('HD01/Roll 7.xml'), all('messageDigest'))).toContain(md5);
 });

@@ -20,8 +20,9 @@ export class App {
     return within.getByRole('button', { name, exact: true });
   }
 
+  /** The one on top. On a slow machine, a dialog of progress may still be under it. */
   get dialog() {
-    return this.page.getByRole('dialog');
+    return this.page.getByRole('dialog').last();
   }
 
   get form() {

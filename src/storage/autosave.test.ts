@@ -20,7 +20,7 @@ async function sitting(through = store) {
     },
     note: (step) => ({ step }),
     keep: vi.fn(async () => undefined),
-    forget: vi.fn(),
+    forget: vi.fn(async () => undefined),
   };
   const autosave = new Autosave(through, await store.read('r'), saver);
   function edit(change) {
@@ -58,6 +58,20 @@ test('a clash stores nothing and keeps the work until there is a choice', async 
   expect(await ana.autosave.resolve({ [key]: 'mine' })).toBe(false);
   expect(await ana.autosave.resolve({ [ana.autosave.state.dispute.conflicts[0].key]: 'theirs' })).toBe(true);
   expect(await stored()).toEqual(fileFor({ name: 'Ben again', format: 'PDF' }).content);
+});
+
+test('work is not called saved while an earlier state of it is still kept', async () => {
+  const [ana, ben] = [await sitting(), await sitting()];
+  await ben.edit({ name: 'Ben' });
+  await ana.edit({ name: 'Ana' });
+  let forgotten;
+  ana.saver.forget.mockReturnValueOnce(new Promise((resolve) => (forgotten = resolve)));
+  const saving = ana.autosave.resolve('copy');
+  await vi.waitFor(() => expect(ana.saver.forget).toHaveBeenCalled());
+  await vi.advanceTimersByTimeAsync(100);
+  expect(ana.autosave.state.status).toBe('saving');
+  forgotten();
+  expect([await saving, ana.autosave.state.status]).toEqual([true, 'saved']);
 });
 
 test('a save whose answer was lost is no conflict with the next, which comes by itself', async () => {

@@ -49,7 +49,7 @@ export interface Saver {
   /** Holds work that could not be stored. */
   keep(work: Work): Promise<void>;
   /** Drops what was kept; `isAll` unless there are newer changes. */
-  forget(isAll: boolean): void;
+  forget(isAll: boolean): Promise<void>;
 }
 
 const RETRY_MS = 10_000;
@@ -149,7 +149,7 @@ export class Autosave {
   /** Gives up the changes not yet saved. */
   abandon(): void {
     this.stop();
-    this.saver.forget(true);
+    void this.saver.forget(true);
   }
 
   private schedule(delay: number): void {
@@ -217,7 +217,8 @@ export class Autosave {
       isBehind: Boolean(merged),
       unconfirmed: [],
     };
-    this.saver.forget(this.changes === changes);
+    // Were it still kept when the page says "Saved", a reload would bring back a conflict that is settled.
+    await this.saver.forget(this.changes === changes);
     const show = merged && (await this.saver.prepare?.(merged).catch(() => undefined));
     if (show && this.changes === changes && show())
       this.confirmed = { ...this.confirmed, base: merged, isBehind: false };

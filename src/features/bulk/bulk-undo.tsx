@@ -90,7 +90,7 @@ export function BulkUndo() {
       <span aria-live="polite" className="sr-only">
         {announcement}
       </span>
-      {job.dialog}
+      {!blocked && job.dialog}
       {blocked && (
         <Dialog
           title={`“${blocked.step.label}” cannot be ${WORDS[blocked.direction].done}`}

@@ -116,12 +116,12 @@ export class Locker {
   }
 
   /** @param isAll whether nothing newer than what was stored can have been left. */
-  forget(isAll: boolean): void {
+  async forget(isAll: boolean): Promise<void> {
     if (isAll) localStorage.removeItem(leftPrefix() + this.key);
     if (!this.isUsed) return;
     this.isUsed = false;
-    // What stays is found to be stored already when it is recovered.
-    this.inTurn((database) => database.delete('work', this.key)).catch(() => undefined);
+    // The work is stored all the same. What stays is merged with it when it is recovered.
+    await this.inTurn((database) => database.delete('work', this.key)).catch(() => undefined);
   }
 
   private inTurn<T>(work: (database: IDBPDatabase<Layout>) => Promise<T>): Promise<T> {
