@@ -21,3 +21,14 @@ export function memoised<Result>(answer: (text: string) => Result): (text: strin
     return entry.result;
   };
 }
+
+/** Keeps what was made of the last argument for as long as the next are equal to it, as the copies that reach a worker are. */
+export function keptWhileEqual<Given, Made>(make: (given: Given) => Made): (given: Given) => Made {
+  let last: { readonly given: Given; readonly text: string; readonly made: Made } | undefined;
+  return (given) => {
+    if (last && last.given === given) return last.made;
+    const text = JSON.stringify(given);
+    last = { given, text, made: last && last.text === text ? last.made : make(given) };
+    return last.made;
+  };
+}

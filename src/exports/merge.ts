@@ -1,7 +1,7 @@
 /** Makes one PREMIS document of the entities of many records, whatever it is then written as. */
 import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
 import { isVersion, type Version } from '#dictionary/versions.ts';
-import type { ExportContext, ReadSection, RecordContext } from '#formats/exporter.ts';
+import { inSteps, type Draft, type ExportContext, type ReadSection, type RecordContext } from '#formats/exporter.ts';
 import { identifierOf, type Entity } from '#record/entity.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { keyOf } from '#scans/registers/page.ts';
@@ -52,33 +52,35 @@ export function eachWholeEntity(
   });
 }
 
-/** `render` gives each entity with whatever stands between it and the one before. */
-export function mergePiece(
-  record: PremisRecord,
-  { name, index, tell }: RecordContext,
-  render: (entity: Entity, comments: readonly string[]) => string,
-): string[] {
-  const byKind = ENTITY_KINDS.map((): { texts: string[]; outlines: Outline[] } => ({
-    texts: [],
-    outlines: [],
-  }));
-  const xmlIds: [string, number][] = [];
+type Render = (entity: Entity, comments: readonly string[], tell: ExportContext['tell']) => string;
+
+/** The version, and then for each entity its kind, its identifier, its text, its own XML and its XML IDs. */
+function draftOf(record: PremisRecord, tell: ExportContext['tell'], render: Render): Draft {
+  const rows = [[record.entities[0]?.facts.version ?? '']];
   eachWholeEntity(record, tell, (entity, kind, comments) => {
     const identifier = identifierOf(entity.facts);
-    const text = render(entity, comments);
-    const own = byKind[ENTITY_KINDS.indexOf(kind)];
-    own?.texts.push(text);
-    own?.outlines.push([text.length, identifier ? keyOf(identifier) : '']);
-    for (const { kind: sort, value } of entity.facts.identifiers)
-      if (sort === 'xmlID') xmlIds.push([value, contentOf(entity.text)]);
+    const ids = entity.facts.identifiers.flatMap((own) => (own.kind === 'xmlID' ? own.value : []));
+    const about = [kind, identifier ? keyOf(identifier) : '', render(entity, comments, tell)];
+    rows.push(ids.length > 0 ? [...about, entity.text, ...ids] : about);
   });
+  return rows;
+}
+
+function finish([[version = ''] = [], ...rows]: Draft, { name, index }: Pick<RecordContext, 'name' | 'index'>) {
+  const byKind = ENTITY_KINDS.map((kind) => rows.filter((row) => row[0] === kind));
+  const outlineOf = ([, key = '', text = '']: readonly string[]): Outline => [text.length, key];
+  const xmlIds = rows.flatMap((row) => row.slice(4).map((id) => [id, contentOf(row[3] ?? '')]));
   return [
-    ...byKind.map(({ texts }) => texts.join('')),
-    ...byKind.map(({ outlines }) => (outlines.length > 0 ? JSON.stringify([index, outlines]) : '')),
-    record.entities[0]?.facts.version ?? '',
+    ...byKind.map((own) => own.map((row) => row[2]).join('')),
+    ...byKind.map((own) => (own.length > 0 ? JSON.stringify([index, own.map(outlineOf)]) : '')),
+    version,
     xmlIds.length > 0 ? JSON.stringify([index, name, xmlIds]) : '',
   ];
 }
+
+/** `render` gives each entity with whatever stands between it and the one before. */
+export const merging = (render: Render) =>
+  inSteps({ draft: (record, { tell }) => draftOf(record, tell, render), finish });
 
 export async function versionIn(read: ReadSection): Promise<Version> {
   for await (const version of read(VERSION)) if (isVersion(version)) return version;

@@ -10,7 +10,7 @@ import { entityFromText, type Entity } from '#record/entity.ts';
 import { remembered } from '#record/group.ts';
 import { BASE_SCOPE } from '#record/xml/parse.ts';
 import type { Scope } from '#record/xml/tree.ts';
-import { mergedEntities, mergePiece, versionIn } from './merge.ts';
+import { mergedEntities, merging, versionIn } from './merge.ts';
 import { portableXml } from './portable.ts';
 
 /** With and without a prefix, so that few entities need declarations of their own. */
@@ -35,10 +35,7 @@ const scopeFor = ({ facts: { version } }: Entity): Scope =>
 export const xmlExporter: Exporter = {
   write: (record, { origin }) => xmlFormat.write(record, origin),
 
-  piece: (record, context) =>
-    mergePiece(record, context, (entity, comments) =>
-      ['', ...comments, portableXml(entity, scopeFor(entity))].join('\n  '),
-    ),
+  ...merging((entity, comments) => ['', ...comments, portableXml(entity, scopeFor(entity))].join('\n  ')),
 
   async *join(read, context) {
     const attributes = rootAttributes(await versionIn(read)).map(([name, value]) => ` ${name}="${value}"`);
@@ -59,16 +56,11 @@ function asJson(entity: Entity): string {
 export const jsonExporter: Exporter = {
   write: (record, { origin }) => jsonFormat.write(record, origin),
 
-  piece: (record, context) =>
-    mergePiece(record, context, (entity, comments) => {
-      for (const comment of comments)
-        context.tell({
-          kind: 'loss',
-          path: '',
-          message: `A comment between entities is left out: ${comment}`,
-        });
-      return `,\n      ${asJson(entity)}`;
-    }),
+  ...merging((entity, comments, tell) => {
+    for (const comment of comments)
+      tell({ kind: 'loss', path: '', message: `A comment between entities is left out: ${comment}` });
+    return `,\n      ${asJson(entity)}`;
+  }),
 
   async *join(read, context) {
     const version = await versionIn(read);

@@ -1,4 +1,4 @@
-import type { ExportContext, Exporter, ReadSection } from '#formats/exporter.ts';
+import { inSteps, type ExportContext, type Exporter, type ReadSection } from '#formats/exporter.ts';
 import { baseOf, DEFAULT_BASE } from '#formats/rdf/iri.ts';
 import { prefixesUnder } from '#formats/rdf/names.ts';
 import { jsonLd, rdfXml, turtle, type Syntax } from '#formats/rdf/writing/syntaxes.ts';
@@ -33,21 +33,30 @@ async function tellClashes(read: ReadSection, { tell }: ExportContext): Promise<
 function exporterOf(syntax: Syntax): Exporter {
   let last = { base: DEFAULT_BASE, prefixes: prefixesUnder(DEFAULT_BASE) };
   return {
-    piece(record, { settings, index, tell }) {
-      const base = baseIn(settings);
-      if (last.base !== base) last = { base, prefixes: prefixesUnder(base) };
-      const options = { base, index, holdsControls: syntax.holdsControls };
-      const written = writeRecord(record, options, (resource) => syntax.write(resource, last.prefixes));
-      for (const note of written.notes) tell(note);
-      const entities = written.entities.map(
-        ({ name, text }) => `${fingerprint(text.replaceAll(`r${index}b`, ''))} ${name}`,
-      );
-      return [
-        written.subjects.map((subject) => syntax.between + subject).join(''),
-        written.declarations.join(SEPARATOR),
-        entities.join(SEPARATOR),
-      ];
-    },
+    ...inSteps({
+      draft(record, { settings, index, tell }) {
+        const base = baseIn(settings);
+        if (last.base !== base) last = { base, prefixes: prefixesUnder(base) };
+        const options = { base, index, holdsControls: syntax.holdsControls };
+        const written = writeRecord(record, options, (resource) => syntax.write(resource, last.prefixes));
+        for (const note of written.notes) tell(note);
+        return [
+          [written.declarations.join(SEPARATOR)],
+          ...written.subjects.map(({ text, entity }) => (entity ? [text, entity] : [text])),
+        ];
+      },
+
+      finish([[declarations = ''] = [], ...subjects], { index }) {
+        const entities = subjects.flatMap(([text = '', name]) =>
+          name ? `${fingerprint(text.replaceAll(`r${index}b`, ''))} ${name}` : [],
+        );
+        return [
+          subjects.map(([text]) => syntax.between + text).join(''),
+          declarations,
+          entities.join(SEPARATOR),
+        ];
+      },
+    }),
 
     async *join(read, context) {
       await tellClashes(read, context);

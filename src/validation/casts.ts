@@ -15,6 +15,12 @@ import { placesWithin, type Place } from './walk.ts';
 
 const MOST_CASES = 500;
 
+/** The names of the units whose values a profile's conditions ask about. */
+export function namesAskedBy(profile: Profile | undefined): Set<string> {
+  const conditions = [...(profile?.forms ?? []), ...(profile?.demands ?? [])];
+  return new Set(conditions.map(({ when }) => when.slice(when.lastIndexOf('/') + 1)));
+}
+
 /** What is left to check in each cast of one mould, under one profile. */
 class Plan {
   readonly unit: Unit;
@@ -27,8 +33,7 @@ class Plan {
 
   constructor({ blank, sample }: Mould, rootUnit: Unit, profile: Profile | undefined) {
     this.unit = rootUnit;
-    const conditions = [...(profile?.forms ?? []), ...(profile?.demands ?? [])];
-    const asked = new Set(conditions.map(({ when }) => when.slice(when.lastIndexOf('/') + 1)));
+    const asked = namesAskedBy(profile);
     const visit = (element: Element, unit: Unit | undefined, isInExtension: boolean, isNested: boolean) => {
       const number = markIn(textOf(element));
       const value = sample[number] ?? '';

@@ -12,8 +12,10 @@ import { documentsToXml } from './read.ts';
 import { isNumeric } from './scalars.ts';
 import { readSource } from './source.ts';
 
-interface Mould {
+export interface Mould {
   readonly pattern: RegExp;
+  /** The JSON around the values. */
+  readonly fixed: readonly string[];
   /** Fixed text, and the numbers of the values between. */
   readonly xml: readonly (string | number)[];
 }
@@ -23,9 +25,12 @@ const TEXT = `(?![{[])${plainText(String.raw`"\\\t\n`)}`;
 const NUMBER = String.raw`0|[1-9]\d{0,14}`;
 const [IS_TEXT, IS_NUMBER] = [new RegExp(`^${TEXT}$`), new RegExp(`^(?:${NUMBER})$`)];
 
+export const isOpenText = (text: string) => IS_TEXT.test(text);
+
 /** A mark must pass for a number too. */
 const MARK = '73109582641';
-const MARKS = new RegExp(String.raw`${MARK}(\d{4})`);
+const MARKS = new RegExp(String.raw`${MARK}(\d{4})`, 'g');
+const markFor = (number: number) => MARK + String(number).padStart(4, '0');
 /** Engines refuse a pattern that is much longer. */
 const MOST_VALUES = 500;
 const LONGEST_TEXT = 25_000;
@@ -33,9 +38,8 @@ const LONGEST_TEXT = 25_000;
 /** Whether the reader looks at this unit's value, and does not merely copy it. */
 function isDeciding(unit: Unit, node: JsonNode): boolean {
   if (isNumeric(unit)) return node.type !== 'number';
-  return (
-    unit.kind === 'category' || unit.name === 'eventType' || unit.narrowing?.rule.vocabulary !== undefined
-  );
+  const impliesUris = unit.narrowing?.rule.vocabulary && unit.terms.some(({ source }) => source);
+  return unit.kind === 'category' || unit.name === 'eventType' || Boolean(impliesUris);
 }
 
 /** The values that can be left open. */
@@ -55,8 +59,19 @@ function openValuesIn(text: string, node: JsonNode, unit: Unit | undefined): Jso
 
 const readToXml = (text: string) => documentsToXml(readSource(text).readers);
 
-const xmlOf = ({ xml }: Mould, match: readonly string[]) =>
-  xml.map((part) => (typeof part === 'string' ? part : match[part])).join('');
+const xmlOf = ({ xml }: Mould, values: readonly string[]) =>
+  xml.map((part) => (typeof part === 'string' ? part : values[part - 1])).join('');
+
+/** The document that has these values. */
+export const textWith = ({ fixed }: Pick<Mould, 'fixed'>, values: readonly string[]) =>
+  fixed.reduce((before, part, number) => before + values[number - 1] + part);
+
+const marksFor = (fixed: readonly string[]) => fixed.map((_, index) => markFor(index + 1));
+
+export const markedXmlOf = (mould: Mould) => xmlOf(mould, marksFor(mould.fixed));
+
+/** The numbers, from 1, of the values whose marks a text holds. */
+export const marksIn = (text: string) => Array.from(text.matchAll(MARKS), ([, number]) => Number(number));
 
 function mouldOf(source: string, expected: string): Mould | undefined {
   if (source.length > LONGEST_TEXT || expected.includes(MARK)) return undefined;
@@ -71,25 +86,28 @@ function mouldOf(source: string, expected: string): Mould | undefined {
     return before;
   });
   fixed.push(text.slice(end));
-  const marked = fixed.reduce(
-    (before, part, number) => before + MARK + String(number).padStart(4, '0') + part,
-  );
   const mould = {
     pattern: patternOf(fixed, (index) => (nodes[index]?.type === 'string' ? TEXT : NUMBER)),
-    xml: readToXml(marked)
+    fixed,
+    xml: readToXml(textWith({ fixed }, marksFor(fixed)))
       .split(MARKS)
       .map((part, index) => (index % 2 === 1 ? Number(part) : part)),
   };
   const match = mould.pattern.exec(text);
-  return match && xmlOf(mould, match) === expected ? mould : undefined;
+  return match && xmlOf(mould, match.slice(1)) === expected ? mould : undefined;
 }
 
 const shelf = new Shelf<Mould>();
 
+export function castOf(text: string): { mould: Mould; values: string[] } | undefined {
+  const found = shelf.match(text, 0);
+  return found?.match[0].length === text.length ? { mould: found.mould, values: found.match.slice(1) } : undefined;
+}
+
 /** @throws ReadError */
 export function cshToXml(text: string): string {
-  const found = shelf.match(text, 0);
-  if (found?.match[0].length === text.length) return xmlOf(found.mould, found.match);
+  const cast = castOf(text);
+  if (cast) return xmlOf(cast.mould, cast.values);
   const { readers } = readSource(text);
   const xml = documentsToXml(readers);
   if (readers.length === 1 && text.startsWith('{')) shelf.missed(() => mouldOf(text, xml));

@@ -4,18 +4,17 @@ import { openFile, type OpenedFile } from '#formats/open.ts';
 import { FORMATS } from '#formats/registry.ts';
 import type { Outcome } from '#record/bulk/outcome.ts';
 import { carryRenames } from '#record/bulk/renames.ts';
-import { uuid } from '#record/draft.ts';
 import { withModificationEvent, type Visit } from '#record/edits/modification-event.ts';
 import type { Rename } from '#record/edits/rename.ts';
 import { messageOf } from '#record/read-error.ts';
 import { readRecord } from '#record/read.ts';
 import type { PremisRecord } from '#record/record.ts';
+import { sameBytes } from '#storage/bytes.ts';
 import { recordFileOf } from '#storage/summary.ts';
-import { knownProfile } from '#ui/work/known-profile.ts';
 import { Checker } from '#validation/checker.ts';
-import { packed, type Stored } from './pack.ts';
+import type { Stored } from './pack.ts';
 import { compareErrors, errorsIn, removedFrom, samplesOf, type RecordReport } from './report.ts';
-import { TRANSFORMS, type Transform, type TransformName } from './transforms.ts';
+import type { TransformName } from './transforms.ts';
 
 /** One record for a worker. */
 export interface Item {
@@ -30,6 +29,9 @@ export interface Item {
   readonly renames?: readonly Rename[] | undefined;
 }
 
+/** With the identifier for its modification event. */
+export type Begun = Item & { readonly eventId: string };
+
 /** What all the items of a job have in common. */
 export interface Order {
   readonly transform: TransformName;
@@ -39,14 +41,13 @@ export interface Order {
   readonly visit: Omit<Visit, 'eventId'> | undefined;
 }
 
-interface Result {
+export interface Result {
   readonly report: RecordReport;
   readonly change?: Stored;
 }
 
-type Edit = (file: OpenedFile, input: unknown) => Outcome;
+export type Edit = (file: OpenedFile, input: unknown) => Outcome;
 
-const isSame = (a: Bytes, b: Bytes) => a.length === b.length && a.every((byte, index) => byte === b[index]);
 const emptied = (record: PremisRecord) => ({ ...record, entities: [] });
 const bytesOf = ({ content }: Item) =>
   typeof content === 'string' ? new TextEncoder().encode(content) : content;
@@ -80,13 +81,13 @@ function create(item: Item, { profile }: Order, samples: number): Result {
 }
 
 function update(
-  item: Item,
+  item: Begun,
   expected: string,
   { profile, visit }: Order,
   edit: Edit,
   samples: number,
 ): Result {
-  const { id, name, target } = item;
+  const { id, name, target, eventId } = item;
   const original = bytesOf(item);
   const opened = openFile(original, { profile });
   const { record: before, origin } = opened;
@@ -118,9 +119,9 @@ function update(
     report: { id, name, fate: 'kept', changed: 0, unchanged: changed + unchanged, refused },
   };
   if (edited === before) return kept;
-  const record = visit ? withModificationEvent(before, edited, { ...visit, eventId: uuid() }) : edited;
+  const record = visit ? withModificationEvent(before, edited, { ...visit, eventId }) : edited;
   const content = FORMATS[origin.format].write(record, origin);
-  if (isSame(content, original)) return kept;
+  if (sameBytes(content, original)) return kept;
 
   const checker = new Checker().learnRecord(opened);
   const oldErrors = errorsIn(checker.check(before));
@@ -137,7 +138,7 @@ function update(
   };
 }
 
-function rewriteOne(item: Item, order: Order, edit: Edit, samples: number): Result {
+export function rewriteOne(item: Begun, order: Order, edit: Edit, samples: number): Result {
   const { id, name, revision, target, renames } = item;
   try {
     return revision === null ? create(item, order, samples) : update(item, revision, order, edit, samples);
@@ -150,22 +151,4 @@ function rewriteOne(item: Item, order: Order, edit: Edit, samples: number): Resu
     const relinked = rewriteOne({ ...item, target: undefined }, order, edit, samples);
     return { ...relinked, report: { ...relinked.report, refused } };
   }
-}
-
-/** Does all that one batch of a job needs, short of storing it. */
-export async function rewrite(items: readonly Item[], given: Order, mostSamples: number) {
-  const order = { ...given, profile: knownProfile(given.profile) };
-  // `BulkJob` has tied the input and the shared data to the transform's name.
-  const transform = (await TRANSFORMS[order.transform]()) as Transform<unknown, unknown>;
-  const edit: Edit = (file, input) => transform(file, input, order.shared);
-  let samples = mostSamples;
-  const results = items.map((item) => {
-    const result = rewriteOne(item, order, edit, samples);
-    samples -= result.report.samples?.length ?? 0;
-    return result;
-  });
-  return {
-    reports: results.map(({ report }) => report),
-    pack: packed(results.flatMap(({ change }) => change ?? [])),
-  };
 }

@@ -80,7 +80,7 @@ async function* changesFor(
     const restored = batch.flatMap(({ id }) => wanted.get(id) ?? []);
     batcher.learn(batch.map(({ id }, index) => wanted.get(id) ?? present[index]));
     const contents = restored.map(({ content }) => content);
-    const derived = await inBatchWorker((tasks) => tasks.summariseBatch(contents, profile), signal);
+    const derived = await inBatchWorker((tasks) => tasks.summariseAll(contents, profile), signal);
     const files = new Map(restored.map(({ id }, index) => [id, derived[index]]));
     return batch.flatMap(({ id }, index): Change | [] => {
       const [now, old, file] = [present[index], wanted.get(id), files.get(id)];

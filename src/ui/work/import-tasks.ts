@@ -6,7 +6,7 @@ import { splitFile, splitPiece, type FilePart } from '#formats/parts.ts';
 import { messageOf, ReadError } from '#record/read-error.ts';
 import type { SaveFormat } from '#storage/settings.ts';
 import type { ConvertedFile } from '#ui/session/handover.ts';
-import { inspect, type Inspection } from './inspect.ts';
+import { inspectOneOfMany, type Inspection } from './inspect.ts';
 import { knownProfile } from './known-profile.ts';
 
 /** What becomes one record. */
@@ -92,12 +92,15 @@ async function documentsIn(input: ImportInput): Promise<Contents<ImportDocument>
 /** The inputs are fetched together, since waiting for a small file takes longer than reading it. */
 async function eachDocument<Item>(
   inputs: readonly ImportInput[],
-  work: (document: ImportDocument) => Item,
+  work: (document: ImportDocument) => Item | Promise<Item>,
 ): Promise<Contents<Item>[]> {
-  const all = await Promise.all(inputs.map(documentsIn));
-  return all.map((contents) =>
-    'refusal' in contents ? contents : { ...contents, items: contents.items.map(work) },
-  );
+  const results: Contents<Item>[] = [];
+  for (const contents of await Promise.all(inputs.map(documentsIn))) {
+    const items: Item[] = [];
+    for (const document of 'items' in contents ? contents.items : []) items.push(await work(document));
+    results.push('refusal' in contents ? contents : { ...contents, items });
+  }
+  return results;
 }
 
 export const importTasks = {
@@ -108,9 +111,9 @@ export const importTasks = {
   /** Reads, checks and summarises every document but those with a name to skip. */
   inspectAll(inputs: readonly ImportInput[], profile: Profile | undefined, skipped: ReadonlySet<string>) {
     const known = knownProfile(profile);
-    return eachDocument(inputs, ({ bytes, ...about }): Inspected => {
+    return eachDocument(inputs, async ({ bytes, ...about }): Promise<Inspected> => {
       try {
-        return skipped.has(about.name) ? about : { ...about, ...inspect(bytes, known) };
+        return skipped.has(about.name) ? about : { ...about, ...(await inspectOneOfMany(bytes, known)) };
       } catch (error) {
         return { ...about, refusal: messageOf(error) };
       }

@@ -21,8 +21,7 @@ import { bulkTasks } from '#ui/bulk/tasks.ts';
 import { Sender, type Listeners } from './batches.ts';
 import { exportTasks } from './export-tasks.ts';
 import { importTasks } from './import-tasks.ts';
-import { inspect, tryOpen } from './inspect.ts';
-import { knownProfile } from './known-profile.ts';
+import { inspect, summariseAll, tryOpen } from './inspect.ts';
 import { scanTasks } from './scan-tasks.ts';
 import { sheetTasks } from './sheet-tasks.ts';
 import { storeTasks } from './store-tasks.ts';
@@ -61,6 +60,7 @@ export const tasks = {
   ...bulkTasks,
   ...sheetTasks,
   inspect,
+  summariseAll,
   write,
   edit: sendEdited,
 
@@ -81,14 +81,6 @@ export const tasks = {
   },
 
   decode: (bytes: Bytes) => decodeFile(bytes),
-
-  summariseAll(contents: readonly Bytes[], profile: Profile | undefined): Omit<RecordFile, 'content'>[] {
-    const known = knownProfile(profile);
-    return contents.map((content) => {
-      const { summary, index } = inspect(content, known).file;
-      return { summary, index };
-    });
-  },
 
   inspectSource: (xml: string, encoding: Encoding, profile: Profile | undefined) =>
     inspect(encodeXml(xml, encoding), profile),

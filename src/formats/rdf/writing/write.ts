@@ -50,12 +50,16 @@ function chainsOf({ sequences }: Writing): Resource[] {
   );
 }
 
+interface Spelt {
+  readonly text: string;
+  /** Its IRI, if it is an entity and has one. */
+  readonly entity: string | undefined;
+}
+
 export interface Written {
-  readonly subjects: readonly string[];
+  readonly subjects: readonly Spelt[];
   /** Apart from the rest, since a file of many records needs each only once. */
   readonly declarations: readonly string[];
-  /** Those of the subjects that are entities with an IRI. */
-  readonly entities: readonly { readonly name: string; readonly text: string }[];
   readonly notes: readonly Note[];
 }
 
@@ -68,13 +72,11 @@ export function writeRecord(
   const entities = distinctEntities(record);
   const writing = new Writing(entities, options);
   const paths = entityPaths(record);
-  const written = new Map<Entity, { subjects: string[]; notes: Note[] }>();
-  const named: { name: string; text: string }[] = [];
-  function spellSubject(resource: Resource): string {
-    const text = spell(resource);
-    if (resource.name && writing.named.delete(resource)) named.push({ name: resource.name, text });
-    return text;
-  }
+  const written = new Map<Entity, { subjects: Spelt[]; notes: Note[] }>();
+  const spellSubject = (resource: Resource): Spelt => ({
+    text: spell(resource),
+    entity: writing.named.delete(resource) ? resource.name : undefined,
+  });
   const isEvent = ({ facts }: Entity) => facts.kind === 'event';
   for (const entity of [...entities.filter(isEvent), ...entities.filter((other) => !isEvent(other))]) {
     const tree = treeWithoutDoctype(entity);
@@ -89,9 +91,8 @@ export function writeRecord(
   }
   const inOrder = entities.flatMap((entity) => written.get(entity) ?? []);
   return {
-    subjects: [...inOrder.flatMap(({ subjects }) => subjects), ...chainsOf(writing).map(spell)],
+    subjects: [...inOrder.flatMap(({ subjects }) => subjects), ...chainsOf(writing).map(spellSubject)],
     declarations: Array.from(writing.declarations.values(), spell),
-    entities: named,
     notes: [...lossesOfFrame(record), ...inOrder.flatMap(({ notes }) => notes)],
   };
 }
