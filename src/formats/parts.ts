@@ -26,9 +26,11 @@ function asParts(
   documents: readonly DocumentText[],
   { encoding, doubt }: Decoded,
   lineAt: (offset: number) => number,
+  ascii?: Bytes,
 ): FilePart[] {
   return documents.map(({ name, start, text }) => {
     const line = lineAt(start);
+    if (ascii) return { name, line, bytes: ascii.slice(start, start + text.length) };
     if (doubt && MISREAD_UTF8.test(text)) {
       // Files are joined from several sources, so this document is judged by its own bytes.
       const bytes = encode(text, encoding);
@@ -56,7 +58,12 @@ export function splitPiece(bytes: Bytes): { parts: FilePart[]; lines: number } {
   try {
     const decoded = decode(bytes);
     const lineAt = lineFinder(decoded.text);
-    return { parts: asParts(namedSpansIn(decoded.text), decoded, lineAt), lines: lineAt(Infinity) - 1 };
+    // Where each character is a byte, copying a document is much quicker than encoding it.
+    const isAscii = decoded.encoding.name === 'utf-8' && decoded.text.length === bytes.length;
+    return {
+      parts: asParts(namedSpansIn(decoded.text), decoded, lineAt, isAscii ? bytes : undefined),
+      lines: lineAt(Infinity) - 1,
+    };
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     // Each document keeps its own bytes, so that only the damaged ones are refused.

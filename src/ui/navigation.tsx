@@ -1,4 +1,5 @@
 import { Link, useParams } from '@tanstack/react-router';
+import { memo } from 'react';
 import { AccountLink } from './account/account-link.tsx';
 import { currentCollection } from './collections/current.ts';
 import { kindOf } from './collections/kinds.ts';
@@ -9,9 +10,9 @@ const TAB =
   'flex h-8 items-center gap-1.5 rounded-md px-2.5 font-medium text-muted hover:bg-hover aria-[current=page]:bg-hover aria-[current=page]:text-ink';
 
 /** The start of the top bar on each of the collection's screens. */
-export function Navigation() {
+export const Navigation = memo(function Navigation() {
   const profile = usePractice()?.profile;
-  const { kind = 'object' } = useParams({ strict: false });
+  const kind = useParams({ strict: false, select: (params) => params.kind ?? 'object' });
   const collection = currentCollection();
   const Icon = kindOf(collection).icon;
   return (
@@ -51,4 +52,4 @@ export function Navigation() {
       <KeysButton />
     </>
   );
-}
+});

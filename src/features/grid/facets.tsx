@@ -1,5 +1,5 @@
 import { ListFilter } from 'lucide-react';
-import { useId, useState } from 'react';
+import { useId, useMemo, useState } from 'react';
 import type { EntityFilter, ValueCount } from '#storage/adapter.ts';
 import { DERIVED, sortKey } from '#storage/columns.ts';
 import { Button } from '#ui/controls/button.tsx';
@@ -44,6 +44,7 @@ function Facet({ facet: { column, label }, filter, asked, isAskedFor, onChange }
   // A facet is counted without its own choice, so that more of its values can be added.
   const page = useValueCounts({ ...filter, where: without(filter.where, column) }, column, MOST);
   const [others, chosen] = [without(asked, column), asked?.[column] ?? []];
+  const counts = useMemo(() => arranged(column, page?.rows ?? []), [column, page]);
   if (!page) return null;
   const isTelling = page.rows.some(({ value }) => value !== null) || column === DERIVED.lastFixityCheck;
   if (chosen.length === 0 && !isAskedFor && (!isTelling || page.total === 0)) return null;
@@ -51,7 +52,7 @@ function Facet({ facet: { column, label }, filter, asked, isAskedFor, onChange }
   const absent = chosen
     .filter((value) => !page.rows.some((row) => row.value === value))
     .map((value) => ({ value, count: 0 }));
-  const all = [...arranged(column, page.rows), ...absent].filter(
+  const all = [...counts, ...absent].filter(
     ({ value }) => !isOpen || valueInWords(column, value).toLowerCase().includes(search.trim().toLowerCase()),
   );
   const most = isOpen ? MANY : all.length > FEW + 1 ? FEW : all.length;

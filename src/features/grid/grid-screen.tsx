@@ -1,6 +1,6 @@
 import { Link, useBlocker, useNavigate } from '@tanstack/react-router';
 import { Columns3, SearchX } from 'lucide-react';
-import { useEffect, useMemo, useState } from 'react';
+import { memo, useEffect, useMemo, useState } from 'react';
 import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
 import { messageOf } from '#record/read-error.ts';
 import { DERIVED } from '#storage/columns.ts';
@@ -49,7 +49,7 @@ const TYPING_PAUSE_MS = 150;
 /** Every row shows these at its start. */
 const MARKS: readonly string[] = [DERIVED.severity, DERIVED.problem];
 
-function KindTab({ kind }: { kind: EntityKind }) {
+const KindTab = memo(function KindTab({ kind }: { kind: EntityKind }) {
   const total = useTotal({ kind });
   return (
     <Link
@@ -62,7 +62,7 @@ function KindTab({ kind }: { kind: EntityKind }) {
       <span className="text-xs text-muted tabular-nums">{total?.toLocaleString('en')}</span>
     </Link>
   );
-}
+});
 
 /** Holds what is typed until the typing pauses, and follows the address otherwise. */
 function GridSearch({ value, onChange }: { value: string; onChange: (text: string) => void }) {

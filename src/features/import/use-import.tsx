@@ -8,7 +8,7 @@ import { loadPractice } from '#storage/settings.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { chosenFrom, type Chosen } from '#ui/controls/drop-zone.tsx';
-import { Progress } from '#ui/controls/progress.tsx';
+import { coarse, Progress } from '#ui/controls/progress.tsx';
 import { SAMPLE_REGISTER } from '#ui/scans/sample.ts';
 import { conversionsOf, handedOver } from '#ui/session/handover.ts';
 import { askToPersist, useRefresh, useStore } from '#ui/store/context.ts';
@@ -83,7 +83,10 @@ export function useImport(): Importer {
     const controller = new AbortController();
     const control = {
       signal: controller.signal,
-      onProgress: (fraction: number) => setRunning((now) => now && { ...now, fraction }),
+      onProgress(exact: number) {
+        const fraction = coarse(exact);
+        setRunning((now) => (!now || now.fraction === fraction ? now : { ...now, fraction }));
+      },
     };
     setOutcome(undefined);
     setRunning({ cancel: () => controller.abort() });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { cshDocument, cshEvent, realLines } from '#support/csh.ts';
+import { cshDocument, cshEvent, realLines, variantsOf } from '#support/csh.ts';
 import { fuzzing, rearranged, unlessRefused } from '#support/fuzz.ts';
 import { hasReference } from '#support/reference.ts';
 import { cshToXml } from './mould.ts';
@@ -50,7 +50,6 @@ const VALUES = [
   '9'.repeat(20),
   'null',
 ];
-const VALUE = /(?<=[:,[]\s*)(?:"(?:[^"\\]|\\.)*"(?!\s*:)|\d+(?=\s*[,}\]]))/g;
 
 /** Whether it took a mould, in which case no reader saw it. */
 function readsAsWithoutMoulds(text: string): boolean {
@@ -69,21 +68,6 @@ function isMoulded(text: string): boolean {
     if (readSource.mock.calls.length === 0) return true;
   }
   return false;
-}
-
-function variantsOf(text: string, values: readonly string[]): string[] {
-  const isSound = (variant: string) => {
-    try {
-      return Boolean(JSON.parse(variant));
-    } catch {
-      return false;
-    }
-  };
-  return [...text.matchAll(VALUE)]
-    .flatMap(({ index, 0: old }) =>
-      values.map((value) => text.slice(0, index) + value + text.slice(index + old.length)),
-    )
-    .filter(isSound);
 }
 
 test('a document that fits a mould gives the reader’s own XML, whatever any one value is', () => {

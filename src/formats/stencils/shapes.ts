@@ -10,7 +10,7 @@ export const SHAPES: readonly Shape[] = ['uuid', 'moment', 'digest', 'number', '
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
 const MOMENT = /^[12]\d{3}-\d\d-\d\dT[0-2]\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)?$/;
-const DIGEST = /^[\da-f]{32,128}$/;
+const DIGEST = /^[\da-f]{24,128}$/;
 const NUMBER = /^(?:0|[1-9]\d{0,14})$/;
 /** Writers declare each namespace whose prefix is mentioned. */
 const PREFIX = new RegExp(`(?:${[...CSH_SCOPE.keys()].filter(Boolean).join('|')}):|:type`);

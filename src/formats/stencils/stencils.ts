@@ -24,7 +24,8 @@ interface Occasion {
 }
 
 const MOST_STENCILS = 400;
-const MOST_CASES_SEEN = 4000;
+/** A stencil costs as much as the work that each use of it saves. Where no case repeats, one in twenty is tried. */
+const CREDIT = { first: 20, most: 200, use: 1, miss: 0.05 };
 const OPENING_BRACE = 0x7b;
 
 async function stencilFor<Result>(
@@ -50,7 +51,7 @@ export class Stencils<Result> {
   private readonly isMentioned: (value: string) => boolean;
   private readonly moulds = new WeakMap<Mould, { id: number; slots: readonly Slot[] | undefined }>();
   private mouldsSeen = 0;
-  private readonly seen = new Set<string>();
+  private credit = CREDIT.first;
   /** `null` for a case in which the work does more than carry the values. */
   private readonly stencils = new Map<string, Stencil<Result> | null>();
 
@@ -64,7 +65,11 @@ export class Stencils<Result> {
   }
 
   /** What the work gives for this file, of whatever format. */
-  async resultOf(content: Bytes, work: Work<Result>, { key = '', extras = [] }: Occasion = {}): Promise<Result> {
+  async resultOf(
+    content: Bytes,
+    work: Work<Result>,
+    { key = '', extras = [] }: Occasion = {},
+  ): Promise<Result> {
     const text = content[0] === OPENING_BRACE ? decodeAs(content, 'utf-8') : undefined;
     const cast = text && castOf(text);
     if (!text || !cast || formatOf(text) !== cshFormat) return work(content, extras);
@@ -78,23 +83,17 @@ export class Stencils<Result> {
     if (!found) return work(content, extras);
     const name = `${id}\n${key}\n${found.key}`;
     const known = this.stencils.get(name);
+    this.credit = Math.min(this.credit + (known ? CREDIT.use : CREDIT.miss), CREDIT.most);
     if (known) return known(values);
 
     const result = await work(content, extras);
-    if (known === null || this.isNew(name)) return result;
+    if (known === null || this.credit < 1) return result;
+    this.credit--;
     const stencil = STAND_IN.test([text, key, this.mentions, ...extras].join())
       ? undefined
       : await stencilFor(mould, values, found.standIns(), work);
     if (this.stencils.size >= MOST_STENCILS) this.stencils.clear();
     this.stencils.set(name, stencil && isSame(stencil(values), result) ? stencil : null);
     return result;
-  }
-
-  /** A stencil costs as much as the work itself, which a case that comes only once would never repay. */
-  private isNew(name: string): boolean {
-    if (this.seen.delete(name)) return false;
-    if (this.seen.size >= MOST_CASES_SEEN) this.seen.clear();
-    this.seen.add(name);
-    return true;
   }
 }

@@ -148,5 +148,7 @@ export async function openBrowserAdapter(name = 'premis-editor'): Promise<Storag
   if (database.objectStoreNames.contains('rows') && (await database.count('rows')) > 0)
     await (await import('./migrate.ts')).migrate(database, ledger);
   await ledger.discardAbandoned();
+  // The disk can be busy while the first screen loads. A failure comes again with the first query.
+  ledger.catchUp().catch(() => undefined);
   return new BrowserAdapter(database, ledger);
 }

@@ -3,7 +3,7 @@ import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
 import { StoreFullError } from '#storage/adapter.ts';
 import { Catalogue } from '#storage/catalogue/catalogue.ts';
-import { segmentContents, type Indexed, type Segment } from '#storage/catalogue/segment.ts';
+import { segmentContents, type Segment, type SegmentContents } from '#storage/catalogue/segment.ts';
 import {
   headText,
   readHead,
@@ -17,24 +17,29 @@ import {
 const STORES = ['manifest', 'packs', 'versions', 'heads', 'parts', 'staged'] as const;
 type Transaction = IDBPTransaction<Layout, typeof STORES, 'readwrite'>;
 
-/** What a few hundred records add to the database. Its pack and its segment share one id. */
+/** What one transaction adds to the database: a pack, a segment, or both under one id. */
 export interface Bundle {
   readonly id: string;
-  readonly indexed: readonly Indexed<PackedRow>[];
+  /** May be of this pack and of some before it. */
+  readonly contents?: SegmentContents<PackedRow> | undefined;
   readonly pack?: { readonly versions: readonly PackedVersion[]; readonly bytes: Bytes } | undefined;
 }
 
 /** A bundle that is stored, and not yet part of the collection. */
 export interface Staged {
   readonly id: string;
+  readonly segment: Segment<PackedRow> | undefined;
+}
+
+interface Added extends Staged {
   readonly segment: Segment<PackedRow>;
 }
 
-export const RECORDS_IN_SEGMENT = 250;
+const MOST_GATHERED = 250;
 /** More small segments than this are gathered into one, as each costs a fetch for every column. */
 const MOST_SMALL_SEGMENTS = 24;
 const isSmall = ({ records }: Segment, current: number) =>
-  current < RECORDS_IN_SEGMENT / 5 && records.every(({ counts }) => counts.object + counts.event < 1000);
+  current < MOST_GATHERED / 5 && records.every(({ counts }) => counts.object + counts.event < 1000);
 /** No write takes this long, so what was staged before then was left by a tab that closed. */
 const ABANDONED_MS = 24 * 3600_000;
 
@@ -124,9 +129,9 @@ export class Ledger {
         segment.records.flatMap(({ row }) => (catalogue.segmentOf(row.id) === segment ? row : [])),
       );
       const indexed = rows
-        .slice(0, RECORDS_IN_SEGMENT)
+        .slice(0, MOST_GATHERED)
         .map(async (row) => ({ row, entities: await catalogue.entitiesOf(row.id) }));
-      await this.tryCommit([], { id: uuid(), indexed: await Promise.all(indexed) }, []);
+      await this.tryCommit([], { id: uuid(), contents: segmentContents(await Promise.all(indexed)) }, []);
     });
   }
 
@@ -151,7 +156,7 @@ export class Ledger {
     return this.sequence;
   }
 
-  private adopt({ sequence, segments }: Manifest, added: readonly Staged[]): void {
+  private adopt({ sequence, segments }: Manifest, added: readonly Added[]): void {
     for (const { id, segment } of added) {
       this.segments.set(id, segment);
       this.catalogue.add(segment);
@@ -175,17 +180,18 @@ export class Ledger {
     return this.reading.objectStore('parts').get(key);
   }
 
-  private store(transaction: Transaction, { id, indexed, pack }: Bundle) {
-    const { records, parts } = segmentContents(indexed);
-    const head = headText(records, parts.keys());
+  private store(transaction: Transaction, { id, contents, pack }: Bundle) {
     const requests: Promise<unknown>[] = [];
     const request = (made: Promise<unknown>) => void requests.push(made.catch(() => undefined));
-    request(transaction.objectStore('heads').put(head, id));
-    for (const [name, part] of parts) request(transaction.objectStore('parts').put(part, [id, name]));
     if (pack) {
       request(transaction.objectStore('packs').put(pack.bytes, id));
       request(transaction.objectStore('versions').put(JSON.stringify(pack.versions), id));
     }
+    if (!contents) return { segment: undefined, requests };
+    const head = headText(contents.records, contents.parts.keys());
+    request(transaction.objectStore('heads').put(head, id));
+    for (const [name, part] of contents.parts)
+      request(transaction.objectStore('parts').put(part, [id, name]));
     // Read back, the rows share what they have in common, and hold on to no larger text.
     return { segment: this.segmentWith(id, readHead(head)), requests };
   }
@@ -205,9 +211,10 @@ export class Ledger {
       if ((old?.sequence ?? 0) !== this.sequence) return undefined;
       if (staged.some(({ id }) => !ids.includes(id)))
         throw new Error('The write was left unfinished for too long.');
-      const added = last
+      const all = last
         ? [...staged, { id: last.id, segment: this.store(transaction, last).segment }]
         : staged;
+      const added = all.flatMap(({ id, segment }) => (segment ? { id, segment } : []));
       const emptied = this.emptiedBy(added);
       const segments = [...this.segments.keys(), ...added.map(({ id }) => id)].filter(
         (id) => !emptied.includes(id),
@@ -226,7 +233,7 @@ export class Ledger {
   }
 
   /** The segments that will answer for no record once these are added. */
-  private emptiedBy(added: readonly Staged[]): string[] {
+  private emptiedBy(added: readonly Added[]): string[] {
     const losses = new Map<Segment<PackedRow> | undefined, number>();
     for (const { row } of added.flatMap(({ segment }) => segment.records)) {
       const segment = this.catalogue.segmentOf(row.id);

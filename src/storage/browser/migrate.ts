@@ -1,7 +1,8 @@
 import { ConflictError, type EntitySummary } from '#storage/adapter.ts';
-import type { Database } from './layout.ts';
+import { SegmentBuilder } from '#storage/catalogue/segment.ts';
+import type { Database, PackedRow } from './layout.ts';
 import type { Ledger } from './ledger.ts';
-import { bundleOf, type Item } from './write.ts';
+import { packOf, type Item } from './write.ts';
 
 const OLD_STORES = ['rows', 'contents', 'entities'] as const;
 const AT_A_TIME = 100;
@@ -19,7 +20,7 @@ export async function migrate(database: Database, ledger: Ledger): Promise<void>
           reading.objectStore('entities').get(row.id),
         ]);
         const entities: EntitySummary[] = JSON.parse(old?.json ?? '[]');
-        return { row, content, entities: entities.map((entity) => ({ ...entity, values: {} })) };
+        return { row, content, entities: () => entities.map((entity) => ({ ...entity, values: {} })) };
       }),
     );
     await ledger.catchUp();
@@ -30,8 +31,10 @@ export async function migrate(database: Database, ledger: Ledger): Promise<void>
       const check = () => {
         if (left.some(isMoved)) throw new ConflictError('');
       };
+      const segment = new SegmentBuilder<PackedRow>();
+      const bundle = { ...packOf(left, segment), contents: segment.finish() };
       await ledger
-        .commit([], bundleOf(left), check)
+        .commit([], bundle, check)
         .catch((error: unknown) => error instanceof ConflictError || Promise.reject(error));
       continue;
     }

@@ -8,13 +8,16 @@ import {
   type EntitySummary,
   type WriteNote,
 } from '#storage/adapter.ts';
+import { SegmentBuilder } from '#storage/catalogue/segment.ts';
 import { Outdated } from '#storage/catalogue/table.ts';
 import type { PackedRow, PackedVersion } from './layout.ts';
-import { RECORDS_IN_SEGMENT, type Bundle, type Ledger, type Staged } from './ledger.ts';
+import type { Bundle, Ledger, Staged } from './ledger.ts';
 import type { Packs } from './packs.ts';
 
 /** Reading one record fetches its whole pack. */
-const BYTES_IN_PACK = 3_000_000;
+const PACK = { records: 250, bytes: 3_000_000 };
+/** A query fetches each of its columns once from every segment, and a fetch costs far more than its bytes. */
+const SEGMENT = { records: 1250, entities: 20_000 };
 
 const sizeOf = (change: Change) => (change.type === 'put' ? change.file.content.length : 0);
 
@@ -22,10 +25,7 @@ async function* inGroups(changes: Changes): AsyncGenerator<{ group: Change[]; is
   let [group, bytes]: [Change[], number] = [[], 0];
   for await (const batch of Symbol.asyncIterator in changes ? changes : [changes]) {
     for (const change of batch) {
-      if (
-        group.length === RECORDS_IN_SEGMENT ||
-        (group.length > 0 && bytes + sizeOf(change) > BYTES_IN_PACK)
-      ) {
+      if (group.length === PACK.records || (group.length > 0 && bytes + sizeOf(change) > PACK.bytes)) {
         yield { group, isLast: false };
         [group, bytes] = [[], 0];
       }
@@ -39,13 +39,14 @@ async function* inGroups(changes: Changes): AsyncGenerator<{ group: Change[]; is
 /** A record's row and bytes, on their way into a pack. */
 export interface Item {
   readonly row: Omit<PackedRow, 'pack'> & { readonly pack?: string };
-  readonly entities: readonly EntitySummary[];
+  /** Asked for only when they go into columns, so that they do not last. */
+  readonly entities: () => readonly EntitySummary[];
   readonly content?: Bytes;
   readonly previous?: string | undefined;
 }
 
-/** Those whose row names no pack are new versions, and make a pack together. */
-export function bundleOf(items: readonly Item[]): Bundle {
+/** Those whose row names no pack are new versions, and make a pack together. All are added to the segment. */
+export function packOf(items: readonly Item[], segment: SegmentBuilder<PackedRow>): Bundle {
   const id = uuid();
   const fresh = items.filter(({ row }) => !row.pack);
   const bytes = new Uint8Array(fresh.reduce((sum, { row }) => sum + row.size, 0));
@@ -58,8 +59,9 @@ export function bundleOf(items: readonly Item[]): Bundle {
       return { ...version, offset, previous };
     },
   );
-  const indexed = items.map(({ row, entities }) => ({ row: { ...row, pack: row.pack ?? id }, entities }));
-  return { id, indexed, pack: versions.length > 0 ? { versions, bytes } : undefined };
+  for (const { row, entities } of items)
+    segment.add({ row: { ...row, pack: row.pack ?? id }, entities: entities() });
+  return { id, pack: versions.length > 0 ? { versions, bytes } : undefined };
 }
 
 /** Stores changes a group at a time, out of sight, and then makes them all count at once. Returns the ids of the records whose content changed. */
@@ -116,17 +118,17 @@ export async function writeChanges(ledger: Ledger, packs: Packs, changes: Change
       };
       return {
         row,
-        entities: entitiesIn(file),
+        entities: () => entitiesIn(file),
         content,
         previous: await follows(old, original ? undefined : step),
       };
     }
     if (!old) throw new ConflictError(id);
     if (change.type === 'summarise')
-      return { row: { ...old, summary: change.file.summary }, entities: entitiesIn(change.file) };
+      return { row: { ...old, summary: change.file.summary }, entities: () => entitiesIn(change.file) };
     return {
       row: { ...old, ...stamp, size: 0, isDeletion: true, pack: undefined },
-      entities: [],
+      entities: () => [],
       previous: old.pack,
     };
   }
@@ -137,11 +139,15 @@ export async function writeChanges(ledger: Ledger, packs: Packs, changes: Change
   }
 
   let staging: Promise<unknown> = Promise.resolve();
+  let segment = new SegmentBuilder<PackedRow>();
   try {
     for await (const { group, isLast } of inGroups(changes)) {
       await staging;
       await ledger.catchUp();
-      const bundle = bundleOf(await Promise.all(group.map(itemFor)));
+      const packed = packOf(await Promise.all(group.map(itemFor)), segment);
+      const isFull = segment.records.length >= SEGMENT.records || segment.entities >= SEGMENT.entities;
+      const bundle = isLast || isFull ? { ...packed, contents: segment.finish() } : packed;
+      if (isFull) segment = new SegmentBuilder();
       if (isLast) await ledger.commit(staged, bundle, check, spent);
       // The next group is made while this one goes to the disk.
       else (staging = ledger.stage(bundle).then((done) => staged.push(done))).catch(() => undefined);

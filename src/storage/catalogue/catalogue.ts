@@ -23,7 +23,7 @@ import { ColumnCache, eachRow, Outdated, shelve, type Entry, type Shelved, type 
 /** Beyond this many rows, columns are not made ready for a sort that may never come. */
 const MOST_ROWS_PREPARED = 250_000;
 /** It waits for the rows and the facets to be drawn, and then keeps its tasks short. */
-const PREPARING = { afterMs: 300, tables: 10 };
+const PREPARING = { afterMs: 300, tables: 2 };
 
 /** What has been worked out since the catalogue last changed. The last answers serve the pages that follow. */
 interface Known<Row extends RecordRow> {

@@ -3,7 +3,7 @@ import { sortKey } from '#storage/columns.ts';
 /** A column as it is stored. One text and one array are far quicker to store and fetch than many values. */
 export interface Part {
   readonly text: string;
-  readonly codes: Uint32Array;
+  readonly codes: Uint8Array | Uint16Array | Uint32Array;
 }
 
 /** XML cannot hold either. */
@@ -18,32 +18,51 @@ const cleaned = (value: string) =>
 
 export const valuesIn = (cell: string | undefined): string[] => (cell ? cell.split(BETWEEN_VALUES) : []);
 
-export class ColumnBuilder {
-  private readonly cells = new Map([['', 0]]);
-  private readonly codes: Uint32Array;
-  /** Most columns repeat one value from row to row, and comparing it is quicker than looking it up. */
-  private last = { value: '', code: 0 };
+/** After this many new cells in a row, a column is taken to hold identifiers, which are not worth looking up. */
+const LONGEST_RUN = 300;
 
-  constructor(rows: number) {
-    this.codes = new Uint32Array(rows);
-  }
+export class ColumnBuilder {
+  private readonly cells = [''];
+  private readonly known = new Map([['', 0]]);
+  private run = 0;
+  private codes = new Uint32Array(64);
+  /** Most columns repeat one value from row to row, and comparing it is quicker than looking it up. */
+  private lastValue = '';
+  private lastCode = 0;
 
   set(row: number, values: readonly string[]): void {
+    if (row >= this.codes.length) this.codes = this.resized(row * 2, Uint32Array);
     const value = values.length === 1 ? values[0] : undefined;
-    if (value === this.last.value) return void (this.codes[row] = this.last.code);
-    const cell = value === undefined ? values.map(cleaned).join(BETWEEN_VALUES) : cleaned(value);
-    let code = this.cells.get(cell);
-    if (code === undefined) this.cells.set(cell, (code = this.cells.size));
-    this.codes[row] = code;
-    if (value !== undefined) this.last = { value, code };
+    if (value === undefined) this.codes[row] = this.codeOf(values.map(cleaned).join(BETWEEN_VALUES));
+    else {
+      if (value !== this.lastValue) this.lastCode = this.codeOf(cleaned(value));
+      this.lastValue = value;
+      this.codes[row] = this.lastCode;
+    }
   }
 
-  finish(): Part {
-    return { text: [...this.cells.keys()].join(BETWEEN_CELLS), codes: this.codes };
+  finish(rows: number): Part {
+    const { length } = this.cells;
+    const Codes = length <= 2 ** 8 ? Uint8Array : length <= 2 ** 16 ? Uint16Array : Uint32Array;
+    return { text: this.cells.join(BETWEEN_CELLS), codes: this.resized<Part['codes']>(rows, Codes) };
+  }
+
+  private codeOf(cell: string): number {
+    if (this.run > LONGEST_RUN) return cell ? this.cells.push(cell) - 1 : 0;
+    const code = this.known.get(cell);
+    this.run = code === undefined ? this.run + 1 : 0;
+    if (code === undefined) this.known.set(cell, this.cells.length);
+    return code ?? this.cells.push(cell) - 1;
+  }
+
+  private resized<Codes extends Part['codes']>(rows: number, Kind: new (length: number) => Codes): Codes {
+    const codes = new Kind(rows);
+    codes.set(this.codes.subarray(0, rows));
+    return codes;
   }
 }
 
-/** One column of a segment. Each distinct cell stands once, so a question is asked of it once. */
+/** One column of a segment. A cell that repeats mostly stands once, so a question is asked of it once. */
 export class Column {
   /** The first is the empty cell. */
   readonly cells: readonly string[];
@@ -54,8 +73,9 @@ export class Column {
 
   constructor({ text, codes }: Part) {
     this.cells = text.split(BETWEEN_CELLS);
-    this.codes = codes;
-    this.bytes = text.length + 40 * this.cells.length + codes.byteLength;
+    // One kind of array keeps the loops over them quick.
+    this.codes = codes instanceof Uint32Array ? codes : new Uint32Array(codes);
+    this.bytes = text.length + 40 * this.cells.length + this.codes.byteLength;
   }
 
   cellAt(row: number): string {

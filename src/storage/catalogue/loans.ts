@@ -32,12 +32,12 @@ export async function columnsWithLoans(tables: readonly Table[]): Promise<Map<Ta
       detailsIn(details.cellAt(row)).identifiers.flatMap((identifier) => loans.findAll(identifier)),
     );
     for (const name of names) {
-      const [own, builder] = [await table.ownColumn(name), new ColumnBuilder(table.size)];
+      const [own, builder] = [await table.ownColumn(name), new ColumnBuilder()];
       borrowed.forEach((lent, row) => {
         const values = [...valuesIn(own.cellAt(row)), ...lent.flatMap((loan) => loan[name] ?? [])];
         builder.set(row, mergedColumn(name, values));
       });
-      columns.set(name, new Column(builder.finish()));
+      columns.set(name, new Column(builder.finish(table.size)));
     }
     return [table, columns];
   }

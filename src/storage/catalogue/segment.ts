@@ -1,4 +1,4 @@
-import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
+import type { EntityKind } from '#dictionary/definition.ts';
 import { remembered } from '#record/group.ts';
 import type { Identity } from '#record/links.ts';
 import type { Counts } from '#record/record.ts';
@@ -61,53 +61,77 @@ export function detailsIn(cell: string): Details {
   return { date, outcome, identifiers, links };
 }
 
-function partsOf(kind: EntityKind, entities: readonly EntitySummary[]): [string, Part][] {
-  const builders = new Map<string, ColumnBuilder>();
-  const fresh = () => new ColumnBuilder(entities.length);
-  const column = (name: string) => remembered(builders, name, fresh);
-  const hashes = { identifiers: new Set<number>(), links: new Set<number>() };
-  entities.forEach(({ title, date, outcome, identifiers, links, values, lent }, row) => {
-    for (const name in values) column(name).set(row, values[name] ?? []);
-    column(BUILT_IN.title).set(row, [title]);
-    column(BUILT_IN.identifier).set(
-      row,
+const newColumn = () => new ColumnBuilder();
+
+/** The columns of the entities of one kind. */
+class TableBuilder {
+  private readonly columns = new Map<string, ColumnBuilder>();
+  private readonly positions: number[] = [];
+  private readonly hashes = { identifiers: new Set<number>(), links: new Set<number>() };
+
+  add({ position, title, date, outcome, identifiers, links, values, lent }: EntitySummary): void {
+    const row = this.positions.push(position) - 1;
+    const set = (name: string, own: readonly string[]) =>
+      remembered(this.columns, name, newColumn).set(row, own);
+    for (const name in values) set(name, values[name] ?? []);
+    set(BUILT_IN.title, [title]);
+    set(
+      BUILT_IN.identifier,
       identifiers.map(({ value }) => value),
     );
-    column(OWN.details).set(row, [JSON.stringify([date, outcome, packed(identifiers), packed(links)])]);
-    if (lent) column(OWN.lent).set(row, [JSON.stringify(lent)]);
-    for (const identifier of identifiers) hashes.identifiers.add(hashOf(identifier));
-    for (const link of links) hashes.links.add(hashOf(link));
-  });
-  const numbers = (name: string, list: Iterable<number>): [string, Part] => [
-    partName(kind, name),
-    { text: '', codes: new Uint32Array(list) },
-  ];
-  return [
-    ...Array.from(builders, ([name, builder]): [string, Part] => [partName(kind, name), builder.finish()]),
-    numbers(
-      OWN.position,
-      entities.map(({ position }) => position),
-    ),
-    numbers(OWN.identifiers, hashes.identifiers),
-    numbers(OWN.links, hashes.links),
-  ];
+    set(OWN.details, [JSON.stringify([date, outcome, packed(identifiers), packed(links)])]);
+    if (lent) set(OWN.lent, [JSON.stringify(lent)]);
+    for (const identifier of identifiers) this.hashes.identifiers.add(hashOf(identifier));
+    for (const link of links) this.hashes.links.add(hashOf(link));
+  }
+
+  finish(): [string, Part][] {
+    const { columns, positions, hashes } = this;
+    const numbers = (list: Iterable<number>): Part => ({ text: '', codes: new Uint32Array(list) });
+    return [
+      ...Array.from(columns, ([name, builder]): [string, Part] => [name, builder.finish(positions.length)]),
+      [OWN.position, numbers(positions)],
+      [OWN.identifiers, numbers(hashes.identifiers)],
+      [OWN.links, numbers(hashes.links)],
+    ];
+  }
 }
 
-/** Turns records' summaries into columns. */
-export function segmentContents<Row extends RecordRow>(indexed: readonly Indexed<Row>[]) {
-  const byKind: Record<EntityKind, EntitySummary[]> = { object: [], event: [], agent: [], rights: [] };
-  const records = indexed.map(({ row, entities }): SegmentRecord<Row> => {
+export interface SegmentContents<Row extends RecordRow> {
+  readonly records: readonly SegmentRecord<Row>[];
+  readonly parts: ReadonlyMap<string, Part>;
+}
+
+/** Turns records' summaries into columns, a few at a time. */
+export class SegmentBuilder<Row extends RecordRow> {
+  readonly records: SegmentRecord<Row>[] = [];
+  entities = 0;
+  private readonly tables = new Map<EntityKind, TableBuilder>();
+
+  add({ row, entities }: Indexed<Row>): void {
     const counts = { object: 0, event: 0, agent: 0, rights: 0 };
     for (const entity of entities) {
-      byKind[entity.kind].push(entity);
+      remembered(this.tables, entity.kind, () => new TableBuilder()).add(entity);
       counts[entity.kind]++;
     }
-    return { row, counts };
-  });
-  const parts = new Map(
-    ENTITY_KINDS.flatMap((kind) => (byKind[kind].length > 0 ? partsOf(kind, byKind[kind]) : [])),
-  );
-  return { records, parts };
+    this.entities += entities.length;
+    this.records.push({ row, counts });
+  }
+
+  finish(): SegmentContents<Row> {
+    const parts = new Map<string, Part>();
+    for (const [kind, table] of this.tables)
+      for (const [name, part] of table.finish()) parts.set(partName(kind, name), part);
+    return { records: this.records, parts };
+  }
+}
+
+export function segmentContents<Row extends RecordRow>(
+  indexed: Iterable<Indexed<Row>>,
+): SegmentContents<Row> {
+  const builder = new SegmentBuilder<Row>();
+  for (const one of indexed) builder.add(one);
+  return builder.finish();
 }
 
 /** A segment that is held in memory, for a store that keeps no columns of its own. */

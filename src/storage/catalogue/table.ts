@@ -93,12 +93,12 @@ export class Table {
 
   private async load(name: string): Promise<Column> {
     if (name === BUILT_IN.record) {
-      const builder = new ColumnBuilder(this.size);
+      const builder = new ColumnBuilder();
       this.segment.records.forEach(({ row }, slot) => {
         for (let at = this.starts[slot] ?? 0; at < (this.starts[slot + 1] ?? 0); at++)
           builder.set(at, [row.name]);
       });
-      return new Column(builder.finish());
+      return new Column(builder.finish(this.size));
     }
     const part = await this.segment.load(partName(this.kind, name));
     if (!part) throw new Outdated();

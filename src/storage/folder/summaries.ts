@@ -1,9 +1,9 @@
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import { entitiesIn, type RecordFile, type RecordRow } from '#storage/adapter.ts';
 import { Catalogue } from '#storage/catalogue/catalogue.ts';
-import { segmentContents, type Segment } from '#storage/catalogue/segment.ts';
+import { segmentContents, type Segment, type SegmentContents } from '#storage/catalogue/segment.ts';
 
-type Contents = ReturnType<typeof segmentContents<RecordRow>>;
+type Contents = SegmentContents<RecordRow>;
 
 interface Layout extends DBSchema {
   segments: { key: number; value: Contents };

@@ -1,3 +1,4 @@
+import { memo } from 'react';
 import { labelOf } from '#dictionary/unit.ts';
 import type { Difference } from '#record/diff.ts';
 import { Remark, ToneIcon, type Tone } from '#ui/controls/notice.tsx';
@@ -157,7 +158,8 @@ function Samples({ samples, isAll }: { samples: readonly Sample[]; isAll: boolea
 }
 
 /** What a bulk edit would do. It belongs in a wide dialog. */
-export function PreviewView({ preview }: { preview: Preview }) {
+/** Left alone while the progress of storing is drawn. */
+export const PreviewView = memo(function PreviewView({ preview }: { preview: Preview }) {
   const { obstacle, samples } = preview;
   return (
     <>
@@ -173,4 +175,4 @@ export function PreviewView({ preview }: { preview: Preview }) {
       <Samples samples={samples} isAll={samples.length < MOST_SAMPLES} />
     </>
   );
-}
+});

@@ -3,7 +3,7 @@ import { messageOf } from '#record/read-error.ts';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { ToneIcon } from '#ui/controls/notice.tsx';
-import { Progress } from '#ui/controls/progress.tsx';
+import { coarse, Progress } from '#ui/controls/progress.tsx';
 import { useRefresh, useStore } from '#ui/store/context.ts';
 import type { Control } from '#ui/work/run.ts';
 import { commit } from './commit.ts';
@@ -33,7 +33,7 @@ export default function ReviewDialog({ source, onDone, close }: Props) {
   function run(work: (control: Control) => Promise<void>): AbortController {
     const controller = (running.current = new AbortController());
     const { signal } = controller;
-    work({ signal, onProgress: setFraction }).catch((error: unknown) => {
+    work({ signal, onProgress: (exact) => setFraction(coarse(exact)) }).catch((error: unknown) => {
       if (signal.aborted) setStoring(false);
       else setFailure(messageOf(error));
     });

@@ -1,5 +1,8 @@
 import { Label, ProgressBar } from 'react-aria-components';
 
+/** Each new figure draws its screen again, which takes time from the work. */
+export const coarse = (fraction: number) => Math.round(fraction * 50) / 50;
+
 export function Progress({ label, fraction }: { label: string; fraction: number | undefined }) {
   return (
     <ProgressBar
