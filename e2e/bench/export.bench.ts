@@ -9,6 +9,8 @@ import { collectionLines, reportPace } from './collection-data.ts';
 import { median, memoryOf, report, reportAtLeast, scratchFile, SCALE } from './measure.ts';
 
 const COUNT = Math.ceil(100_000 * SCALE);
+/** Reading the memory of every process stalls them, and takes a core from the export. */
+const SAMPLE_MS = 2000 * Math.min(SCALE, 1);
 const linesWith = (text) => (path) => Number(execFileSync('grep', ['-c', text, path]));
 
 const EXPORTS = [
@@ -55,7 +57,7 @@ for (const [label, name, countIn] of EXPORTS) {
     const memory = [];
     const sampling = setInterval(
       () => void memoryOf(context.browser()).then((size) => memory.push(size), console.error),
-      500,
+      SAMPLE_MS,
     );
     await expect(app.button('Export')).toBeEnabled({ timeout: 0 });
     clearInterval(sampling);

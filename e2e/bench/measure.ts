@@ -29,7 +29,9 @@ export function reportAtLeast(name: string, value: number, unit: string, least: 
 
 /** The memory of the browser's processes in MB, with shared pages counted once. It reads Linux's /proc. */
 export async function memoryOf(browser) {
-  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+  const session = await browser.newBrowserCDPSession();
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  await session.detach();
   const kilobytes = processInfo.map(({ id }) =>
     Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${id}/smaps_rollup`, 'utf8'))[1]),
   );

@@ -13,16 +13,39 @@ const SEPARATOR = '\u0001';
 
 const baseIn = (settings: Readonly<Record<string, string>>) => baseOf(settings.base ?? DEFAULT_BASE);
 
-/** A record's piece: its subjects, the declarations of its local terms, and a fingerprint of each named entity. */
-const [SUBJECTS, DECLARATIONS, ENTITIES] = [0, 1, 2];
+/** A record's piece: its subjects, the declarations of its local terms, and where its named entities stand. */
+const [SUBJECTS, DECLARATIONS, OUTLINES] = [0, 1, 2];
+
+type Outline = [index: number, entities: [name: string, start: number, end: number][]];
+
+async function* outlinesIn(read: ReadSection): AsyncGenerator<Outline> {
+  for await (const line of read(OUTLINES)) yield JSON.parse(line);
+}
+
+async function sharedNames(read: ReadSection): Promise<Fingerprints | undefined> {
+  const seen = new Fingerprints();
+  let shared: Fingerprints | undefined;
+  for await (const [, entities] of outlinesIn(read)) {
+    for (const [name] of entities) {
+      const print = fingerprint(name);
+      if (!seen.add(print)) (shared ??= new Fingerprints()).add(print);
+    }
+  }
+  return shared;
+}
 
 /** One IRI is one resource, so records that use an identifier for different things would be mixed without a word. */
 async function tellClashes(read: ReadSection, { tell }: ExportContext): Promise<void> {
+  const shared = await sharedNames(read);
+  if (!shared) return;
   const [names, contents] = [new Fingerprints(), new Fingerprints()];
-  for await (const entities of read(ENTITIES)) {
-    for (const entity of entities.split(SEPARATOR)) {
-      const [content, name = ''] = entity.split(' ');
-      const [isNewName, isNewContent] = [names.add(fingerprint(name)), contents.add(Number(content))];
+  const pieces = read(SUBJECTS)[Symbol.asyncIterator]();
+  for await (const [index, entities] of outlinesIn(read)) {
+    const piece = await pieces.next();
+    if (piece.done) throw new Error('A temporary file was cut short.');
+    for (const [name, start, end] of entities.filter(([own]) => shared.has(fingerprint(own)))) {
+      const content = piece.value.slice(start, end).replaceAll(`r${index}b`, '');
+      const [isNewName, isNewContent] = [names.add(fingerprint(name)), contents.add(fingerprint(content))];
       if (isNewName || !isNewContent || !names.add(fingerprint(`told ${name}`))) continue;
       const message = `Several records describe ${name} differently. In one graph that is one resource, with the values of them all. If they are different things, change an identifier or export a zip.`;
       tell({ kind: 'error', path: '', message });
@@ -47,14 +70,14 @@ function exporterOf(syntax: Syntax): Exporter {
       },
 
       finish([[declarations = ''] = [], ...subjects], { index }) {
-        const entities = subjects.flatMap(([text = '', name]) =>
-          name ? `${fingerprint(text.replaceAll(`r${index}b`, ''))} ${name}` : [],
-        );
-        return [
-          subjects.map(([text]) => syntax.between + text).join(''),
-          declarations,
-          entities.join(SEPARATOR),
-        ];
+        const outline: Outline = [index, []];
+        let end = 0;
+        const texts = subjects.map(([text = '', name]) => {
+          end += syntax.between.length + text.length;
+          if (name) outline[1].push([name, end - text.length, end]);
+          return syntax.between + text;
+        });
+        return [texts.join(''), declarations, end > 0 ? JSON.stringify(outline) : ''];
       },
     }),
 
@@ -65,7 +88,10 @@ function exporterOf(syntax: Syntax): Exporter {
       if (subjects) yield subjects.slice(syntax.between.length);
       const between = subjects ? syntax.between : '';
       const declared = new Set<string>();
+      let previous = '';
       for await (const declarations of read(DECLARATIONS)) {
+        if (declarations === previous) continue;
+        previous = declarations;
         for (const declaration of declarations.split(SEPARATOR)) {
           if (declared.has(declaration)) continue;
           if (declared.size >= REMEMBERED_DECLARATIONS) declared.clear();

@@ -11,10 +11,19 @@ export interface Section<Data extends Bytes | Blob> {
 
 const encoder = new TextEncoder();
 
+/** Fresh memory costs more than the encoding, so the room for a usual batch is kept. */
+const MOST_KEPT_BYTES = 2 ** 24;
+let kept = new Uint8Array();
+
+function roomFor(size: number): Bytes {
+  if (size > MOST_KEPT_BYTES) return new Uint8Array(size);
+  return size > kept.length ? (kept = new Uint8Array(Math.min(size * 2, MOST_KEPT_BYTES))) : kept;
+}
+
 export function sectionOf(given: readonly string[]): Section<Bytes> {
   const texts = given.filter(Boolean);
   // One buffer is much quicker than one for each text, and a character takes at most three bytes.
-  const bytes = new Uint8Array(texts.reduce((sum, { length }) => sum + length * 3, 0));
+  const bytes = roomFor(texts.reduce((sum, { length }) => sum + length * 3, 0));
   let end = 0;
   const lengths = Uint32Array.from(texts, (text) => {
     const { written } = encoder.encodeInto(text, bytes.subarray(end));

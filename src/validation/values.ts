@@ -146,8 +146,7 @@ function asProfileCheck(unit: Unit, check: Check): Check {
   };
 }
 
-function checkFor(unit: Unit): Check {
-  if (unit.kind === 'xml') return () => undefined;
+function ownChecksOf(unit: Unit): Check[] {
   let checks: Check[] = [];
   if (unit.kind === 'date') checks.push((text) => checkDate(unit, text));
   else if (unit.datatype !== 'string') checks.push((text) => checkDatatype(unit.label, unit.datatype, text));
@@ -157,6 +156,15 @@ function checkFor(unit: Unit): Check {
   if (ofProfile) checks.push(ofProfile);
   const published = unit.narrowing?.rule.vocabulary ? [] : unit.terms.filter((term) => term.source);
   if (published.length > 0) checks.push((text) => checkTermSpelling(published, text));
+  return checks;
+}
+
+/** Whether a unit asks more of a value than that XML can hold it. */
+export const hasOwnChecks = (unit: Unit) => ownChecksOf(unit).length > 0;
+
+function checkFor(unit: Unit): Check {
+  if (unit.kind === 'xml') return () => undefined;
+  const checks = ownChecksOf(unit);
   const all: Check = (text) => {
     if (!hasText(text)) return undefined;
     let finding = checkCharacters(text);

@@ -46,6 +46,9 @@ function inWorkers(scratch: Scratch, signal: AbortSignal): Omit<Workshop, 'onRec
   };
 }
 
+/** Each new count draws the dialog again, which takes time from the work. */
+const PROGRESS_MS = 500;
+
 /** The files last until the signal aborts, or for as long as a download of them may take. */
 async function exportScope(
   store: StorageAdapter,
@@ -62,10 +65,16 @@ async function exportScope(
   const packing = isAlone ? 'single' : wanted.packing;
   const scratch = new Scratch();
   const [output, report] = [scratch.newFile(), scratch.newFile()];
+  let shownAt = -Infinity;
   try {
     const workshop = {
       ...inWorkers(scratch, signal),
-      onRecords: (done: number) => onProgress({ done, total: count }),
+      onRecords(done: number) {
+        const now = performance.now();
+        if (done < count && now - shownAt < PROGRESS_MS) return;
+        shownAt = now;
+        onProgress({ done, total: count });
+      },
     };
     const targets = { write: output.write, report: report.write };
     const tally = await runExport({ ...wanted, packing, check: { profile } }, batches, workshop, targets);

@@ -12,7 +12,8 @@ export interface Case {
 /** Where each value first stands. A `Map` would hash every character, which took a third of a stencil's time. */
 function firstPlacesOf(values: readonly string[]): number[] {
   const signs = values.map(
-    (value) => value.length ^ (value.charCodeAt(value.length - 1) << 9) ^ (value.charCodeAt(value.length >> 1) << 16),
+    (value) =>
+      value.length ^ (value.charCodeAt(value.length - 1) << 9) ^ (value.charCodeAt(value.length >> 1) << 16),
   );
   return signs.map((sign, index) => {
     let first = signs.indexOf(sign);
@@ -23,6 +24,7 @@ function firstPlacesOf(values: readonly string[]): number[] {
 
 /** Each moment's place in time, unless two spell one instant differently. */
 function ranksOf(moments: readonly string[]): Map<string, number> | undefined {
+  if (moments.length < 2) return new Map(moments.map((moment) => [moment, 0]));
   const timed = moments.map((moment) => ({ moment, time: timeOf(moment) })).sort((a, b) => a.time - b.time);
   if (timed.some(({ time }, index) => time === timed[index - 1]?.time)) return undefined;
   return new Map(timed.map(({ moment }, rank) => [moment, rank]));
@@ -32,7 +34,11 @@ function ranksOf(moments: readonly string[]): Map<string, number> | undefined {
  * Equal values share a stand-in, so the case is made of the deciding values, and of the shapes and equalities of
  * the others. A value that the work mentions decides.
  */
-export function caseOf(values: readonly string[], slots: readonly Slot[], isMentioned: (value: string) => boolean): Case | undefined {
+export function caseOf(
+  values: readonly string[],
+  slots: readonly Slot[],
+  isMentioned: (value: string) => boolean,
+): Case | undefined {
   const places = firstPlacesOf(values);
   /** At the first place of each value. */
   const shapes: (Shape | undefined)[] = [];

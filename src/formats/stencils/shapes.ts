@@ -1,7 +1,7 @@
 import { CSH_SCOPE } from '#formats/csh/keys.ts';
 import { isOpenText } from '#formats/csh/mould.ts';
 import { literally } from '#record/patterns.ts';
-import { fitsDatatype } from '#record/values/datatypes.ts';
+import { isRealDay } from '#record/values/datatypes.ts';
 
 /** Values of one shape are treated alike wherever they are only carried. */
 export type Shape = 'uuid' | 'moment' | 'digest' | 'number' | 'text';
@@ -9,19 +9,25 @@ export type Shape = 'uuid' | 'moment' | 'digest' | 'number' | 'text';
 export const SHAPES: readonly Shape[] = ['uuid', 'moment', 'digest', 'number', 'text'];
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
-const MOMENT = /^[12]\d{3}-\d\d-\d\dT[0-2]\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)?$/;
+const MOMENT =
+  /^[12]\d{3}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?(?:Z|[+-](?:0\d|1[0-3]):[0-5]\d)?$/;
 const DIGEST = /^[\da-f]{24,128}$/;
 const NUMBER = /^(?:0|[1-9]\d{0,14})$/;
 /** Writers declare each namespace whose prefix is mentioned. */
 const PREFIX = new RegExp(`(?:${[...CSH_SCOPE.keys()].filter(Boolean).join('|')}):|:type`);
 const LONGEST_TEXT = 300;
 
+const isOnRealDay = (moment: string) =>
+  isRealDay(Number(moment.slice(0, 4)), Number(moment.slice(5, 7)), Number(moment.slice(8, 10)));
+
 export function shapeOf(value: string): Shape | undefined {
-  if (UUID.test(value)) return 'uuid';
-  if (MOMENT.test(value)) return fitsDatatype('dateTime', value) ? 'moment' : undefined;
-  if (NUMBER.test(value)) return 'number';
-  if (DIGEST.test(value)) return 'digest';
-  return value.length <= LONGEST_TEXT && isOpenText(value) && !PREFIX.test(value) ? 'text' : undefined;
+  const { length } = value;
+  if (length === 36 && UUID.test(value)) return 'uuid';
+  if (length > 10 && value[10] === 'T' && MOMENT.test(value))
+    return isOnRealDay(value) ? 'moment' : undefined;
+  if (length < 16 ? NUMBER.test(value) : DIGEST.test(value)) return length < 16 ? 'number' : 'digest';
+  const isPlain = length <= LONGEST_TEXT && isOpenText(value) && !PREFIX.test(value);
+  return isPlain ? 'text' : undefined;
 }
 
 /** The length of the day at the start of a moment. */

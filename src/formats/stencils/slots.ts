@@ -8,7 +8,7 @@ import { readRecord } from '#record/read.ts';
 import { unitOfChild } from '#record/units.ts';
 import { elementsOf, textOf, type Element } from '#record/xml/tree.ts';
 import { namesAskedBy } from '#validation/casts.ts';
-import { checkValue } from '#validation/values.ts';
+import { checkValue, hasOwnChecks } from '#validation/values.ts';
 import { shapeOf, SHAPES, standIn, type Shape } from './shapes.ts';
 
 /** One place in the XML that a value of the document goes to. */
@@ -36,11 +36,13 @@ export class Slot {
   readonly isDate: boolean;
   private readonly shapes: readonly Shape[];
   private readonly units: readonly Unit[];
-  private last: { readonly value: string; readonly shape: Shape | undefined } | undefined;
+  private lastValue = '';
+  private lastShape: Shape | undefined;
 
   constructor(uses: readonly Use[]) {
-    this.units = [...new Set(uses.flatMap(({ unit }) => unit ?? []))];
-    this.isDate = this.units.some(({ name }) => name === 'eventDateTime');
+    const units = [...new Set(uses.flatMap(({ unit }) => unit ?? []))];
+    this.units = units.filter(hasOwnChecks);
+    this.isDate = units.some(({ name }) => name === 'eventDateTime');
     this.shapes = SHAPES.filter(
       (shape) => uses.every(({ shapes }) => shapes.includes(shape)) && this.isSound(standIn(shape, 0, 32)),
     );
@@ -49,11 +51,10 @@ export class Slot {
   /** The shape of a value for which a stand-in will do here. */
   shapeOf(value: string, known?: Shape): Shape | undefined {
     if (this.shapes.length === 0) return undefined;
-    if (this.last?.value === value) return this.last.shape;
-    const own = known ?? shapeOf(value);
-    const shape = own && this.shapes.includes(own) && this.isSound(value) ? own : undefined;
-    this.last = { value, shape };
-    return shape;
+    if (value === this.lastValue) return this.lastShape;
+    const shape = known ?? shapeOf(value);
+    this.lastValue = value;
+    return (this.lastShape = shape && this.shapes.includes(shape) && this.isSound(value) ? shape : undefined);
   }
 
   private isSound(value: string): boolean {

@@ -3,11 +3,10 @@
  * once on a copy with stand-ins for those values, and the result serves as a stencil for all documents of that case.
  */
 import type { Profile } from '#dictionary/profiles/profile.ts';
-import { cshFormat } from '#formats/csh/format.ts';
 import { castOf, textWith, type Mould } from '#formats/csh/mould.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { decodeAs } from '#formats/encoding.ts';
-import { formatOf } from '#formats/registry.ts';
+import { KEYS } from '#formats/json/keys.ts';
 import { remembered } from '#record/group.ts';
 import { caseOf } from './cases.ts';
 import { STAND_IN } from './shapes.ts';
@@ -72,7 +71,8 @@ export class Stencils<Result> {
   ): Promise<Result> {
     const text = content[0] === OPENING_BRACE ? decodeAs(content, 'utf-8') : undefined;
     const cast = text && castOf(text);
-    if (!text || !cast || formatOf(text) !== cshFormat) return work(content, extras);
+    // That key, even as a value, has the document taken for PREMIS JSON.
+    if (!text || !cast || cast.values.includes(KEYS.version)) return work(content, extras);
     const { mould, values: own } = cast;
     const { id, slots } = remembered(this.moulds, mould, () => ({
       id: this.mouldsSeen++,
