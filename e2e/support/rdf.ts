@@ -24,8 +24,11 @@ export async function written(records: string | string[], syntax = 'turtle', bas
     .flat()
     .map((xml, index) => exporter.piece(readRecord(xml).record, { ...context, index }));
   let text = '';
-  const read = (section: number) => pieces.map((piece) => piece[section]).filter(Boolean);
-  read.whole = (section: number) => read(section).join('');
+  const textsOf = (section: number) => pieces.map((piece) => piece[section]).filter(Boolean);
+  async function* read(section: number) {
+    yield* textsOf(section);
+  }
+  read.whole = (section: number) => textsOf(section).join('');
   for await (const chunk of exporter.join(read, context)) text += chunk;
   return { text, notes };
 }

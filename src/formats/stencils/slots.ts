@@ -12,7 +12,7 @@ import { checkValue, hasOwnChecks } from '#validation/values.ts';
 import { shapeOf, SHAPES, standIn, type Shape } from './shapes.ts';
 
 /** One place in the XML that a value of the document goes to. */
-interface Use {
+interface Usage {
   readonly shapes: readonly Shape[];
   /** The unit that checks it. */
   readonly unit?: Unit | undefined;
@@ -39,7 +39,7 @@ export class Slot {
   private lastValue = '';
   private lastShape: Shape | undefined;
 
-  constructor(uses: readonly Use[]) {
+  constructor(uses: readonly Usage[]) {
     const units = [...new Set(uses.flatMap(({ unit }) => unit ?? []))];
     this.units = units.filter(hasOwnChecks);
     this.isDate = units.some(({ name }) => name === 'eventDateTime');
@@ -66,7 +66,7 @@ export const freeSlot = () => new Slot([{ shapes: SHAPES }]);
 
 const isMark = (text: string) => marksIn(text).length === 1 && /^\d+$/.test(text);
 
-function useIn(element: Element, unit: Unit | undefined, asked: ReadonlySet<string>): Use {
+function usageIn(element: Element, unit: Unit | undefined, asked: ReadonlySet<string>): Usage {
   const isWhole = isMark(textOf(element));
   // Review tells a verdict by its detail, wherever in the event that stands.
   if (asked.has(element.local) || element.local === 'eventDetail') return { shapes: [] };
@@ -81,9 +81,9 @@ function useIn(element: Element, unit: Unit | undefined, asked: ReadonlySet<stri
 export function slotsOf(mould: Mould, count: number, profile: Profile | undefined): Slot[] | undefined {
   const xml = markedXmlOf(mould);
   const asked = namesAskedBy(profile);
-  const uses = new Map<number, Use[]>();
+  const uses = new Map<number, Usage[]>();
   function visit(element: Element, unit: Unit | undefined): void {
-    for (const number of marksIn(textOf(element))) addTo(uses, number, useIn(element, unit, asked));
+    for (const number of marksIn(textOf(element))) addTo(uses, number, usageIn(element, unit, asked));
     for (const child of elementsOf(element)) visit(child, unitOfChild(unit, child));
   }
   for (const entity of readRecord(xml, { profile }).record.entities) {

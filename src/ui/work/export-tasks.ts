@@ -9,18 +9,25 @@ import type { OpenedEntry } from '#ui/scans/folders.ts';
 import { sourceOf } from './entry-source.ts';
 import { knownProfile } from './known-profile.ts';
 
+/** The browser keeps several kilobytes for each blob, however small. */
+const LEAST_SPILLED = 32_000;
+
 export const exportTasks = {
-  /** With `spillAs`, the sections go into a temporary file of that name. */
+  /** With `spillAs`, the larger sections go into a temporary file of that name. */
   async exportBatch(request: ExportRequest, sources: readonly Source[], first: number, spillAs?: string) {
     const check = request.check && { profile: knownProfile(request.check.profile) };
     const { exportBatch } = await import('#exports/steps.ts');
     const batch = await exportBatch({ ...request, check }, sources, first);
     const chunks = batch.sections.flatMap(({ texts, lengths }) => [texts, lengths]);
-    if (!spillAs)
-      return transfer(batch, [...new Set([...batch.single, ...chunks].map(({ buffer }) => buffer))]);
-    const blobs = await spill(spillAs, chunks);
-    const next = () => blobs.shift() ?? new Blob([]);
-    return { ...batch, sections: batch.sections.map(() => ({ texts: next(), lengths: next() })) };
+    const large = spillAs ? chunks.filter(({ length }) => length >= LEAST_SPILLED) : [];
+    const blobs = spillAs && large.length > 0 ? await spill(spillAs, large) : [];
+    const placed = (chunk: Bytes) => blobs[large.indexOf(chunk)] ?? chunk;
+    const sections = batch.sections.map(({ texts, lengths }) => ({
+      texts: placed(texts),
+      lengths: placed(lengths),
+    }));
+    const sent = [...batch.single, ...chunks.filter((chunk) => !large.includes(chunk))];
+    return transfer({ ...batch, sections }, [...new Set(sent.map(({ buffer }) => buffer))]);
   },
 
   joinSections: async (request: ExportRequest, sections: readonly Section<Blob>[], target: Append) =>
