@@ -2,8 +2,9 @@ import { CSH_NAMESPACE } from '#dictionary/profiles/built-in.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { markedXmlOf, marksIn, type Mould } from '#formats/csh/mould.ts';
-import { treeOf, unitOf } from '#record/entity.ts';
+import { treeOf, unitOf, type Entity } from '#record/entity.ts';
 import { addTo } from '#record/group.ts';
+import { ReadError } from '#record/read-error.ts';
 import { readRecord } from '#record/read.ts';
 import { unitOfChild } from '#record/units.ts';
 import { elementsOf, textOf, type Element } from '#record/xml/tree.ts';
@@ -77,16 +78,28 @@ function usageIn(element: Element, unit: Unit | undefined, asked: ReadonlySet<st
   return { shapes: (pattern ?? vocabulary ?? replacements) ? [] : SHAPES };
 }
 
+/** A document that cannot be read is left to the work, which says why. */
+function entitiesIn(xml: string, profile: Profile | undefined): readonly Entity[] | undefined {
+  try {
+    return readRecord(xml, { profile }).record.entities;
+  } catch (error) {
+    if (error instanceof ReadError) return undefined;
+    throw error;
+  }
+}
+
 /** The slot of each of a mould's values; or nothing, if what it holds fixed may be compared with them. */
 export function slotsOf(mould: Mould, count: number, profile: Profile | undefined): Slot[] | undefined {
   const xml = markedXmlOf(mould);
+  const entities = entitiesIn(xml, profile);
+  if (!entities) return undefined;
   const asked = namesAskedBy(profile);
   const uses = new Map<number, Usage[]>();
   function visit(element: Element, unit: Unit | undefined): void {
     for (const number of marksIn(textOf(element))) addTo(uses, number, usageIn(element, unit, asked));
     for (const child of elementsOf(element)) visit(child, unitOfChild(unit, child));
   }
-  for (const entity of readRecord(xml, { profile }).record.entities) {
+  for (const entity of entities) {
     const { date, identifiers, links } = entity.facts;
     const hasFixedUuid = [...identifiers, ...links].some(({ value }) => shapeOf(value) === 'uuid');
     if (hasFixedUuid || (date && !isMark(date))) return undefined;

@@ -25,6 +25,7 @@ interface Occasion {
 const MOST_STENCILS = 400;
 /** A stencil costs as much as the work that each use of it saves. Where no case repeats, one in twenty is tried. */
 const CREDIT = { first: 20, most: 200, use: 1, miss: 0.05 };
+const LARGEST = 50_000;
 const OPENING_BRACE = 0x7b;
 
 async function stencilFor<Result>(
@@ -69,7 +70,8 @@ export class Stencils<Result> {
     work: Work<Result>,
     { key = '', extras = [] }: Occasion = {},
   ): Promise<Result> {
-    const text = content[0] === OPENING_BRACE ? decodeAs(content, 'utf-8') : undefined;
+    const text =
+      content[0] === OPENING_BRACE && content.length <= LARGEST ? decodeAs(content, 'utf-8') : undefined;
     const cast = text && castOf(text);
     // That key, even as a value, has the document taken for PREMIS JSON.
     if (!text || !cast || cast.values.includes(KEYS.version)) return work(content, extras);

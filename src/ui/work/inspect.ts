@@ -58,7 +58,10 @@ export async function inspectOneOfMany(content: Bytes, profile: Profile | undefi
   return { file: { content, summary, index }, fault };
 }
 
-export async function summariseAll(contents: readonly Bytes[], copy: Profile | undefined): Promise<Derived[]> {
+export async function summariseAll(
+  contents: readonly Bytes[],
+  copy: Profile | undefined,
+): Promise<Derived[]> {
   const [profile, derived]: [Profile | undefined, Derived[]] = [knownProfile(copy), []];
   for (const content of contents) {
     const { summary, index } = (await inspectOneOfMany(content, profile)).file;

@@ -2,10 +2,12 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { CSH } from '#dictionary/profiles/built-in.ts';
 import { exportBatch } from '#exports/steps.ts';
-import { castOf } from '#formats/csh/mould.ts';
+import { castOf, cshToXml } from '#formats/csh/mould.ts';
 import { Stencils } from '#formats/stencils/stencils.ts';
 import { identifierPart } from '#record/bulk/parts.ts';
 import { uuid } from '#record/draft.ts';
+import { LIMITS } from '#record/limits.ts';
+import { readRecord } from '#record/read.ts';
 import { cshDocument, cshEvent, realLines, variantsOf } from '#support/csh.ts';
 import { fuzzing } from '#support/fuzz.ts';
 import { hasReference } from '#support/reference.ts';
@@ -228,4 +230,13 @@ test.each([
       treat(name),
     );
   expect(tally.stencilled).toBe(stencilled);
+});
+
+test('a document that is too deep to be read is left to the work, which says so', async () => {
+  const nested = '<a>'.repeat(LIMITS.depth - 2) + '</a>'.repeat(LIMITS.depth - 2);
+  const deep = documentWith(1, [event(2, 'metadataExtraction', 14, { '#xml': nested })]);
+  for (let round = 0; round < 530 && !castOf(deep); round++) cshToXml(deep);
+  expect(castOf(deep)).toBeDefined();
+  expect(await new Stencils(CSH).resultOf(bytesOf([deep])[0], () => 'worked')).toBe('worked');
+  expect(() => readRecord(cshToXml(deep))).toThrow(/200/);
 });
