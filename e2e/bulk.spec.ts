@@ -300,26 +300,26 @@ test('a cancel or a closed tab midway through storing leaves every record as it 
   await choose(app, 'Change', 'Set a value…');
   await pickUnit(app, 'Format name');
   await app.choose('New value', 'image/jp2');
-  // The last batch waits for a sign, by when the store has been given most of the others.
+  // The second pack's transaction is kept busy until a sign, by when the store has been given most of the changes.
   await page.evaluate(() => {
-    const made: Blob[] = [];
-    globalThis.Blob = class extends Blob {
-      order = made.push(this);
-      async arrayBuffer() {
-        if (this.order === made.length) await new Promise((resolve) => (globalThis.goOn = resolve));
-        return super.arrayBuffer();
-      }
+    // oxlint-disable-next-line unbound-method -- it is called on its own instance
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (...given) {
+      const busy = () => globalThis.packs === 2 && this.count('').addEventListener('success', busy);
+      if (this.name === 'packs' && ++globalThis.packs === 2) busy();
+      return put.apply(this, given);
     };
   });
   await preview(app, { Changed: 900 });
   async function storeMost() {
+    await page.evaluate(() => (globalThis.packs = 0));
     await app.button('Apply').click();
     await expect(app.dialog.getByRole('progressbar')).toHaveAttribute('aria-valuetext', /^[6-9]\d%/);
   }
   await storeMost();
   await app.expectAccessible(DIALOG);
   await app.button('Cancel').click();
-  await page.evaluate(() => globalThis.goOn());
+  await page.evaluate(() => globalThis.packs++);
   await expect(app.dialog.getByRole('progressbar')).toHaveCount(0);
   await storeMost();
   const address = page.url();

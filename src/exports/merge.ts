@@ -1,7 +1,13 @@
 /** Makes one PREMIS document of the entities of many records, whatever it is then written as. */
 import { ENTITY_KINDS, type EntityKind } from '#dictionary/definition.ts';
 import { isVersion, type Version } from '#dictionary/versions.ts';
-import { inSteps, type Draft, type ExportContext, type ReadSection, type RecordContext } from '#formats/exporter.ts';
+import {
+  inSteps,
+  type Draft,
+  type ExportContext,
+  type ReadSection,
+  type RecordContext,
+} from '#formats/exporter.ts';
 import { identifierOf, type Entity } from '#record/entity.ts';
 import type { PremisRecord } from '#record/record.ts';
 import { keyOf } from '#scans/registers/page.ts';
@@ -66,7 +72,10 @@ function draftOf(record: PremisRecord, tell: ExportContext['tell'], render: Rend
   return rows;
 }
 
-function finish([[version = ''] = [], ...rows]: Draft, { name, index }: Pick<RecordContext, 'name' | 'index'>) {
+function finish(
+  [[version = ''] = [], ...rows]: Draft,
+  { name, index }: Pick<RecordContext, 'name' | 'index'>,
+) {
   const byKind = ENTITY_KINDS.map((kind) => rows.filter((row) => row[0] === kind));
   const outlineOf = ([, key = '', text = '']: readonly string[]): Outline => [text.length, key];
   const xmlIds = rows.flatMap((row) => row.slice(4).map((id) => [id, contentOf(row[3] ?? '')]));

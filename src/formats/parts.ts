@@ -30,7 +30,7 @@ function asParts(
 ): FilePart[] {
   return documents.map(({ name, start, text }) => {
     const line = lineAt(start);
-    if (ascii) return { name, line, bytes: ascii.slice(start, start + text.length) };
+    if (ascii) return { name, line, bytes: ascii.subarray(start, start + text.length) };
     if (doubt && MISREAD_UTF8.test(text)) {
       // Files are joined from several sources, so this document is judged by its own bytes.
       const bytes = encode(text, encoding);
@@ -58,7 +58,7 @@ export function splitPiece(bytes: Bytes): { parts: FilePart[]; lines: number } {
   try {
     const decoded = decode(bytes);
     const lineAt = lineFinder(decoded.text);
-    // Where each character is a byte, copying a document is much quicker than encoding it.
+    // Where each character is a byte, a document need be neither encoded nor copied.
     const isAscii = decoded.encoding.name === 'utf-8' && decoded.text.length === bytes.length;
     return {
       parts: asParts(namedSpansIn(decoded.text), decoded, lineAt, isAscii ? bytes : undefined),

@@ -1,5 +1,6 @@
 import type { EntityKind } from '#dictionary/definition.ts';
 import type { Bytes } from '#formats/encode.ts';
+import { dataOf, type FilledJson } from '#record/gaps.ts';
 import type { Identity } from '#record/links.ts';
 import type { Counts } from '#record/record.ts';
 import type { Values } from './columns.ts';
@@ -39,14 +40,14 @@ export interface EntitySummary {
 
 /** A record's file, with all that is derived from it. */
 export interface RecordFile {
-  /** The record's own text, in its own encoding. */
+  /** The record's own text, in its own encoding. It may be a view of a larger buffer, all of which a clone copies. */
   readonly content: Bytes;
   readonly summary: Summary;
-  /** Its `EntitySummary`s as JSON, which passes between threads several times quicker than they do. */
-  readonly index: string;
+  /** Its `EntitySummary`s as JSON, which passes between threads several times quicker than they do. Read it with `entitiesIn`. */
+  readonly index: string | FilledJson;
 }
 
-export const entitiesIn = ({ index }: Pick<RecordFile, 'index'>): EntitySummary[] => JSON.parse(index);
+export const entitiesIn = ({ index }: Pick<RecordFile, 'index'>) => dataOf(index) as readonly EntitySummary[];
 
 /** Who wrote, and why. It is kept with every version that the write makes. */
 export interface WriteNote {

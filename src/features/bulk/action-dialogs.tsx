@@ -1,15 +1,16 @@
-import { useMemo } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import { columnsOf, type UnitColumn } from '#dictionary/columns.ts';
 import type { EntityKind } from '#dictionary/definition.ts';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { categoriesIn } from '#dictionary/unit.ts';
 import { unitNamed } from '#record/entity.ts';
 import { DERIVED } from '#storage/columns.ts';
-import { editJob } from '#ui/bulk/job.ts';
-import { useBulk } from '#ui/bulk/use-bulk.tsx';
+import { editJob, type BulkJob } from '#ui/bulk/job.ts';
+import { ReviewDialog } from '#ui/bulk/review-dialog.tsx';
 import { ArchivistQuestion } from '#ui/store/archivist.tsx';
 import { usePractice } from '#ui/store/context.ts';
 import type { GridSelection } from '#ui/store/selection.ts';
+import { warmUpForBatches } from '#ui/work/run.ts';
 import { AddAgentLink, AddEntity } from './add-dialogs.tsx';
 import { DeleteDialog, FixDialog } from './entity-dialogs.tsx';
 import { MergeDialog } from './merge-dialog.tsx';
@@ -50,7 +51,9 @@ interface Props {
 }
 
 export default function ActionDialogs({ action, kind, selection, column, close }: Props) {
-  const [practice, bulk] = [usePractice(), useBulk()];
+  const practice = usePractice();
+  const [reviewed, setReviewed] = useState<{ makeJob: () => Promise<BulkJob> }>();
+  useEffect(warmUpForBatches, []);
   const profile = practice?.profile;
   const columns = useMemo(() => editableColumns(kind, profile), [kind, profile]);
   if (!practice) return null;
@@ -60,15 +63,15 @@ export default function ActionDialogs({ action, kind, selection, column, close }
     profile,
     columns,
     focused: columns.find((other) => other.column === column),
-    isPreviewing: Boolean(bulk.dialog),
+    isPreviewing: reviewed !== undefined,
     preview: (label, edits) =>
-      bulk.review(async () => editJob(label, edits, await selection.resolve()), close),
+      setReviewed({ makeJob: async () => editJob(label, edits, await selection.resolve()) }),
     close,
   };
   return (
     <ScopeContext value={scope}>
       {DIALOGS[action]}
-      {bulk.dialog}
+      {reviewed && <ReviewDialog {...reviewed} onDone={close} close={() => setReviewed(undefined)} />}
       {practice.editsAsEvents && <ArchivistQuestion />}
     </ScopeContext>
   );

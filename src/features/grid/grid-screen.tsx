@@ -216,7 +216,6 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
           </div>
         </div>
       </main>
-      {edits.dialog}
     </div>
   );
 }

@@ -3,7 +3,7 @@ import type { ValueEdit } from '#record/bulk/edit.ts';
 import { messageOf } from '#record/read-error.ts';
 import type { EntityRow } from '#storage/adapter.ts';
 import { editJob } from '#ui/bulk/job.ts';
-import { useBulk } from '#ui/bulk/use-bulk.tsx';
+import { useApply } from '#ui/bulk/use-apply.ts';
 import { useStore } from '#ui/store/context.ts';
 import { quoted } from '#validation/problem.ts';
 import type { Editing } from './cell-editor.tsx';
@@ -25,7 +25,7 @@ function editFor({ column, before, after }: Pending): ValueEdit {
 
 /** Stores edits of cells in turn, so that typing never waits, and shows their values until they are stored. */
 export function useCellEdits() {
-  const [store, bulk] = [useStore(), useBulk()];
+  const [store, apply] = [useStore(), useApply()];
   const [pending, setPending] = useState<readonly Pending[]>([]);
   const [failures, setFailures] = useState<readonly string[]>([]);
   const queue = useRef(Promise.resolve());
@@ -36,7 +36,7 @@ export function useCellEdits() {
     const { recordId, position } = edit.row;
     let { revision } = edit.row;
     for (let next; (next = successors.current.get(`${recordId} ${revision}`));) revision = next;
-    await bulk.apply(
+    await apply(
       editJob(
         `Change ${edit.label.toLowerCase()}`,
         [editFor(edit)],
@@ -51,7 +51,6 @@ export function useCellEdits() {
     isSaving: pending.length > 0,
     failures,
     dismiss: () => setFailures([]),
-    dialog: bulk.dialog,
     save(editing: Editing, after: readonly string[]): void {
       if (after.every((value, index) => value === editing.before[index])) return;
       const edit = { ...editing, after };

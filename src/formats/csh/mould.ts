@@ -101,7 +101,9 @@ const shelf = new Shelf<Mould>();
 
 export function castOf(text: string): { mould: Mould; values: string[] } | undefined {
   const found = shelf.match(text, 0);
-  return found?.match[0].length === text.length ? { mould: found.mould, values: found.match.slice(1) } : undefined;
+  return found?.match[0].length === text.length
+    ? { mould: found.mould, values: found.match.slice(1) }
+    : undefined;
 }
 
 /** @throws ReadError */

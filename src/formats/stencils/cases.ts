@@ -10,14 +10,17 @@ export interface Case {
 }
 
 /** Where each value first stands. A `Map` would hash every character, which took a third of a stencil's time. */
-function firstPlacesOf(values: readonly string[]): number[] {
+function firstPlacesOf(values: readonly string[], slots: readonly Slot[]): number[] {
+  // Small numbers are often equal by chance, and each such chance would be a case of its own.
+  const isEqual = (a: number, b: number) =>
+    values[a] === values[b] && (slots[a]?.circle === slots[b]?.circle || !/^\d{1,4}$/.test(values[a] ?? ''));
   const signs = values.map(
     (value) =>
       value.length ^ (value.charCodeAt(value.length - 1) << 9) ^ (value.charCodeAt(value.length >> 1) << 16),
   );
   return signs.map((sign, index) => {
     let first = signs.indexOf(sign);
-    while (first < index && values[first] !== values[index]) first = signs.indexOf(sign, first + 1);
+    while (first < index && !isEqual(first, index)) first = signs.indexOf(sign, first + 1);
     return first;
   });
 }
@@ -39,7 +42,7 @@ export function caseOf(
   slots: readonly Slot[],
   isMentioned: (value: string) => boolean,
 ): Case | undefined {
-  const places = firstPlacesOf(values);
+  const places = firstPlacesOf(values, slots);
   /** At the first place of each value. */
   const shapes: (Shape | undefined)[] = [];
   values.forEach((value, index) => {

@@ -17,6 +17,8 @@ interface Usage {
   readonly shapes: readonly Shape[];
   /** The unit that checks it. */
   readonly unit?: Unit | undefined;
+  /** Whether it is in CSH's own data, for which PREMIS has no unit. */
+  readonly isOwn?: boolean;
 }
 
 /**
@@ -35,12 +37,15 @@ function shapesCarriedBy({ name }: Unit): readonly Shape[] {
 export class Slot {
   /** Events are put in order, which cannot be done with some dates and the stand-ins for others. */
   readonly isDate: boolean;
+  /** A number in CSH's own data is compared only with those under the same key, which this then is. */
+  readonly circle: string;
   private readonly shapes: readonly Shape[];
   private readonly units: readonly Unit[];
   private lastValue = '';
   private lastShape: Shape | undefined;
 
-  constructor(uses: readonly Usage[]) {
+  constructor(uses: readonly Usage[], key = '') {
+    this.circle = uses.every(({ isOwn }) => isOwn) ? key : '';
     const units = [...new Set(uses.flatMap(({ unit }) => unit ?? []))];
     this.units = units.filter(hasOwnChecks);
     this.isDate = units.some(({ name }) => name === 'eventDateTime');
@@ -72,10 +77,10 @@ function usageIn(element: Element, unit: Unit | undefined, asked: ReadonlySet<st
   // Review tells a verdict by its detail, wherever in the event that stands.
   if (asked.has(element.local) || element.local === 'eventDetail') return { shapes: [] };
   if (element.uri !== CSH_NAMESPACE) return { shapes: unit && isWhole ? shapesCarriedBy(unit) : [], unit };
-  if (isWhole) return { shapes: SHAPES, unit };
+  if (isWhole) return { shapes: SHAPES, unit, isOwn: true };
   // It is a part of some JSON, which only a profile's rule would look into.
   const { pattern, vocabulary, replacements } = unit?.narrowing?.rule ?? {};
-  return { shapes: (pattern ?? vocabulary ?? replacements) ? [] : SHAPES };
+  return { shapes: (pattern ?? vocabulary ?? replacements) ? [] : SHAPES, isOwn: true };
 }
 
 /** A document that cannot be read is left to the work, which says why. */
@@ -87,6 +92,8 @@ function entitiesIn(xml: string, profile: Profile | undefined): readonly Entity[
     throw error;
   }
 }
+
+const LAST_KEY = /"([^"]*)"\s*:[^:]*$/;
 
 /** The slot of each of a mould's values; or nothing, if what it holds fixed may be compared with them. */
 export function slotsOf(mould: Mould, count: number, profile: Profile | undefined): Slot[] | undefined {
@@ -106,10 +113,13 @@ export function slotsOf(mould: Mould, count: number, profile: Profile | undefine
     visit(treeOf(entity), unitOf(entity));
   }
   const marks = marksIn(xml);
+  let key = '';
   return Array.from({ length: count }, (_, index) => {
+    // A later item of a list has the key of the one before it.
+    key = LAST_KEY.exec(mould.fixed[index] ?? '')?.[1] ?? key;
     const own = uses.get(index + 1) ?? [];
     // It may also stand in an attribute or an instruction, or nowhere.
     const isAccountedFor = own.length > 0 && own.length === marks.filter((mark) => mark === index + 1).length;
-    return new Slot(isAccountedFor ? own : [...own, { shapes: [] }]);
+    return new Slot(isAccountedFor ? own : [...own, { shapes: [] }], key);
   });
 }

@@ -1,9 +1,13 @@
+import { fillerOf, jsonOf, textOf, type FilledJson, type Filler } from '#record/gaps.ts';
 import { DAY_LENGTH, shapeOf, STAND_IN } from './shapes.ts';
 
 /** Gives a result with a document's own values in the places of the stand-ins. */
-export type Stencil<Result> = (values: readonly string[]) => Result;
+export type Stencil<Result> = Filler<Result>;
 
 type Holes = ReadonlyMap<string, Stencil<string>>;
+
+/** A result's member of this name is JSON, and a stencil gives it as `FilledJson`. */
+const JSON_MEMBER = 'index';
 
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder('utf-8', { ignoreBOM: true })];
 
@@ -19,37 +23,36 @@ function holesFor(standIns: readonly (string | undefined)[]): Holes {
   return holes;
 }
 
-function stencilOfText(text: string, holes: Holes): Stencil<string> {
-  const parts = text.split(STAND_IN).map((part) => holes.get(part) ?? part);
-  return (values) => parts.map((part) => (typeof part === 'string' ? part : part(values))).join('');
+/** The form of a text, and the way to the values for its gaps. */
+function gapsIn(text: string, holes: Holes) {
+  const used: Stencil<string>[] = [];
+  const parts = text.split(STAND_IN).map((part) => {
+    const hole = holes.get(part);
+    return hole ? (used.includes(hole) ? used.indexOf(hole) : used.push(hole) - 1) : part;
+  });
+  // A stand-in makes V8 hold the text, and all that is cut from it, at two bytes a character. This undoes that.
+  const form = { parts: decoder.decode(encoder.encode(JSON.stringify(parts))) };
+  return { form, valuesFrom: (values: readonly string[]) => used.map((hole) => hole(values)) };
 }
 
-/** Gives nothing for data without a stand-in. */
-function stencilOf(data: unknown, holes: Holes): Stencil<unknown> | undefined {
-  if (typeof data === 'string') return STAND_IN.test(data) ? stencilOfText(data, holes) : undefined;
-  if (data instanceof Uint8Array) {
-    const text = stencilOfText(decoder.decode(data), holes);
-    return (values) => encoder.encode(text(values));
-  }
-  if (typeof data !== 'object' || data === null) return undefined;
-  const open = Object.entries(data).flatMap(([key, member]) => {
-    const stencil = stencilOf(member, holes);
-    return stencil ? { key, stencil } : [];
-  });
-  if (open.length === 0) return undefined;
-  return (values) => {
-    const copy: object = Array.isArray(data) ? [...data] : { ...data };
-    for (const { key, stencil } of open) Reflect.set(copy, key, stencil(values));
-    return copy;
-  };
+function stencilOfLeaf(leaf: string | Uint8Array, key: string, holes: Holes): Stencil<unknown> | undefined {
+  const isText = typeof leaf === 'string';
+  // Bytes are always made anew, since they may be handed to another thread.
+  if (isText && !STAND_IN.test(leaf)) return undefined;
+  const { form, valuesFrom } = gapsIn(isText ? leaf : decoder.decode(leaf), holes);
+  if (isText && key === JSON_MEMBER) return (values): FilledJson => ({ form, values: valuesFrom(values) });
+  const parts = JSON.parse(form.parts);
+  const text = (values: readonly string[]) => textOf(parts, valuesFrom(values));
+  return isText ? text : (values) => encoder.encode(text(values));
 }
 
 /** The result is plain data or UTF-8. Its parts without a stand-in are shared by all that the stencil gives. */
 export function cut<Result>(result: Result, standIns: readonly (string | undefined)[]): Stencil<Result> {
-  return (stencilOf(result, holesFor(standIns)) ?? (() => result)) as Stencil<Result>;
+  const holes = holesFor(standIns);
+  return fillerOf(result, (leaf, key) => stencilOfLeaf(leaf, key, holes));
 }
 
-/** Whether two results hold the same. */
+/** Whether what a stencil gave holds the same as what the work gave. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a instanceof Uint8Array)
     return b instanceof Uint8Array && a.length === b.length && a.every((byte, index) => byte === b[index]);
@@ -57,6 +60,8 @@ export function isSame(a: unknown, b: unknown): boolean {
   const members = Object.entries(a);
   return (
     members.length === Object.keys(b).length &&
-    members.every(([key, member]) => isSame(member, Reflect.get(b, key)))
+    members.every(([key, member]) =>
+      isSame(key === JSON_MEMBER ? jsonOf(member) : member, Reflect.get(b, key)),
+    )
   );
 }

@@ -1,6 +1,7 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { openFile } from '#formats/open.ts';
+import { jsonOf } from '#record/gaps.ts';
 import { ReadError, type ReadRule } from '#record/read-error.ts';
 import type { Summary } from '#storage/adapter.ts';
 import { recordFileOf } from '#storage/summary.ts';
@@ -22,7 +23,7 @@ export type Summarise = (content: Bytes, profile: Profile | undefined) => Promis
 export function summarise(content: Bytes, profile: Profile | undefined): Summarised | Unreadable {
   try {
     const { summary, index } = recordFileOf(content, openFile(content, { profile }));
-    return { summary, index: new TextEncoder().encode(index) };
+    return { summary, index: new TextEncoder().encode(jsonOf(index)) };
   } catch (error) {
     if (error instanceof ReadError) return { rule: error.rule, line: error.line, message: error.message };
     throw error;

@@ -142,12 +142,13 @@ export async function writeChanges(ledger: Ledger, packs: Packs, changes: Change
   let segment = new SegmentBuilder<PackedRow>();
   try {
     for await (const { group, isLast } of inGroups(changes)) {
-      await staging;
-      await ledger.catchUp();
+      // Later, this would wait for the disk. The commit notices whatever other tabs write meanwhile.
+      if (seen.size === 0) await ledger.catchUp();
       const packed = packOf(await Promise.all(group.map(itemFor)), segment);
       const isFull = segment.records.length >= SEGMENT.records || segment.entities >= SEGMENT.entities;
       const bundle = isLast || isFull ? { ...packed, contents: segment.finish() } : packed;
       if (isFull) segment = new SegmentBuilder();
+      await staging;
       if (isLast) await ledger.commit(staged, bundle, check, spent);
       // The next group is made while this one goes to the disk.
       else (staging = ledger.stage(bundle).then((done) => staged.push(done))).catch(() => undefined);

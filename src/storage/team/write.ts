@@ -1,3 +1,4 @@
+import { jsonOf } from '#record/gaps.ts';
 import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
 import type { Change, Changes, RecordRow, WriteNote } from '#storage/adapter.ts';
@@ -18,7 +19,7 @@ function framesOf(change: Change): Bytes[] {
   if (change.type === 'delete') return headFrame(change);
   const { file, ...rest } = change;
   const content = change.type === 'put' ? frame(change.file.content) : [];
-  return [...headFrame({ ...rest, summary: file.summary }), ...textFrame(file.index), ...content];
+  return [...headFrame({ ...rest, summary: file.summary }), ...textFrame(jsonOf(file.index)), ...content];
 }
 
 /**

@@ -2,7 +2,6 @@ import { ConflictError, type Change, type StorageAdapter } from '#storage/adapte
 import { noteOf } from '#ui/store/note.ts';
 import { inParallel } from '#ui/work/parallel.ts';
 import type { Control } from '#ui/work/run.ts';
-import { unpacked } from './pack.ts';
 import { redoBatch, type Batch, type Prepared } from './prepare.ts';
 import { inTurn, MOST_STEPS, newStep, readSteps, writeStepRecords, writeWithSteps } from './steps.ts';
 
@@ -13,11 +12,9 @@ async function* changesOf(
   control: Control,
 ): AsyncGenerator<Change[]> {
   async function read(batch: Batch, signal: AbortSignal): Promise<Change[]> {
-    // A browser that is short of room may have lost the Blob.
-    const kept = await batch.kept?.arrayBuffer().catch(() => undefined);
-    const pack = kept ? new Uint8Array(kept) : await redoBatch(store, batch, prepared.order, signal);
+    const changes = batch.kept ?? (await redoBatch(store, batch, prepared.order, signal));
     const wanted = new Set(batch.entries.map(({ id }) => id));
-    return unpacked(pack).filter(({ id }) => wanted.has(id));
+    return changes.filter(({ id }) => wanted.has(id));
   }
   let done = 0;
   for await (const changes of inParallel(prepared.batches, read, control.signal)) {

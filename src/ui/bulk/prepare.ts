@@ -1,6 +1,5 @@
-import type { Bytes } from '#formats/encode.ts';
 import { timestamp, uuid } from '#record/draft.ts';
-import { ConflictError, type StorageAdapter } from '#storage/adapter.ts';
+import { ConflictError, type Change, type StorageAdapter } from '#storage/adapter.ts';
 import { loadPractice, type Practice } from '#storage/settings.ts';
 import { archivistName } from '#ui/store/archivist-name.ts';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
@@ -13,7 +12,14 @@ import type { RecordReport } from './report.ts';
 import type { Item, Order } from './rewrite.ts';
 
 /** Results up to this size wait for the commit. Any more are worked out again. */
-const MOST_BYTES_KEPT = 400_000_000;
+const MOST_BYTES_KEPT = 120_000_000;
+
+/** Roughly, with its summary. An index that a stencil gave is smaller than its file. */
+function bytesIn(change: Change): number {
+  if (change.type !== 'put') return 0;
+  const { content, index } = change.file;
+  return content.length + (typeof index === 'string' ? index.length : content.length / 2);
+}
 
 /** A stored record has no name or content here until its batch is read. */
 export type Entry = Omit<Item, 'name' | 'content'> & { readonly fresh?: NewRecord };
@@ -22,7 +28,7 @@ export interface Batch {
   /** Only those that change. */
   readonly entries: readonly Entry[];
   /** Their changes, and perhaps some that a later batch supersedes. */
-  readonly kept: Blob | undefined;
+  readonly kept: readonly Change[] | undefined;
 }
 
 /** A job that has been worked through without storing anything. */
@@ -61,13 +67,13 @@ export async function redoBatch(
   { entries }: Batch,
   order: Order,
   signal: AbortSignal,
-): Promise<Bytes> {
+): Promise<Change[]> {
   const { items, stale } = await readItems(store, entries);
   if (stale[0]) throw new ConflictError(stale[0].id);
-  const { pack, reports } = await inBatchWorker((tasks) => tasks.rewriteBatch(items, order, 0), signal);
+  const { changes, reports } = await inBatchWorker((tasks) => tasks.rewriteBatch(items, order, 0), signal);
   const failed = reports.find(({ fate }) => fate === 'kept');
   if (failed) throw new Error(`“${failed.name}” could not be changed as the preview showed.`);
-  return pack;
+  return changes;
 }
 
 class Preparation {
@@ -97,7 +103,7 @@ class Preparation {
     const batcher = new Batcher();
     const work = (batch: readonly Entry[], signal: AbortSignal) => this.work(batch, batcher, signal);
     let done = 0;
-    for await (const { batch, reports, pack } of inParallel(
+    for await (const { batch, reports, changes } of inParallel(
       batcher.cut(entries),
       work,
       this.control.signal,
@@ -108,8 +114,8 @@ class Preparation {
       }
       const changing = batch.filter(({ id }) => this.reports.get(id)?.fate !== 'kept');
       if (changing.length > 0) {
-        this.room -= pack.length;
-        this.batches.push({ entries: changing, kept: this.room >= 0 ? new Blob([pack]) : undefined });
+        for (const change of changes) this.room -= bytesIn(change);
+        this.batches.push({ entries: changing, kept: this.room >= 0 ? changes : undefined });
       }
       this.control.onProgress?.((done += batch.length) / entries.length);
     }
@@ -125,11 +131,11 @@ class Preparation {
       const refused = [{ subject: name, reason, count: target?.count ?? 1 }];
       return { id, name, fate: 'kept', changed: 0, unchanged: 0, refused };
     });
-    const { reports, pack } = await inBatchWorker(
+    const { reports, changes } = await inBatchWorker(
       (tasks) => tasks.rewriteBatch(items, this.order, this.samplesWanted),
       signal,
     );
-    return { batch, reports: [...reports, ...passedOver], pack };
+    return { batch, reports: [...reports, ...passedOver], changes };
   }
 }
 

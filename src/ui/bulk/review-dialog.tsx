@@ -12,16 +12,14 @@ import { prepareHere, type Prepared } from './prepare.ts';
 import { changesAnything } from './preview.ts';
 import { PreviewView } from './preview-view.tsx';
 
-export type JobSource = BulkJob | (() => Promise<BulkJob>);
-
 interface Props {
-  readonly source: JobSource;
+  readonly makeJob: () => Promise<BulkJob>;
   readonly onDone: () => void;
   readonly close: () => void;
 }
 
 /** Takes a job from its preview to the store. */
-export default function ReviewDialog({ source, onDone, close }: Props) {
+export function ReviewDialog({ makeJob, onDone, close }: Props) {
   const [store, refresh] = [useStore(), useRefresh()];
   const [label, setLabel] = useState('Bulk edit');
   const [prepared, setPrepared] = useState<Prepared>();
@@ -42,7 +40,7 @@ export default function ReviewDialog({ source, onDone, close }: Props) {
 
   const start = useEffectEvent(() =>
     run(async (control) => {
-      const job = typeof source === 'function' ? await source() : source;
+      const job = await makeJob();
       setLabel(job.label);
       setPrepared(await prepareHere(store, job, control));
     }),

@@ -4,7 +4,6 @@ import { AGENT_LINK } from '#record/bulk/add.ts';
 import type { BulkEdit, BulkEdits } from '#record/bulk/edit.ts';
 import { uuid } from '#record/draft.ts';
 import { knownProfile } from '#ui/work/known-profile.ts';
-import { packed } from './pack.ts';
 import { rewriteOne, type Begun, type Edit, type Item, type Order, type Result } from './rewrite.ts';
 import { TRANSFORMS, type Transform } from './transforms.ts';
 
@@ -34,7 +33,10 @@ function resultOf(item: Begun, order: Order, edit: Edit, samples: number): Resul
     content,
     (bytes, [id = '', name = '', revision = '', eventId = '']) =>
       rewriteOne({ id, name, revision, eventId, content: bytes, target }, order, edit, 0),
-    { key: JSON.stringify(target, withoutOrdinal), extras: [item.id, item.name, item.revision, item.eventId] },
+    {
+      key: JSON.stringify(target, withoutOrdinal),
+      extras: [item.id, item.name, item.revision, item.eventId],
+    },
   );
 }
 
@@ -53,6 +55,6 @@ export async function rewrite(items: readonly Item[], given: Order, mostSamples:
   }
   return {
     reports: results.map(({ report }) => report),
-    pack: packed(results.flatMap(({ change }) => change ?? [])),
+    changes: results.flatMap(({ change }) => change ?? []),
   };
 }

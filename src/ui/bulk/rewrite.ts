@@ -9,10 +9,10 @@ import type { Rename } from '#record/edits/rename.ts';
 import { messageOf } from '#record/read-error.ts';
 import { readRecord } from '#record/read.ts';
 import type { PremisRecord } from '#record/record.ts';
+import type { Change } from '#storage/adapter.ts';
 import { sameBytes } from '#storage/bytes.ts';
 import { recordFileOf } from '#storage/summary.ts';
 import { Checker } from '#validation/checker.ts';
-import type { Stored } from './pack.ts';
 import { compareErrors, errorsIn, removedFrom, samplesOf, type RecordReport } from './report.ts';
 import type { TransformName } from './transforms.ts';
 
@@ -43,7 +43,7 @@ export interface Order {
 
 export interface Result {
   readonly report: RecordReport;
-  readonly change?: Stored;
+  readonly change?: Change;
 }
 
 export type Edit = (file: OpenedFile, input: unknown) => Outcome;

@@ -11,7 +11,10 @@ import type { Item, Order } from './rewrite.ts';
 export const bulkTasks = {
   async rewriteBatch(items: readonly Item[], order: Order, mostSamples: number) {
     const result = await (await import('./rewrite-batch.ts')).rewrite(items, order, mostSamples);
-    return transfer(result, [result.pack.buffer]);
+    const buffers = result.changes.flatMap((change) =>
+      change.type === 'put' ? change.file.content.buffer : [],
+    );
+    return transfer(result, [...new Set(buffers)]);
   },
 
   /** The values of the chosen entities, in these columns only. */
@@ -21,7 +24,10 @@ export const bulkTasks = {
     profile: Profile | undefined,
   ): Promise<Values[]> {
     const wanted = new Set(columns);
-    const files = await summariseAll(records.map(({ content }) => content), profile);
+    const files = await summariseAll(
+      records.map(({ content }) => content),
+      profile,
+    );
     return files.flatMap((file, index) => {
       const chosen = new Set(records[index]?.positions);
       return entitiesIn(file)

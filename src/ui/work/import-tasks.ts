@@ -1,3 +1,4 @@
+import { transfer } from 'comlink';
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { withExtension } from '#exports/names.ts';
 import type { Bytes } from '#formats/encode.ts';
@@ -109,14 +110,21 @@ export const importTasks = {
   namesIn: (inputs: readonly ImportInput[]) => eachDocument(inputs, ({ name, line }) => ({ name, line })),
 
   /** Reads, checks and summarises every document but those with a name to skip. */
-  inspectAll(inputs: readonly ImportInput[], profile: Profile | undefined, skipped: ReadonlySet<string>) {
+  async inspectAll(
+    inputs: readonly ImportInput[],
+    profile: Profile | undefined,
+    skipped: ReadonlySet<string>,
+  ) {
     const known = knownProfile(profile);
-    return eachDocument(inputs, async ({ bytes, ...about }): Promise<Inspected> => {
+    const buffers = new Set<ArrayBuffer>();
+    const results = await eachDocument(inputs, async ({ bytes, ...about }): Promise<Inspected> => {
+      buffers.add(bytes.buffer);
       try {
         return skipped.has(about.name) ? about : { ...about, ...(await inspectOneOfMany(bytes, known)) };
       } catch (error) {
         return { ...about, refusal: messageOf(error) };
       }
     });
+    return transfer(results, [...buffers]);
   },
 };

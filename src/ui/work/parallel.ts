@@ -1,7 +1,7 @@
 import { inOrder } from '#record/in-order.ts';
 import { BATCHES_AT_ONCE } from './run.ts';
 
-const BYTES_IN_BATCH = 600_000;
+const BYTES_IN_BATCH = 1_100_000;
 const MOST_IN_BATCH = 200;
 
 /** Cuts records into batches of about equal work. Their sizes are known only once some have been read. */

@@ -37,6 +37,11 @@ export function warmUp(): void {
   if (idle.length === 0) idle.push(start());
 }
 
+/** The same, for work that will use every core. */
+export function warmUpForBatches(): void {
+  while (idle.length < CORES) idle.push(start());
+}
+
 /** Runs a job on a worker of its own, so that cancelling it can simply end the worker. */
 export function inWorker<T>(job: (tasks: Remote<Tasks>) => Promise<T>, signal?: AbortSignal): Promise<T> {
   return anyJob(() => onWorker(job, signal));

@@ -6,6 +6,7 @@ import { castOf, cshToXml } from '#formats/csh/mould.ts';
 import { Stencils } from '#formats/stencils/stencils.ts';
 import { identifierPart } from '#record/bulk/parts.ts';
 import { uuid } from '#record/draft.ts';
+import { dataOf, jsonOf } from '#record/gaps.ts';
 import { LIMITS } from '#record/limits.ts';
 import { readRecord } from '#record/read.ts';
 import { cshDocument, cshEvent, realLines, variantsOf } from '#support/csh.ts';
@@ -114,6 +115,11 @@ const WORK = {
   ),
 };
 
+function spelt(key, part) {
+  if (key === 'index') return [jsonOf(part), dataOf(part)];
+  return part instanceof Uint8Array ? Buffer.from(part).toString() : part;
+}
+
 /** Holds whatever a stencil gives to what the work itself gives, and counts the documents for which one did. */
 function audit() {
   const tally = { stencilled: 0 };
@@ -132,7 +138,7 @@ function audit() {
     if (isWorked) return result;
     tally.stencilled++;
     const [got, wanted] = [result, await work(content, occasion?.extras ?? [])].map((data) =>
-      JSON.stringify(data, (_, part) => (part instanceof Uint8Array ? Buffer.from(part).toString() : part)),
+      JSON.stringify(data, spelt),
     );
     expect(got).toBe(wanted);
     return result;
@@ -193,6 +199,26 @@ describe('a stencil gives what the work itself gives', { timeout: 120_000 }, () 
     const days = fc.array(fc.integer({ min: 10, max: 14 }), { minLength: 4, maxLength: 4 });
     await WORK.summaries(fc.sample(days, fuzzing(200)).map(judged), CSH);
     expect(tally.stencilled).toBeGreaterThan(100);
+  });
+
+  test.each(Object.keys(WORK))('for %s, whichever small numbers are equal', async (name) => {
+    const counted = (serialNo, ...sizes) =>
+      documentWith(
+        1,
+        [0, 1, 2].map((twin) =>
+          event(2, 'metadataExtraction', 14, {
+            extractedMetadata: { width: sizes[twin], pages: [sizes[twin + 1], serialNo] },
+          }),
+        ),
+      ).replace(/"(size|serialNo)":\d+/g, `"$1":${serialNo}`);
+    await mould(counted(1, 2, 3, 4, 5));
+    const tally = audit();
+    const numbers = fc.array(fc.integer({ min: 5, max: 6 }), { minLength: 5, maxLength: 5 });
+    await WORK[name](
+      fc.sample(numbers, fuzzing(80)).map((own) => counted(...own)),
+      CSH,
+    );
+    expect(tally.stencilled).toBeGreaterThan(20);
   });
 
   test.skipIf(!hasReference).each(Object.keys(WORK))('for %s, on the real records', async (name) => {
