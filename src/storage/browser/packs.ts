@@ -8,8 +8,10 @@ class Recent<Value> {
   private readonly held = new Map<string, Promise<Value>>();
   private readonly most: number;
   private readonly fetch: (key: string) => Promise<Value>;
+  private readonly release: ((value: Value) => void) | undefined;
 
-  constructor(most: number, fetch: (key: string) => Promise<Value>) {
+  constructor(most: number, fetch: (key: string) => Promise<Value>, release?: (value: Value) => void) {
+    this.release = release;
     this.most = most;
     this.fetch = fetch;
   }
@@ -19,7 +21,11 @@ class Recent<Value> {
     value.catch(() => this.held.delete(key));
     this.held.delete(key);
     this.held.set(key, value);
-    for (const oldest of this.held.keys()) if (this.held.size > this.most) this.held.delete(oldest);
+    for (const [oldest, gone] of this.held) {
+      if (this.held.size <= this.most) break;
+      this.held.delete(oldest);
+      if (this.release) gone.then(this.release, () => undefined);
+    }
     return value;
   }
 }
@@ -27,6 +33,11 @@ class Recent<Value> {
 function found<Value>(value: Value | undefined): Value {
   if (value === undefined) throw new Outdated();
   return value;
+}
+
+/** Hundreds of megabytes would otherwise wait for the collector. Whoever asked for the pack has its copy by then. */
+function free({ buffer }: Bytes): void {
+  setTimeout(() => buffer.transfer(0));
 }
 
 const withoutPlace = ({ offset: _, previous: __, ...version }: PackedVersion): Version => version;
@@ -41,7 +52,7 @@ export class Packs {
       const versions: PackedVersion[] = JSON.parse(found(await database.get('versions', pack)));
       return new Map(versions.map((version) => [version.id, version]));
     });
-    this.bytes = new Recent(4, async (pack) => found(await database.get('packs', pack)));
+    this.bytes = new Recent(4, async (pack) => found(await database.get('packs', pack)), free);
   }
 
   versionsIn(pack: string): Promise<ReadonlyMap<string, PackedVersion>> {
