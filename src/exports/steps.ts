@@ -157,9 +157,9 @@ export async function exportBatch(
   }
   if (request.packing === 'single')
     return { ...told(findings), single: files.map(({ bytes }) => bytes), sections: [], zipped: [] };
-  const zipped = await Promise.all(
-    files.map(async ({ bytes, ...file }) => ({ ...file, content: await deflated(bytes) })),
-  );
+  const zipped: ExportedBatch['zipped'][number][] = [];
+  // In turn, since each compressor holds 256 kB that the next can then use again.
+  for (const { bytes, ...file } of files) zipped.push({ ...file, content: await deflated(bytes) });
   return { ...told(findings), single: [], sections: sections.map(sectionOf), zipped };
 }
 
