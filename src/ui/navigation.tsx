@@ -1,10 +1,11 @@
 import { Link, useParams } from '@tanstack/react-router';
-import { memo } from 'react';
+import { memo, useSyncExternalStore } from 'react';
 import { AccountLink } from './account/account-link.tsx';
 import { currentCollection } from './collections/current.ts';
 import { kindOf } from './collections/kinds.ts';
 import { KeysButton } from './keys/keys-help.tsx';
 import { usePractice } from './store/context.ts';
+import { collectionRenamed } from './store/signals.ts';
 
 const TAB =
   'flex h-8 items-center gap-1.5 rounded-md px-2.5 font-medium text-muted hover:bg-hover aria-[current=page]:bg-hover aria-[current=page]:text-ink';
@@ -13,7 +14,7 @@ const TAB =
 export const Navigation = memo(function Navigation() {
   const profile = usePractice()?.profile;
   const kind = useParams({ strict: false, select: (params) => params.kind ?? 'object' });
-  const collection = currentCollection();
+  const collection = useSyncExternalStore(collectionRenamed.listen, currentCollection);
   const Icon = kindOf(collection).icon;
   return (
     <>

@@ -1,3 +1,4 @@
+import { collectionRenamed } from '#ui/store/signals.ts';
 import type { Collection } from './kind.ts';
 import { allCollections, kindOf } from './kinds.ts';
 import {
@@ -36,7 +37,9 @@ export async function findCurrentCollection(): Promise<Collection> {
 
 export function rename(collection: Collection, name: string): void {
   listCollection({ ...collection, name });
-  if (collection.id === current.id) current = { ...current, name };
+  if (collection.id !== current.id) return;
+  current = { ...current, name };
+  collectionRenamed.send();
 }
 
 export function switchTo(collection: Collection): void {

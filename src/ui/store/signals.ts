@@ -3,7 +3,7 @@ function signal<Detail = void>() {
   const listeners = new Set<(detail: Detail) => void>();
   return {
     send: (detail: Detail) => listeners.forEach((listener) => listener(detail)),
-    listen(listener: (detail: Detail) => void): () => void {
+    listen: (listener: (detail: Detail) => void): (() => void) => {
       listeners.add(listener);
       return () => void listeners.delete(listener);
     },
@@ -12,6 +12,9 @@ function signal<Detail = void>() {
 
 /** The store may no longer be used, or may be again. */
 export const accessChanged = signal<'lost' | 'given'>();
+
+/** The open collection has a new name. */
+export const collectionRenamed = signal();
 
 /** A screen has left work that it could not save. */
 export const workLeft = signal();
