@@ -143,8 +143,14 @@ export function EntityForm({ entity, host, problems: list, epoch, focus, onFocus
   useEffect(() => {
     if (!focus) return undefined;
     moveFocus(focus);
-    // A menu that has just closed takes the focus back to its button, a moment later.
-    const timer = setTimeout(() => document.activeElement?.matches('button, body') && moveFocus(focus), 60);
+    const isShown = () => document.getElementById(fieldId(focus.node)) !== null;
+    const wasShown = isShown();
+    const timer = setTimeout(() => {
+      // An undo may have removed the field by now, and the focus then belongs to its neighbour.
+      if (wasShown && !isShown()) return;
+      // A menu that has just closed takes the focus back to its button, a moment later.
+      if (document.activeElement?.matches('button, body')) moveFocus(focus);
+    }, 60);
     return () => clearTimeout(timer);
   }, [focus]);
 
