@@ -5,6 +5,7 @@
 import { interned } from '#dictionary/memoised.ts';
 import type { Unit } from '#dictionary/unit.ts';
 import { parseJson, sourceOf, type JsonNode } from '#formats/json-text.ts';
+import { textOf, type Parts } from '#record/gaps.ts';
 import { patternOf, plainText } from '#record/patterns.ts';
 import { Shelf } from '#record/shelf.ts';
 import { cshRoot, RAW_XML, unitForKey } from './keys.ts';
@@ -16,8 +17,7 @@ export interface Mould {
   readonly pattern: RegExp;
   /** The JSON around the values. */
   readonly fixed: readonly string[];
-  /** Fixed text, and the numbers of the values between. */
-  readonly xml: readonly (string | number)[];
+  readonly xml: Parts;
 }
 
 /** These read the same in JSON and in XML, and no text of them is taken for JSON itself. */
@@ -59,16 +59,13 @@ function openValuesIn(text: string, node: JsonNode, unit: Unit | undefined): Jso
 
 const readToXml = (text: string) => documentsToXml(readSource(text).readers);
 
-const xmlOf = ({ xml }: Mould, values: readonly string[]) =>
-  xml.map((part) => (typeof part === 'string' ? part : values[part - 1])).join('');
-
 /** The document that has these values. */
 export const textWith = ({ fixed }: Pick<Mould, 'fixed'>, values: readonly string[]) =>
   fixed.reduce((before, part, number) => before + values[number - 1] + part);
 
 const marksFor = (fixed: readonly string[]) => fixed.map((_, index) => markFor(index + 1));
 
-export const markedXmlOf = (mould: Mould) => xmlOf(mould, marksFor(mould.fixed));
+export const markedXmlOf = (mould: Mould) => textOf(mould.xml, marksFor(mould.fixed));
 
 /** The numbers, from 1, of the values whose marks a text holds. */
 export const marksIn = (text: string) => Array.from(text.matchAll(MARKS), ([, number]) => Number(number));
@@ -91,10 +88,10 @@ function mouldOf(source: string, expected: string): Mould | undefined {
     fixed,
     xml: readToXml(textWith({ fixed }, marksFor(fixed)))
       .split(MARKS)
-      .map((part, index) => (index % 2 === 1 ? Number(part) : part)),
+      .map((part, index) => (index % 2 === 1 ? Number(part) - 1 : part)),
   };
   const match = mould.pattern.exec(text);
-  return match && xmlOf(mould, match.slice(1)) === expected ? mould : undefined;
+  return match && textOf(mould.xml, match.slice(1)) === expected ? mould : undefined;
 }
 
 const shelf = new Shelf<Mould>();
@@ -109,7 +106,7 @@ export function castOf(text: string): { mould: Mould; values: string[] } | undef
 /** @throws ReadError */
 export function cshToXml(text: string): string {
   const cast = castOf(text);
-  if (cast) return xmlOf(cast.mould, cast.values);
+  if (cast) return textOf(cast.mould.xml, cast.values);
   const { readers } = readSource(text);
   const xml = documentsToXml(readers);
   if (readers.length === 1 && text.startsWith('{')) shelf.missed(() => mouldOf(text, xml));

@@ -37,7 +37,7 @@ function gapsIn(text: string, holes: Holes) {
 
 function stencilOfLeaf(leaf: string | Uint8Array, key: string, holes: Holes): Stencil<unknown> | undefined {
   const isText = typeof leaf === 'string';
-  // Bytes are always made anew, since they may be handed to another thread.
+  // Only text is shared. Bytes are made anew each time, since they may be handed to another thread.
   if (isText && !STAND_IN.test(leaf)) return undefined;
   const { form, valuesFrom } = gapsIn(isText ? leaf : decoder.decode(leaf), holes);
   if (isText && key === JSON_MEMBER) return (values): FilledJson => ({ form, values: valuesFrom(values) });

@@ -25,6 +25,7 @@ interface Occasion {
 const MOST_STENCILS = 400;
 /** A stencil costs as much as the work that each use of it saves. Where no case repeats, one in twenty is tried. */
 const CREDIT = { first: 20, most: 200, use: 1, miss: 0.05 };
+/** In bytes. A larger file is not decoded just to look for its mould. */
 const LARGEST = 50_000;
 const OPENING_BRACE = 0x7b;
 
