@@ -266,3 +266,16 @@ test('a document that is too deep to be read is left to the work, which says so'
   expect(await new Stencils(CSH).resultOf(bytesOf([deep])[0], () => 'worked')).toBe('worked');
   expect(() => readRecord(cshToXml(deep))).toThrow(/200/);
 });
+
+test('small numbers under one key make another case when they are equal', async () => {
+  const paged = (...pages) =>
+    documentWith(1, [event(2, 'metadataExtraction', 14, { extractedMetadata: { pages } })]);
+  await mould(paged(11, 12));
+  const tally = audit();
+  const stencils = new Stencils(CSH);
+  const work = (bytes) => /"pages":\[(\d+),\1\]/.test(Buffer.from(bytes).toString());
+  const results = [];
+  for (const bytes of bytesOf([paged(11, 12), paged(13, 13), paged(14, 15), paged(16, 16)]))
+    results.push(await stencils.resultOf(bytes, work));
+  expect([results, tally.stencilled]).toEqual([[false, true, false, true], 2]);
+});
