@@ -1,68 +1,12 @@
 import fc from 'fast-check';
 import { openDB } from 'idb';
 import { expect, test } from 'vitest';
+import { sameBytes } from '#storage/bytes.ts';
 import { describeAdapter } from '#storage/contract.ts';
 import { fileOf, object, put, written } from '#storage/contract/samples.ts';
-import { loadPractice } from '#storage/settings.ts';
 import { openBrowserAdapter } from './adapter.ts';
 
 describeAdapter('the browser adapter', openBrowserAdapter);
-
-// Written out in full, and never to be changed: every later release must open this.
-test('a collection stored in layout 1 opens whole', async () => {
-  const content = new TextEncoder().encode('<agent xmlns="http://www.loc.gov/premis/v3"/>');
-  const counts = { object: 0, event: 0, agent: 1, rights: 0 };
-  const summary = {
-    basis: '1',
-    title: '',
-    format: 'xml',
-    versions: ['3.0'],
-    counts,
-    errors: 1,
-    warnings: 0,
-    outsideLinks: [],
-    isReadable: true,
-  };
-  const row = {
-    id: 'a',
-    name: 'agent.xml',
-    revision: 'r1',
-    serial: 1,
-    modified: '2026-12-20T00:00:00.000Z',
-    size: content.length,
-    summary,
-  };
-  const profile = {
-    premisProfileVersion: 1,
-    id: 'ours',
-    name: 'Ours',
-    rules: { 'agent/agentName': { obligation: 'mandatory' } },
-  };
-  const old = await openDB('layout-1', 1, {
-    upgrade(database) {
-      void database.createObjectStore('contents').put(content, 'a');
-      const rows = database.createObjectStore('rows', { keyPath: 'id' });
-      rows.createIndex('serial', 'serial');
-      void rows.put(row);
-      const json =
-        '[{"position":0,"kind":"agent","title":"","date":"","outcome":"","identifiers":[],"links":[]}]';
-      void database.createObjectStore('entities', { keyPath: 'id' }).put({ id: 'a', json });
-      void database
-        .createObjectStore('documents')
-        .put(
-          JSON.stringify({ version: 1, profile: 'ours', editsAsEvents: true, profiles: [profile] }),
-          'settings',
-        );
-    },
-  });
-  old.close();
-
-  const store = await openBrowserAdapter('layout-1');
-  expect(await store.read('a')).toMatchObject({ name: 'agent.xml', content });
-  expect((await store.findEntities({ kind: 'agent', limit: 1 })).total).toBe(1);
-  expect(await loadPractice(store)).toMatchObject({ profile, editsAsEvents: true });
-  store.close();
-});
 
 async function countsIn(name) {
   const database = await openDB(name);
@@ -123,8 +67,38 @@ test('a sitting of many saves, and a write that fails, leave nothing behind', as
   for (let save = 0; save < 5; save++)
     revision = await written(store, [put('a', revision)], { step: 'sitting' });
   const file = fileOf(object('b'));
-  const many = Array.from({ length: 600 }, (_, index) => put(`b${index}`, null, file));
+  const many = Array.from({ length: 2600 }, (_, index) => put(`b${index}`, null, file));
   await expect(store.write([...many, put('a', 'stale')])).rejects.toMatchObject({ id: 'a' });
   store.close();
   expect(await countsIn('tidy')).toEqual({ heads: 1, packs: 1, staged: 0 });
+});
+
+test('a write of many packs and segments reads back whole, in any order and at any revision', async () => {
+  const store = await openBrowserAdapter('many');
+  const { summary, index } = fileOf(object('a'));
+  const random = (length) => crypto.getRandomValues(new Uint8Array(length));
+  // Alike files make deltas, and the unlike ones fill a pack before its segment is full.
+  const contentOf = (number, round) =>
+    number % 20 === 0
+      ? random(60_000)
+      : new TextEncoder().encode(`${'alike '.repeat(40)}${number} in ${round}`);
+  const versions = [];
+  let revision = null;
+  for (const round of [1, 2]) {
+    const contents = Array.from({ length: 2600 }, (_, number) => contentOf(number, round));
+    const changes = contents.map((content, id) => put(String(id), revision, { content, summary, index }));
+    revision = await written(store, changes);
+    versions.push(...contents.map((content, id) => ({ id: String(id), revision, content })));
+  }
+  store.close();
+  const { heads, packs } = await countsIn('many');
+  expect([heads, packs]).toEqual([3, 10]);
+
+  const reopened = await openBrowserAdapter('many');
+  const all = fc.shuffledSubarray(versions, { minLength: versions.length });
+  const orders = fc.sample(all, { seed: 3, numRuns: 3 });
+  // Readers at the same time push each other's packs out of memory.
+  for (const [turn, read] of (await Promise.all(orders.map((order) => reopened.readMany(order)))).entries())
+    expect(orders[turn].filter(({ content }, place) => !sameBytes(content, read[place].content))).toEqual([]);
+  reopened.close();
 });

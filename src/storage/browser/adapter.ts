@@ -6,7 +6,6 @@ import type {
   RecordQuery,
   RecordRow,
   StorageAdapter,
-  StoredVersion,
   Version,
   WriteNote,
 } from '#storage/adapter.ts';
@@ -53,25 +52,20 @@ class BrowserAdapter implements StorageAdapter {
   read(id: string) {
     return this.ask(async (catalogue) => {
       const row = catalogue.rowOf(id);
-      const stored = row && (await this.packs.read(id, row.pack, undefined));
-      return stored && { ...withoutPack(row), content: stored.content };
+      const [stored] = await this.packs.read([row && { id, pack: row.pack }]);
+      return row && stored && { ...withoutPack(row), content: stored.content };
     });
   }
 
   readMany(wanted: readonly { id: string; revision?: string | undefined }[]) {
-    return this.ask(async (catalogue) => {
-      const places = wanted.flatMap(({ id, revision }, index) => {
-        const pack = catalogue.rowOf(id)?.pack;
-        return pack ? { id, revision, index, pack } : [];
-      });
-      const found = wanted.map((): StoredVersion | undefined => undefined);
-      // Pack by pack, so that each is fetched once.
-      for (const { id, revision, index, pack } of places.sort(
-        (a, b) => Number(a.pack > b.pack) - Number(a.pack < b.pack),
-      ))
-        found[index] = await this.packs.read(id, pack, revision);
-      return found;
-    });
+    return this.ask((catalogue) =>
+      this.packs.read(
+        wanted.map(({ id, revision }) => {
+          const row = catalogue.rowOf(id);
+          return row && { id, revision, pack: row.pack };
+        }),
+      ),
+    );
   }
 
   async write(changes: Changes, note: WriteNote = {}) {

@@ -1,12 +1,12 @@
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import type { Bytes } from '#formats/encode.ts';
 import type { Counts } from '#record/record.ts';
-import type { RecordRow, Version } from '#storage/adapter.ts';
+import type { RecordRow } from '#storage/adapter.ts';
 import type { Part } from '#storage/catalogue/column.ts';
 import type { SegmentRecord } from '#storage/catalogue/segment.ts';
 
-/** The version of the database's layout. A change to it needs a migration. */
-const LAYOUT_VERSION = 2;
+/** A change to the layout needs a migration, or readers of both forms: the packs of layout 2 are read as they are. */
+const LAYOUT_VERSION = 3;
 
 /** The list of segments is the collection: what a write has stored counts only once this names it. */
 export interface Manifest {
@@ -16,12 +16,6 @@ export interface Manifest {
   readonly segments: readonly string[];
 }
 
-/** A version, where its bytes start in its pack, and the pack that holds the version before it. */
-export interface PackedVersion extends Version {
-  readonly offset: number;
-  readonly previous: string | undefined;
-}
-
 export interface PackedRow extends RecordRow {
   readonly pack: string;
 }
@@ -29,9 +23,9 @@ export interface PackedRow extends RecordRow {
 /** IndexedDB is slow by the row and quick by the byte, so a few hundred records are stored as one. */
 export interface Layout extends DBSchema {
   manifest: { key: 'manifest'; value: Manifest };
-  /** The bytes of the versions that were written together, end to end. */
+  /** The bytes of the versions that were written together, as `deltas.ts` describes. */
   packs: { key: string; value: Bytes };
-  /** Each pack's `PackedVersion`s, as JSON. */
+  /** Each pack's `versionsText`. */
   versions: { key: string; value: string };
   /** Each segment's `Head`, as JSON. */
   heads: { key: string; value: string };
@@ -52,13 +46,17 @@ export function openDatabase(name: string): Promise<Database> {
     const opening = openDB<Layout>(name, LAYOUT_VERSION, {
       upgrade(database, oldVersion) {
         if (oldVersion === 0) database.createObjectStore('documents');
+        if (oldVersion >= 2) return;
         for (const store of ['manifest', 'packs', 'versions', 'heads', 'parts', 'staged'] as const)
           database.createObjectStore(store);
       },
       blocked: () =>
         reject(new Error('An older PREMIS Editor is open in another tab. Close it, and reload this one.')),
     });
-    opening.then(resolve, reject);
+    opening.then(resolve, (error: unknown) => {
+      const isNewer = error instanceof DOMException && error.name === 'VersionError';
+      reject(isNewer ? new Error('It was stored by a newer PREMIS Editor. Use that one.') : error);
+    });
   });
 }
 

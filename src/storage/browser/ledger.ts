@@ -1,29 +1,14 @@
 import type { IDBPTransaction } from 'idb';
-import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
 import { StoreFullError } from '#storage/adapter.ts';
 import { Catalogue } from '#storage/catalogue/catalogue.ts';
-import { segmentContents, type Segment, type SegmentContents } from '#storage/catalogue/segment.ts';
-import {
-  headText,
-  readHead,
-  type Database,
-  type Layout,
-  type Manifest,
-  type PackedRow,
-  type PackedVersion,
-} from './layout.ts';
+import { segmentContents, type Segment } from '#storage/catalogue/segment.ts';
+import type { Bundle } from './bundle.ts';
+import { headText, readHead, type Database, type Layout, type Manifest, type PackedRow } from './layout.ts';
+import { versionsText } from './versions.ts';
 
 const STORES = ['manifest', 'packs', 'versions', 'heads', 'parts', 'staged'] as const;
 type Transaction = IDBPTransaction<Layout, typeof STORES, 'readwrite'>;
-
-/** What one transaction adds to the database: a pack, a segment, or both under one id. */
-export interface Bundle {
-  readonly id: string;
-  /** May be of this pack and of some before it. */
-  readonly contents?: SegmentContents<PackedRow> | undefined;
-  readonly pack?: { readonly versions: readonly PackedVersion[]; readonly bytes: Bytes } | undefined;
-}
 
 /** A bundle that is stored, and not yet part of the collection. */
 export interface Staged {
@@ -185,7 +170,7 @@ export class Ledger {
     const request = (made: Promise<unknown>) => void requests.push(made.catch(() => undefined));
     if (pack) {
       request(transaction.objectStore('packs').put(pack.bytes, id));
-      request(transaction.objectStore('versions').put(JSON.stringify(pack.versions), id));
+      request(transaction.objectStore('versions').put(versionsText(pack.versions), id));
     }
     if (!contents) return { segment: undefined, requests };
     const head = headText(contents.records, contents.parts.keys());

@@ -1,8 +1,7 @@
 import { ConflictError, type EntitySummary } from '#storage/adapter.ts';
-import { SegmentBuilder } from '#storage/catalogue/segment.ts';
-import type { Database, PackedRow } from './layout.ts';
+import { Bundler, type Item } from './bundle.ts';
+import type { Database } from './layout.ts';
 import type { Ledger } from './ledger.ts';
-import { packOf, type Item } from './write.ts';
 
 const OLD_STORES = ['rows', 'contents', 'entities'] as const;
 const AT_A_TIME = 100;
@@ -31,10 +30,10 @@ export async function migrate(database: Database, ledger: Ledger): Promise<void>
       const check = () => {
         if (left.some(isMoved)) throw new ConflictError('');
       };
-      const segment = new SegmentBuilder<PackedRow>();
-      const bundle = { ...packOf(left, segment), contents: segment.finish() };
+      const bundler = new Bundler();
+      for (const item of left) bundler.add(item);
       await ledger
-        .commit([], bundle, check)
+        .commit([], bundler.finish(), check)
         .catch((error: unknown) => error instanceof ConflictError || Promise.reject(error));
       continue;
     }

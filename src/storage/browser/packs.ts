@@ -1,34 +1,14 @@
 import type { Bytes } from '#formats/encode.ts';
+import { groupBy } from '#record/group.ts';
 import type { StoredVersion, Version } from '#storage/adapter.ts';
 import { Outdated } from '#storage/catalogue/table.ts';
-import type { Database, PackedVersion } from './layout.ts';
+import { unpacked } from './deltas.ts';
+import type { Database } from './layout.ts';
+import { Recent } from './recent.ts';
+import { readVersions, type PackedVersion } from './versions.ts';
 
-/** The last few things fetched. Packs never change, so these are never stale. */
-class Recent<Value> {
-  private readonly held = new Map<string, Promise<Value>>();
-  private readonly most: number;
-  private readonly fetch: (key: string) => Promise<Value>;
-  private readonly release: ((value: Value) => void) | undefined;
-
-  constructor(most: number, fetch: (key: string) => Promise<Value>, release?: (value: Value) => void) {
-    this.release = release;
-    this.most = most;
-    this.fetch = fetch;
-  }
-
-  get(key: string): Promise<Value> {
-    const value = this.held.get(key) ?? this.fetch(key);
-    value.catch(() => this.held.delete(key));
-    this.held.delete(key);
-    this.held.set(key, value);
-    for (const [oldest, gone] of this.held) {
-      if (this.held.size <= this.most) break;
-      this.held.delete(oldest);
-      if (this.release) gone.then(this.release, () => undefined);
-    }
-    return value;
-  }
-}
+/** Enough for the batches of a bulk edit that are read at once. */
+const MOST_HELD = { versions: 15_000, bytes: 15_000_000 };
 
 function found<Value>(value: Value | undefined): Value {
   if (value === undefined) throw new Outdated();
@@ -40,7 +20,14 @@ function free({ buffer }: Bytes): void {
   setTimeout(() => buffer.transfer(0));
 }
 
-const withoutPlace = ({ offset: _, previous: __, ...version }: PackedVersion): Version => version;
+const withoutPlace = ({ offset: _, base: __, previous: ___, ...version }: PackedVersion): Version => version;
+
+/** A record at a revision, or at its latest, with the pack to start looking in. */
+interface Sought {
+  readonly id: string;
+  readonly revision?: string | undefined;
+  readonly pack: string;
+}
 
 /** Reads versions of records. Each call throws `Outdated` if another tab has just replaced its pack. */
 export class Packs {
@@ -48,11 +35,18 @@ export class Packs {
   private readonly bytes: Recent<Bytes>;
 
   constructor(database: Database) {
-    this.lists = new Recent(50, async (pack) => {
-      const versions: PackedVersion[] = JSON.parse(found(await database.get('versions', pack)));
-      return new Map(versions.map((version) => [version.id, version]));
+    this.lists = new Recent(
+      async (pack) => {
+        const versions = readVersions(found(await database.get('versions', pack)));
+        return new Map(versions.map((version) => [version.id, version]));
+      },
+      { most: MOST_HELD.versions, weigh: ({ size }) => size },
+    );
+    this.bytes = new Recent(async (pack) => found(await database.get('packs', pack)), {
+      most: MOST_HELD.bytes,
+      weigh: ({ length }) => length,
+      release: free,
     });
-    this.bytes = new Recent(4, async (pack) => found(await database.get('packs', pack)), free);
   }
 
   versionsIn(pack: string): Promise<ReadonlyMap<string, PackedVersion>> {
@@ -60,27 +54,40 @@ export class Packs {
   }
 
   /** From the version in this pack back to the first. */
-  async *history(id: string, latest: string): AsyncGenerator<{ pack: string; version: PackedVersion }> {
-    for (let pack: string | undefined = latest; pack;) {
-      const version: PackedVersion = found((await this.lists.get(pack)).get(id));
-      yield { pack, version };
-      pack = version.previous;
-    }
-  }
-
   async list(id: string, latest: string): Promise<Version[]> {
     const versions: Version[] = [];
-    for await (const { version } of this.history(id, latest)) versions.push(withoutPlace(version));
+    for (let pack: string | undefined = latest; pack;) {
+      const version: PackedVersion = found((await this.lists.get(pack)).get(id));
+      versions.push(withoutPlace(version));
+      pack = version.previous;
+    }
     return versions;
   }
 
-  async read(id: string, latest: string, revision: string | undefined): Promise<StoredVersion | undefined> {
-    for await (const { pack, version } of this.history(id, latest)) {
-      if (revision !== undefined && version.revision !== revision) continue;
-      if (version.isDeletion) return undefined;
-      const { offset, size } = version;
-      return { ...withoutPlace(version), content: (await this.bytes.get(pack)).slice(offset, offset + size) };
+  /** Goes back through the histories together, and pack by pack, so that each is fetched once for all of them. */
+  async read(wanted: readonly (Sought | undefined)[]): Promise<(StoredVersion | undefined)[]> {
+    const stored = wanted.map((): StoredVersion | undefined => undefined);
+    let left = wanted.flatMap((sought, index) => (sought ? { ...sought, index } : []));
+    while (left.length > 0) {
+      const byPack = groupBy(left, ({ pack }) => pack);
+      left = [];
+      for (const [pack, group] of byPack) {
+        const versions = await this.lists.get(pack);
+        let bytes: Bytes | undefined;
+        for (const sought of group) {
+          const version = found(versions.get(sought.id));
+          if (version.revision !== (sought.revision ?? version.revision)) {
+            if (version.previous) left.push({ ...sought, pack: version.previous });
+          } else if (!version.isDeletion) {
+            bytes ??= await this.bytes.get(pack);
+            stored[sought.index] = {
+              ...withoutPlace(version),
+              content: unpacked(bytes, version, version.size),
+            };
+          }
+        }
+      }
     }
-    return undefined;
+    return stored;
   }
 }

@@ -1,70 +1,21 @@
-import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
-import {
-  ConflictError,
-  entitiesIn,
-  type Change,
-  type Changes,
-  type EntitySummary,
-  type WriteNote,
-} from '#storage/adapter.ts';
-import { SegmentBuilder } from '#storage/catalogue/segment.ts';
+import { ConflictError, entitiesIn, type Change, type Changes, type WriteNote } from '#storage/adapter.ts';
 import { Outdated } from '#storage/catalogue/table.ts';
-import type { PackedRow, PackedVersion } from './layout.ts';
-import type { Bundle, Ledger, Staged } from './ledger.ts';
+import { nextTask } from '#storage/next-task.ts';
+import { Bundler, type Item } from './bundle.ts';
+import type { PackedRow } from './layout.ts';
+import type { Ledger, Staged } from './ledger.ts';
 import type { Packs } from './packs.ts';
 
-/** Reading one record fetches its whole pack. */
-const PACK = { records: 250, bytes: 3_000_000 };
-/** A query fetches each of its columns once from every segment, and a fetch costs far more than its bytes. */
-const SEGMENT = { records: 1250, entities: 20_000 };
+/** The page has a turn after each group. */
+const MOST_IN_GROUP = 250;
 
-const sizeOf = (change: Change) => (change.type === 'put' ? change.file.content.length : 0);
-
-async function* inGroups(changes: Changes): AsyncGenerator<{ group: Change[]; isLast: boolean }> {
-  let [group, bytes]: [Change[], number] = [[], 0];
-  for await (const batch of Symbol.asyncIterator in changes ? changes : [changes]) {
-    for (const change of batch) {
-      if (group.length === PACK.records || (group.length > 0 && bytes + sizeOf(change) > PACK.bytes)) {
-        yield { group, isLast: false };
-        [group, bytes] = [[], 0];
-      }
-      group.push(change);
-      bytes += sizeOf(change);
-    }
-  }
-  if (group.length > 0) yield { group, isLast: true };
+async function* inGroups(changes: Changes): AsyncGenerator<Change[]> {
+  for await (const batch of Symbol.asyncIterator in changes ? changes : [changes])
+    for (let start = 0; start < batch.length;) yield batch.slice(start, (start += MOST_IN_GROUP));
 }
 
-/** A record's row and bytes, on their way into a pack. */
-export interface Item {
-  readonly row: Omit<PackedRow, 'pack'> & { readonly pack?: string };
-  /** Asked for only when they go into columns, so that they do not last. */
-  readonly entities: () => readonly EntitySummary[];
-  readonly content?: Bytes;
-  readonly previous?: string | undefined;
-}
-
-/** Those whose row names no pack are new versions, and make a pack together. All are added to the segment. */
-export function packOf(items: readonly Item[], segment: SegmentBuilder<PackedRow>): Bundle {
-  const id = uuid();
-  const fresh = items.filter(({ row }) => !row.pack);
-  const bytes = new Uint8Array(fresh.reduce((sum, { row }) => sum + row.size, 0));
-  let end = 0;
-  const versions = fresh.map(
-    ({ row: { serial: _, summary: __, ...version }, content, previous }): PackedVersion => {
-      const offset = end;
-      if (content) bytes.set(content, offset);
-      end += version.size;
-      return { ...version, offset, previous };
-    },
-  );
-  for (const { row, entities } of items)
-    segment.add({ row: { ...row, pack: row.pack ?? id }, entities: entities() });
-  return { id, pack: versions.length > 0 ? { versions, bytes } : undefined };
-}
-
-/** Stores changes a group at a time, out of sight, and then makes them all count at once. Returns the ids of the records whose content changed. */
+/** Stores changes a bundle at a time, out of sight, and then makes them all count at once. Returns the ids of the records whose content changed. */
 export async function writeChanges(ledger: Ledger, packs: Packs, changes: Changes, note: WriteNote) {
   const { author, label, step } = note;
   const stamp = { revision: uuid(), modified: new Date().toISOString(), author, label, step };
@@ -139,20 +90,23 @@ export async function writeChanges(ledger: Ledger, packs: Packs, changes: Change
   }
 
   let staging: Promise<unknown> = Promise.resolve();
-  let segment = new SegmentBuilder<PackedRow>();
+  const bundler = new Bundler();
   try {
-    for await (const { group, isLast } of inGroups(changes)) {
-      // Later, this would wait for the disk. The commit notices whatever other tabs write meanwhile.
-      if (seen.size === 0) await ledger.catchUp();
-      const packed = packOf(await Promise.all(group.map(itemFor)), segment);
-      const isFull = segment.records.length >= SEGMENT.records || segment.entities >= SEGMENT.entities;
-      const bundle = isLast || isFull ? { ...packed, contents: segment.finish() } : packed;
-      if (isFull) segment = new SegmentBuilder();
-      await staging;
-      if (isLast) await ledger.commit(staged, bundle, check, spent);
-      // The next group is made while this one goes to the disk.
-      else (staging = ledger.stage(bundle).then((done) => staged.push(done))).catch(() => undefined);
+    for await (const group of inGroups(changes)) {
+      // Later, catching up would wait for the disk. The commit notices whatever other tabs write meanwhile.
+      await (seen.size === 0 ? ledger.catchUp() : nextTask());
+      for (const item of await Promise.all(group.map(itemFor))) {
+        const full = bundler.makeRoomFor(item);
+        if (full) {
+          await staging;
+          // The next bundle is made while this one goes to the disk.
+          (staging = ledger.stage(full).then((done) => staged.push(done))).catch(() => undefined);
+        }
+        bundler.add(item);
+      }
     }
+    await staging;
+    if (seen.size > 0) await ledger.commit(staged, bundler.finish(), check, spent);
   } catch (error) {
     await staging.catch(() => undefined);
     await ledger.discard(staged.map(({ id }) => id)).catch(() => undefined);

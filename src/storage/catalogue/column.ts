@@ -25,13 +25,13 @@ export class ColumnBuilder {
   private readonly cells = [''];
   private readonly known = new Map([['', 0]]);
   private run = 0;
-  private codes = new Uint32Array(64);
+  private codes = new Uint32Array(256);
   /** Most columns repeat one value from row to row, and comparing it is quicker than looking it up. */
   private lastValue = '';
   private lastCode = 0;
 
   set(row: number, values: readonly string[]): void {
-    if (row >= this.codes.length) this.codes = this.resized(row * 2, Uint32Array);
+    if (row >= this.codes.length) this.codes = this.resized(row * 6, Uint32Array);
     const value = values.length === 1 ? values[0] : undefined;
     if (value === undefined) this.codes[row] = this.codeOf(values.map(cleaned).join(BETWEEN_VALUES));
     else {

@@ -1,3 +1,4 @@
+import { nextTask } from '#storage/next-task.ts';
 import type { Control } from './run.ts';
 
 const SLICE_MS = 25;
@@ -13,13 +14,7 @@ export async function inSlices<Item>(
     await work(item);
     if (performance.now() - since < SLICE_MS) continue;
     onProgress?.(index / items.length);
-    // A timer would be slowed to one a second in a background tab.
-    await new Promise((resolve) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.addEventListener('message', resolve);
-      port1.start();
-      port2.postMessage(0);
-    });
+    await nextTask();
     signal?.throwIfAborted();
     since = performance.now();
   }

@@ -1,0 +1,65 @@
+import type { Bytes } from '#formats/encode.ts';
+import { uuid } from '#record/draft.ts';
+import type { EntitySummary } from '#storage/adapter.ts';
+import { SegmentBuilder, type SegmentContents } from '#storage/catalogue/segment.ts';
+import { PackWriter } from './deltas.ts';
+import type { PackedRow } from './layout.ts';
+import type { PackedVersion } from './versions.ts';
+
+/** Reading one record fetches its whole pack. */
+const MOST_PACK_BYTES = 3_000_000;
+/** A query fetches each of its columns once from every segment, and a fetch costs far more than its bytes. */
+const SEGMENT = { records: 1250, entities: 20_000 };
+
+/** What one transaction adds to the database: a pack, a segment, or both under one id. */
+export interface Bundle {
+  readonly id: string;
+  /** May be of this pack and of some before it. */
+  readonly contents?: SegmentContents<PackedRow> | undefined;
+  readonly pack?: { readonly versions: readonly PackedVersion[]; readonly bytes: Bytes } | undefined;
+}
+
+/** A record's row and bytes. One whose row names no pack is a new version. */
+export interface Item {
+  readonly row: Omit<PackedRow, 'pack'> & { readonly pack?: string };
+  /** Asked for only when they go into columns, so that they do not last. */
+  readonly entities: () => readonly EntitySummary[];
+  readonly content?: Bytes;
+  readonly previous?: string | undefined;
+}
+
+const newPack = () => ({ id: uuid(), writer: new PackWriter(), versions: [] as PackedVersion[] });
+
+/** Gathers the records of a write into bundles. */
+export class Bundler {
+  private pack = newPack();
+  private segment = new SegmentBuilder<PackedRow>();
+
+  add({ row, entities, content = new Uint8Array(), previous }: Item): void {
+    const { id, writer, versions } = this.pack;
+    const { serial: _, summary: __, ...version } = row;
+    if (!row.pack) versions.push({ ...version, ...writer.add(content), size: content.length, previous });
+    this.segment.add({ row: { ...row, pack: row.pack ?? id }, entities: entities() });
+  }
+
+  /** Gives up what has been gathered, if this item would not fit with it. */
+  makeRoomFor({ content }: Item): Bundle | undefined {
+    const { segment, pack } = this;
+    if (segment.records.length >= SEGMENT.records || segment.entities >= SEGMENT.entities)
+      return this.finish();
+    const { length } = pack.writer;
+    return length > 0 && length + (content?.length ?? 0) > MOST_PACK_BYTES ? this.finishPack() : undefined;
+  }
+
+  finish(): Bundle {
+    const contents = this.segment.finish();
+    this.segment = new SegmentBuilder();
+    return { ...this.finishPack(), contents };
+  }
+
+  private finishPack(): Bundle {
+    const { id, writer, versions } = this.pack;
+    this.pack = newPack();
+    return { id, pack: versions.length > 0 ? { versions, bytes: writer.finish() } : undefined };
+  }
+}
