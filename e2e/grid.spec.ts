@@ -92,6 +92,57 @@ test('cells are edited with the form’s checks, and quick typing loses nothing'
   });
 });
 
+test('typing down a column meets each row in turn, though the edits sort or filter rows away', async ({
+  app,
+  page,
+}) => {
+  const view = await gridOf(app, 6);
+  const pages = async () =>
+    (await view.grid.locator('td[data-column="0"]').allTextContents()).map((name) => /page_\d/.exec(name)[0]);
+  async function typeDown(label, values) {
+    await view.settled();
+    const before = await pages();
+    await (await view.cell(0, label)).click();
+    for (const value of values) {
+      await page.keyboard.type(`${value}\n`);
+      await view.settled();
+    }
+    return before;
+  }
+  await view.sortBy('Size');
+  const sorted = await typeDown('Size', ['900000001', '900000002', '900000003']);
+  expect(await pages()).toEqual([...sorted.slice(3), ...sorted.slice(0, 3)]);
+
+  await view.facet('Format name', /^image\/tiff/).click();
+  const filtered = await typeDown('Format name', ['image/jp2', 'image/jp2']);
+  expect(await pages()).toEqual(filtered.slice(2));
+});
+
+test('one cell can be pasted, and a page with a cell half typed asks before it closes', async ({
+  app,
+  page,
+  context,
+}) => {
+  const view = await gridOf(app, 3);
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  async function paste(text) {
+    await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await page.keyboard.press('Control+v');
+  }
+  await (await view.cell(0, 'Size')).click();
+  await paste('77\r\n');
+  await page.keyboard.press('Enter');
+  await expect(await view.cell(0, 'Size')).toHaveText('77');
+  await paste('1\r\n2\r\n');
+  await expect(page.getByText('Several cells cannot be pasted at once.')).toBeVisible();
+  await view.settled();
+
+  await page.keyboard.type('88');
+  const asked = page.waitForEvent('dialog');
+  await page.close({ runBeforeUnload: true });
+  expect((await asked).type()).toBe('beforeunload');
+});
+
 test('a selection ends when a change brings other entities to its rows', async ({ app, page }) => {
   const view = await gridOf(app, 5);
   await view.sortBy('Original name');

@@ -1,3 +1,4 @@
+import { useBlocker } from '@tanstack/react-router';
 import { useId, useState } from 'react';
 import type { Unit } from '#dictionary/unit.ts';
 import type { EntityRow } from '#storage/adapter.ts';
@@ -12,7 +13,7 @@ export interface Editing {
   readonly unit: Unit;
   /** Each distinct value of the cell, or one empty one. */
   readonly before: readonly string[];
-  /** The key that began the edit, which takes the place of a single value. */
+  /** The key or the pasted text that began the edit, which takes the place of a single value. */
   readonly typed?: string | undefined;
 }
 
@@ -33,6 +34,10 @@ export function CellEditor({ editing: { label, unit, before, typed }, style, onE
   const hasNewError = findings.some(
     (finding, index) => finding?.severity === 'error' && after[index] !== before[index],
   );
+  useBlocker({
+    shouldBlockFn: () => false,
+    enableBeforeUnload: after.some((text, index) => text !== before[index]),
+  });
 
   function change(index: number, text: string): void {
     setAfter(after.with(index, text));

@@ -74,7 +74,12 @@ function GridSearch({ value, onChange }: { value: string; onChange: (text: strin
     // oxlint-disable-next-line exhaustive-deps -- only typing starts the pause anew
   }, [typed]);
   return (
-    <Search label="Search the columns shown" className="w-60" value={typed ?? value} onChange={setTyped} />
+    <Search
+      label="Search the columns shown"
+      className="max-w-60 min-w-32 flex-1"
+      value={typed ?? value}
+      onChange={setTyped}
+    />
   );
 }
 
@@ -126,9 +131,9 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
       </header>
       <main className="flex min-h-0 flex-1 flex-col">
         <Recheck />
-        <div className="bar pr-4 pl-2">
+        <div className="bar h-auto flex-wrap justify-end gap-y-0 pr-4 pl-2 *:not-[nav]:my-1.75">
           <h2 className="sr-only">{many}</h2>
-          <nav aria-label="Kinds of entity" className="mr-auto flex h-full gap-1">
+          <nav aria-label="Kinds of entity" className="mr-auto flex h-11.75 gap-1">
             {ENTITY_KINDS.map((other) => (
               <KindTab key={other} kind={other} />
             ))}
@@ -195,12 +200,15 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
                 </p>
               </EmptyState>
             )}
-            <section aria-label="Selection" className="bar mt-auto border-t border-b-0 bg-panel pr-4">
+            <section
+              aria-label="Selection"
+              className="bar mt-auto h-auto min-h-12 flex-wrap border-t border-b-0 bg-panel py-1.5 pr-4"
+            >
               <output className="font-medium whitespace-nowrap">
                 {answer &&
                   `${selector.count > 0 ? `${selector.count.toLocaleString('en')} of ` : ''}${counted(total, one)}${selector.count > 0 ? ' selected' : ''}`}
               </output>
-              <div className="mr-auto min-w-0 whitespace-nowrap">
+              <div className="mr-auto whitespace-nowrap">
                 {total > 0 && (
                   <Button
                     small
@@ -211,7 +219,7 @@ export function GridScreen({ kind, address, tools, actions }: Props) {
                   </Button>
                 )}
               </div>
-              {actions(state)}
+              <div className="ml-auto flex items-center gap-2">{actions(state)}</div>
             </section>
           </div>
         </div>

@@ -6,6 +6,8 @@ import { HeaderCell, type HeaderActions } from './header.tsx';
 import { isCharacter, placeAfter, type Place } from './keys.ts';
 import { CURSOR_ID, LEAD_WIDTH, Row } from './row.tsx';
 import { isSameEntity, type CellEdits } from './use-cell-edits.ts';
+import { useFollowing } from './use-following.ts';
+import { usePaste } from './use-paste.ts';
 import { useRows, type RowQuery } from './use-rows.ts';
 import type { Selector } from './use-selection.ts';
 import { HEADER_HEIGHT, useWindow } from './use-window.ts';
@@ -52,6 +54,9 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
     setLastShown(shown);
     setCursor({ ...wanted, row: 0 });
   }
+  useFollowing(cursor.row, { shown, rowAt: storedAt, isSaving: edits.isSaving }, (row) =>
+    setCursor({ ...wanted, row }),
+  );
   useLayoutEffect(() => {
     scroller?.scrollTo({ top: 0 });
   }, [scroller, shown]);
@@ -87,6 +92,13 @@ export function Grid({ label, query, total, columns, selector, edits, onColumn, 
     moveTo(cursor);
     setEditing(cell && { ...cell, at: cursor });
   }
+
+  usePaste(table, (text) => {
+    const cell = cellAtCursor();
+    if (!cell) return;
+    if (cell.unit.kind === 'note' || !/[\t\r\n]/.test(text)) beginEdit(text);
+    else edits.refuse('Several cells cannot be pasted at once. Save them as a sheet, and import that.');
+  });
 
   const isEnding = useRef(false);
   function endEdit(after: readonly string[] | undefined, step: Step | undefined): void {

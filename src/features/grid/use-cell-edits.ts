@@ -47,9 +47,11 @@ export function useCellEdits() {
     if (now && before?.revision === revision) successors.current.set(`${recordId} ${revision}`, now.revision);
   }
 
+  const refuse = (message: string) => setFailures((others) => [...new Set([...others, message])]);
   return {
     isSaving: pending.length > 0,
     failures,
+    refuse,
     dismiss: () => setFailures([]),
     save(editing: Editing, after: readonly string[]): void {
       if (after.every((value, index) => value === editing.before[index])) return;
@@ -59,7 +61,7 @@ export function useCellEdits() {
       setPending((others) => [...others, edit]);
       queue.current = queue.current
         .then(() => write(edit))
-        .catch((error: unknown) => setFailures((others) => [...others, failed(error)]))
+        .catch((error: unknown) => refuse(failed(error)))
         .finally(() => setPending((others) => others.filter((other) => other !== edit)));
     },
     withPending(row: EntityRow | undefined): EntityRow | undefined {

@@ -20,7 +20,7 @@ const KEYS = {
     ['Space', 'Select the row'],
     ['Shift+↑ ↓', 'Select a range'],
     ['Ctrl+A, Esc', 'Select all that match; none'],
-    ['Ctrl+C', 'Copy the cell'],
+    ['Ctrl+C, Ctrl+V', 'Copy the cell; paste into it'],
     ['Ctrl+Enter', 'Open in the editor'],
   ],
   Review: [
