@@ -286,22 +286,20 @@ test('deleting lists dependants, and undo refuses to lose later work', async ({ 
   await expect(view.status).toHaveText('2 objects');
 });
 
-test('a cancel or a closed tab midway through storing leaves every record as it was', async ({
-  app,
-  page,
-  context,
-}) => {
-  const names = Array.from({ length: 900 }, (_, index) => `${index}.xml`);
+/** Previews a change to every record. The transaction of pack number 2 is then kept busy until `packs` is raised. */
+async function previewWithBrake(app, count: number) {
+  // Records this large fill a pack with about forty.
+  const padding = `<!--${'x'.repeat(70_000)}-->`;
+  const names = Array.from({ length: count }, (_, index) => `${index}.xml`);
   const view = await gridOf(
     app,
-    names.map((name) => [name, premis(file(name))]),
+    names.map((name) => [name, premis(file(name)) + padding]),
   );
   await view.selectAll();
   await choose(app, 'Change', 'Set a value…');
   await pickUnit(app, 'Format name');
   await app.choose('New value', 'image/jp2');
-  // The second pack's transaction is kept busy until a sign, by when the store has been given most of the changes.
-  await page.evaluate(() => {
+  await app.page.evaluate(() => {
     // oxlint-disable-next-line unbound-method -- it is called on its own instance
     const { put } = IDBObjectStore.prototype;
     IDBObjectStore.prototype.put = function (...given) {
@@ -310,7 +308,30 @@ test('a cancel or a closed tab midway through storing leaves every record as it 
       return put.apply(this, given);
     };
   });
-  await preview(app, { Changed: 900 });
+  await preview(app, { Changed: count });
+  return view;
+}
+
+test('a cancel that comes too late says so', async ({ app, page }) => {
+  const view = await previewWithBrake(app, 3);
+  await page.evaluate(() => (globalThis.packs = 1));
+  await app.button('Apply').click();
+  await page.waitForFunction(() => globalThis.packs === 2);
+  await app.button('Cancel').click();
+  await page.evaluate(() => globalThis.packs++);
+  await expect(app.dialog).toContainText('The whole change has been stored. Undo takes it back.');
+  await expect(app.button('Close', app.dialog)).toBeFocused();
+  await page.keyboard.press('Enter');
+  await expect(app.dialog).toHaveCount(0);
+  await expect(view.facet('Format name', 'image/jp2 3')).toBeVisible();
+});
+
+test('a cancel or a closed tab midway through storing leaves every record as it was', async ({
+  app,
+  page,
+  context,
+}) => {
+  await previewWithBrake(app, 160);
   async function storeMost() {
     await page.evaluate(() => (globalThis.packs = 0));
     await app.button('Apply').click();
@@ -327,6 +348,6 @@ test('a cancel or a closed tab midway through storing leaves every record as it 
 
   const again = new App(await context.newPage());
   await again.page.goto(address);
-  await expect(new GridView(again.page).facet('Format name', 'image/tiff 900')).toBeVisible();
+  await expect(new GridView(again.page).facet('Format name', 'image/tiff 160')).toBeVisible();
   await expect(again.button('Undo')).toBeDisabled();
 });

@@ -7,6 +7,7 @@ import type { ImportOptions } from '#formats/sheets/apply/rows.ts';
 import { OWN_HEADERS } from '#formats/sheets/columns.ts';
 import type { TextOptions, Workbook } from '#formats/sheets/sheet.ts';
 import { checkSize } from '#record/limits.ts';
+import { TooLate } from '#ui/bulk/too-late.tsx';
 import { Button } from '#ui/controls/button.tsx';
 import { Dialog } from '#ui/controls/dialog.tsx';
 import { FilePicker } from '#ui/controls/file-picker.tsx';
@@ -49,6 +50,7 @@ export default function ImportDialog({ close }: { close: () => void }) {
   const [options, setOptions] = useState<ImportOptions>({ mode: 'update' });
   const [plan, setPlan] = useState<Plan>();
   const [skipsErrors, setSkipsErrors] = useState(false);
+  const [isTooLate, setTooLate] = useState(false);
   const top = useRef<HTMLDivElement>(null);
   const profile = practice?.profile;
   const included = layouts.filter(({ isIncluded }) => isIncluded);
@@ -89,7 +91,8 @@ export default function ImportDialog({ close }: { close: () => void }) {
     work.run('Storing', async (control) => {
       await storePlan(store, agreed, control);
       await refresh();
-      close();
+      if (control.signal?.aborted) setTooLate(true);
+      else close();
     });
   }
 
@@ -98,6 +101,7 @@ export default function ImportDialog({ close }: { close: () => void }) {
     setPlan(undefined);
   }
 
+  if (isTooLate) return <TooLate close={close} />;
   // The dialog stays until the work has stopped, since a cancel can come too late.
   const cancel = work.busy ? work.cancel : close;
   const hasErrors = plan?.report.problems.some(isError) ?? false;

@@ -11,6 +11,7 @@ import type { BulkJob } from './job.ts';
 import { prepareHere, type Prepared } from './prepare.ts';
 import { changesAnything } from './preview.ts';
 import { PreviewView } from './preview-view.tsx';
+import { TooLate } from './too-late.tsx';
 
 interface Props {
   readonly makeJob: () => Promise<BulkJob>;
@@ -24,6 +25,7 @@ export function ReviewDialog({ makeJob, onDone, close }: Props) {
   const [label, setLabel] = useState('Bulk edit');
   const [prepared, setPrepared] = useState<Prepared>();
   const [isStoring, setStoring] = useState(false);
+  const [isTooLate, setTooLate] = useState(false);
   const [fraction, setFraction] = useState<number>();
   const [failure, setFailure] = useState<string>();
   const running = useRef<AbortController>(undefined);
@@ -57,10 +59,12 @@ export function ReviewDialog({ makeJob, onDone, close }: Props) {
     run(async (control) => {
       await commit(store, prepared, control);
       await refresh();
-      onDone();
+      if (control.signal?.aborted) setTooLate(true);
+      else onDone();
     });
   }
 
+  if (isTooLate) return <TooLate close={onDone} />;
   // The dialog stays until the store has answered, since a cancel can come too late.
   const isBusyStoring = isStoring && !failure;
   const cancel = isBusyStoring ? () => running.current?.abort() : close;

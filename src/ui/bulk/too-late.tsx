@@ -1,0 +1,19 @@
+import { Button } from '#ui/controls/button.tsx';
+import { Dialog } from '#ui/controls/dialog.tsx';
+
+/** For a cancel that came when the store had the whole change. */
+export function TooLate({ close }: { close: () => void }) {
+  return (
+    <Dialog
+      title="It was too late to cancel"
+      onClose={close}
+      actions={
+        <Button tone="primary" autoFocus onPress={close}>
+          Close
+        </Button>
+      }
+    >
+      <p>The whole change has been stored. Undo takes it back.</p>
+    </Dialog>
+  );
+}
