@@ -44,6 +44,22 @@ test('an export of many documents applies back byte for byte, and an edit change
   );
 });
 
+test('apply says so when it has to convert its file', () => {
+  const rights = written(
+    'rights.csv',
+    'file,basis,status,jurisdiction\nobjects/a.tif,copyright,copyrighted,ca\n',
+  );
+  const { status, stderr } = premisEditor(
+    'apply',
+    written('s.csv', 'Rights statement identifier value\n'),
+    rights,
+  );
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/rights\.csv: warning: .*the result is PREMIS XML/),
+  ]);
+});
+
 test('apply exits 1 for errors in the sheet and 2 for what it cannot read, and then writes nothing', () => {
   const record = written('a.xml', premis(file()));
   const apply = (sheet: string, ...more: string[]) =>

@@ -61,6 +61,42 @@ test('an export is edited, previewed, applied and undone in one step', async ({ 
   expect((await exportedFromGrid(page, 'CSV, with the columns shown')).bytes).toEqual(bytes);
 });
 
+test('a sheet that is older than some edits warns at each cell that takes one back', async ({
+  app,
+  page,
+}) => {
+  const view = await gridOf(app, 4);
+  async function type(row, label, keys) {
+    await (await view.cell(row, label)).click();
+    await page.keyboard.type(`${keys}\n`);
+    await expect(await view.cell(row, label)).toHaveText(keys);
+    await view.settled();
+  }
+  await (await view.cell(2, 'Size')).click();
+  await page.keyboard.press('Delete');
+  await page.keyboard.press('Enter');
+  await expect(await view.cell(2, 'Size')).toHaveText('');
+  await view.settled();
+  const rows = parsedCsv((await exportedFromGrid(page, 'CSV, with the columns shown')).bytes);
+  await type(0, 'Size', '11');
+  await type(0, 'Size', '12');
+  await type(1, 'Size', '13');
+  await type(2, 'Size', '14');
+  rows[1].Size = '99';
+  rows[3].Size = '99';
+
+  await chooseSheet(page, 'objects.csv', Papa.unparse(rows));
+  await app.button('Preview').click();
+  await expect(figure(app, 'Changed')).toHaveText('4');
+  await expect(page.getByRole('region', { name: 'Problems' }).getByRole('listitem')).toHaveText([
+    /E2This takes back an edit to Size \(\d+ \w+ \d{4}, \d\d:\d\d.*\)\. If the sheet is older/,
+    /E4This will bring an error/,
+    /E4This takes back an edit to Size/,
+  ]);
+  await app.button('Apply').click();
+  await expect(await view.cell(0, 'Size')).toHaveText(rows[0].Size);
+});
+
 test('the encoding, the header row and the columns can be seen and corrected', async ({ app, page }) => {
   await app.open(['a.xml', premis(file('7'), file('0007'))]);
   await app.toList();

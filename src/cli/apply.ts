@@ -95,10 +95,12 @@ export const run: Command = async (args) => {
   const profile = await profileOption(values.profile);
   const workbook = await withPlace(sheet, (bytes) => readWorkbook(bytes, text));
   const layouts = layoutsIn(sheet, workbook, profile, values);
-  const { source, opened } = await withImport(file, (bytes) => ({
+  const { source, from, opened } = await withImport(file, (bytes, convertedFrom) => ({
     source: bytes,
+    from: convertedFrom,
     opened: openFile(bytes, { profile }),
   }));
+  if (from) say([`${file}: warning: It is converted from ${from}, so the result is PREMIS XML.`]);
   say(opened.fileProblems.map(({ message }) => `${file}: warning: ${message}`));
 
   const result = await applyToFile(opened, workbook, layouts, options);

@@ -39,11 +39,14 @@ export async function withPlace<T>(path: string, read: (bytes: Uint8Array) => T 
 }
 
 /** As `withPlace`, but first converts a file that comes in by conversion, and reports on that to standard error. */
-export function withImport<T>(path: string, read: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
+export function withImport<T>(
+  path: string,
+  read: (bytes: Uint8Array, convertedFrom?: string) => T | Promise<T>,
+): Promise<T> {
   return withPlace(path, async (bytes) => {
     const result = await imported(bytes);
     if (result) process.stderr.write((await import('./conversion.ts')).report(result.notes));
-    return read(result?.bytes ?? bytes);
+    return read(result?.bytes ?? bytes, result?.from);
   });
 }
 

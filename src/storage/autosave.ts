@@ -1,5 +1,6 @@
 import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
+import { fingerprintOf } from '#record/fingerprint.ts';
 import type { Choices } from '#record/merge/conflict.ts';
 import { messageOf } from '#record/read-error.ts';
 import {
@@ -9,7 +10,6 @@ import {
   type StoredVersion,
   type WriteNote,
 } from './adapter.ts';
-import { fingerprintOf } from './bytes.ts';
 import {
   saveAsCopy,
   saveWork,

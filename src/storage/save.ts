@@ -1,5 +1,6 @@
 import type { Bytes } from '#formats/encode.ts';
 import { uuid } from '#record/draft.ts';
+import { fingerprintOf } from '#record/fingerprint.ts';
 import type { Choices, Conflict } from '#record/merge/conflict.ts';
 import {
   ConflictError,
@@ -9,7 +10,7 @@ import {
   type Version,
   type WriteNote,
 } from './adapter.ts';
-import { fingerprintOf, sameBytes } from './bytes.ts';
+import { sameBytes } from './bytes.ts';
 import { unusedName, withRemark } from './names.ts';
 
 export type Target = Pick<RecordRow, 'id' | 'name' | 'revision'>;

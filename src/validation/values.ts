@@ -28,11 +28,13 @@ export function checkCharacters(text: string): ValueFinding | undefined {
   };
 }
 
-function expectation(datatype: Datatype): string {
+function expectation(datatype: Datatype, text: string): string {
   if (typeof datatype !== 'string') return oneOf(datatype.map(quoted));
   switch (datatype) {
     case 'long':
-      return 'a whole number, in digits only';
+      return /^\d+$/.test(text)
+        ? 'a number no larger than 9223372036854775807'
+        : 'a whole number, in digits only';
     case 'nonNegativeInteger':
       return 'a whole number, 0 or more';
     case 'date':
@@ -57,7 +59,7 @@ export function checkDatatype(label: string, datatype: Datatype, text: string): 
   return error(
     'schema',
     'invalid-value',
-    `${label} cannot be ${quoted(text)}. Enter ${expectation(datatype)}.`,
+    `${label} cannot be ${quoted(text)}. Enter ${expectation(datatype, text)}.`,
   );
 }
 
@@ -102,7 +104,7 @@ function checkDate(unit: Unit, text: string): ValueFinding | undefined {
     return error(
       source,
       'invalid-value',
-      `PREMIS ${unit.version} does not accept the date ${quoted(text)}. Enter ${expectation(unit.datatype)}.`,
+      `PREMIS ${unit.version} does not accept the date ${quoted(text)}. Enter ${expectation(unit.datatype, text)}.`,
     );
   }
   const looksStandard = /^\d{4}-?\d\d(-?\d\d)?(T[\d:]+.*)?$/.test(text.trim());

@@ -7,6 +7,7 @@ import type { RecordRow } from '#storage/adapter.ts';
 import { IconButton } from '#ui/controls/button.tsx';
 import { ProblemCounts } from '#ui/controls/notice.tsx';
 import { KIND_NAMES } from '#ui/words.ts';
+import { WHEN } from '#ui/store/value-words.ts';
 import { useRecordRows, type ListedRecord, type View } from './use-records.ts';
 
 interface Props {
@@ -18,7 +19,6 @@ interface Props {
 }
 
 const ROW_HEIGHT = 37;
-const WHEN = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 
 function SortingHeader({
   sort,

@@ -10,14 +10,12 @@ import { EmptyState } from '#ui/controls/empty-state.tsx';
 import { Checkbox } from '#ui/controls/inputs.tsx';
 import { download } from '#ui/download.ts';
 import { STORED, useRefresh, useStore } from '#ui/store/context.ts';
-import { WHEN } from '#ui/store/value-words.ts';
+import { whoAndWhen } from '#ui/store/value-words.ts';
 import { useJob } from '#ui/work/use-job.tsx';
 import { ChangesView } from './changes-view.tsx';
 import { restore } from './restore.ts';
 
 const labelOf = ({ label, isDeletion }: Version) => label ?? (isDeletion ? 'Deleted' : 'Saved');
-const whoAndWhen = ({ modified, author }: Version) =>
-  [WHEN.format(new Date(modified)), author].filter(Boolean).join(' · ');
 
 function VersionPane({
   versions,

@@ -67,17 +67,19 @@ export function Mapping({ sheet, layout, profile, onChange }: Props) {
       <caption className="sr-only">Columns</caption>
       <thead className="bg-panel text-left text-xs text-muted">
         <tr>
-          <th className="w-56 px-2.5 py-1 font-normal">Column</th>
+          <th className="w-52 px-2.5 py-1 font-normal">Column</th>
           <th className="px-2.5 py-1 font-normal">First values</th>
-          <th className="w-64 px-2.5 py-1 font-normal">Imported as</th>
+          <th className="w-80 px-2.5 py-1 font-normal">Imported as</th>
         </tr>
       </thead>
       <tbody>
         {columns.map(({ at, header, values }) => (
           <tr key={at} className="border-t border-line">
-            <th scope="row" title={header} className="truncate px-2.5 text-left font-medium">
-              <span className="inline-block w-6 text-xs font-normal text-muted">{columnLetters(at)}</span>
-              {header}
+            <th scope="row" className="py-1 pr-2.5 pl-8.5 text-left font-medium wrap-anywhere">
+              <span className="-ml-6 inline-block w-6 text-xs font-normal text-muted">
+                {columnLetters(at)}
+              </span>
+              {header.slice(0, 200)}
             </th>
             <td className="truncate px-2.5 text-muted">
               {values.slice(0, 3).map((value, place) => (
@@ -91,6 +93,7 @@ export function Mapping({ sheet, layout, profile, onChange }: Props) {
               <select
                 aria-label={`Import ${header || `column ${columnLetters(at)}`} as`}
                 className={`input ${targets[at] || header.endsWith(NOT_IMPORTED) ? '' : 'bg-warning-soft'}`}
+                title={targets[at]}
                 value={targets[at] ?? ''}
                 onChange={({ target }) => onChange(targets.with(at, target.value || undefined))}
               >

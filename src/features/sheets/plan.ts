@@ -2,13 +2,14 @@ import { proxy } from 'comlink';
 import type { EntityKind } from '#dictionary/definition.ts';
 import type { ImportRequest } from '#formats/sheets/apply/collection.ts';
 import type { Known } from '#formats/sheets/apply/directory.ts';
-import { joinReports, type SheetReport } from '#formats/sheets/apply/findings.ts';
+import { emptyReport, joinReports, type SheetReport } from '#formats/sheets/apply/findings.ts';
 import type { StorageAdapter } from '#storage/adapter.ts';
 import { commit } from '#ui/bulk/commit.ts';
 import type { BulkJob, Target } from '#ui/bulk/job.ts';
 import { prepareHere } from '#ui/bulk/prepare.ts';
 import { Batcher, inParallel } from '#ui/work/parallel.ts';
 import { inBatchWorker, inWorker, type Control } from '#ui/work/run.ts';
+import { setbacksIn } from './setbacks.ts';
 
 /** What a sheet would do, and the job that does it. */
 export interface Plan {
@@ -65,17 +66,16 @@ export async function planImport(
       if (version?.revision !== revision) throw new Error(MOVED_ON);
       return { content: version.content, input };
     });
-    return {
-      batch,
-      reports: await inBatchWorker((tasks) => tasks.trySheet(records, sources, request.profile), stop),
-    };
+    const reports = await inBatchWorker((tasks) => tasks.trySheet(records, sources, request.profile), stop);
+    const changing = batch.map(({ recordId: id }, at) => ({ id, changes: reports[at]?.changes ?? [] }));
+    return { batch, reports, setbacks: await setbacksIn(store, changing, request.profile, stop) };
   }
 
   const parts = [report];
   const targets: Target<string>[] = [];
   let done = 0;
-  for await (const { batch, reports } of inParallel(batcher.cut(all), tryBatch, signal)) {
-    parts.push(joinReports(reports));
+  for await (const { batch, reports, setbacks } of inParallel(batcher.cut(all), tryBatch, signal)) {
+    parts.push(joinReports(reports), { ...emptyReport(), problems: setbacks });
     targets.push(...batch.filter((_, at) => reports[at]?.tally.changed || reports[at]?.tally.created));
     onProgress?.((done += batch.length) / all.length);
   }

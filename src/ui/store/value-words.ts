@@ -1,6 +1,10 @@
 import { labelOf } from '#dictionary/unit.ts';
+import type { Version } from '#storage/adapter.ts';
 
 export const WHEN = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+
+export const whoAndWhen = ({ modified, author }: Version) =>
+  [WHEN.format(new Date(modified)), author].filter(Boolean).join(' · ');
 
 /** `object/fixity[2]/messageDigest` is `Message digest`, and an attribute is named after its unit. */
 export function labelOfPath(path: string): string {

@@ -1,5 +1,9 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
 import type { selectedRows } from '#exports/selected-rows.ts';
+import type { Bytes } from '#formats/encode.ts';
 import type * as Steps from '#formats/sheets/apply/collection.ts';
+import type { SheetChange } from '#formats/sheets/apply/findings.ts';
+import { knownProfile } from './known-profile.ts';
 
 const steps = () => import('#formats/sheets/apply/collection.ts');
 
@@ -7,7 +11,18 @@ const steps = () => import('#formats/sheets/apply/collection.ts');
 export const sheetTasks = {
   outlineSheet: async (...given: Parameters<typeof Steps.outlineOf>) => (await steps()).outlineOf(...given),
   matchSheet: async (...given: Parameters<typeof Steps.matchSheet>) => (await steps()).matchSheet(...given),
-  trySheet: async (...given: Parameters<typeof Steps.tryRecords>) => (await steps()).tryRecords(...given),
+  trySheet: async (...[records, sources, profile]: Parameters<typeof Steps.tryRecords>) =>
+    (await steps()).tryRecords(records, sources, knownProfile(profile)),
+  /** A deletion has no content. */
+  async heldEarlier(
+    versions: readonly { content: Bytes | undefined; changes: readonly SheetChange[] }[],
+    profile: Profile | undefined,
+  ) {
+    const { heldIn } = await import('#formats/sheets/apply/earlier.ts');
+    return versions.map(({ content, changes }) =>
+      content ? heldIn(content, changes, knownProfile(profile)) : [],
+    );
+  },
   selectedRows: async (...given: Parameters<typeof selectedRows>) =>
     (await import('#exports/selected-rows.ts')).selectedRows(...given),
 };

@@ -69,7 +69,7 @@ export function readCell(cell: Cell, stored: string, unit: Unit, order: DateOrde
   if (text === stored || cell.text === stored) return {};
   const damage = damageTo(stored, { ...cell, text }, unit.kind === 'date');
   if (damage) return kept(stored, cell, damage);
-  const fault = faultIn(cell);
+  const fault = faultIn(cell, stored);
   if (fault) return { error: `${quoted(text)} ${fault}` };
   if (unit.kind === 'date') return readDateCell(cell, stored, unit, order);
   if (unit.kind === 'category') {

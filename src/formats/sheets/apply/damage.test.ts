@@ -33,7 +33,11 @@ describe('a value that a spreadsheet has damaged is kept, with the cause', () =>
     ['1-2', '45293', 'date'],
     ['=1+1', '2', 'formula'],
     ['-draft', '#NAME?', 'formula'],
+    ['-draft', '=-draft', 'formula'],
+    ['50%', '0.5', 'number'],
     ['true', 'TRUE', 'truth'],
+    ['false', 'FALSCH', 'truth'],
+    ['Győr', 'Gyor', 'encoding'],
     ['سجل 😀 é', '??? ?? é', 'encoding'],
     ['Café', 'CafÃ©', 'encoding'],
     ['Дело 1', 'Äåëî 1', 'encoding'],
@@ -61,6 +65,7 @@ test.each([
   ['abc', '1.2E+31', 'scientific notation'],
   ['abc', '#REF!', 'error of the spreadsheet'],
   ['abc', 'a\uFFFDb', 'lost a letter'],
+  ['سجل 1 draft', '??? 1 final', 'lost a letter'],
   ['abc', 'a\x0Bb', 'U\\+000B'],
 ])('%s is not replaced by %s', async (stored, cell, cause) => {
   const { bytes, messages } = await rename(stored, cell);
@@ -73,6 +78,11 @@ test.each([
 test.each([
   ['0007', '8', '8'],
   ['0007', "'7", '7'],
+  ['007', '0007', '0007'],
+  ['Győr', 'Györ', 'Györ'],
+  ['Łódź', 'Lodz', 'Lodz'],
+  ['Дело', 'Case', 'Case'],
+  ['Дело', 'Дело?', 'Дело?'],
   ['1-2', '1-3', '1-3'],
   ['2024-03-18', '2024-03-19', '2024-03-19'],
   ['café', 'cafe', 'cafe'],
@@ -83,6 +93,19 @@ test.each([
   ['a', "'90s photos", "'90s photos"],
 ])('a meant change from %s to %s is made', async (stored, cell, value) => {
   expect(await rename(stored, cell)).toMatchObject({ text: named(value), messages: [] });
+});
+
+test.each([
+  ['Łódź', 'L\xf3dz', 'Windows-1252'],
+  ['Łódź', '?\x97d?', 'Mac Roman'],
+  ['Łódź', '?\xa2d?', 'code page 850'],
+  ['Müller café', 'M\x81ller caf\x82', 'code page 850'],
+])('%s is kept when it comes back as %j in %s', async (stored, bytes) => {
+  const sheet = Buffer.from(`Identifier,Original name\nf1,${bytes}\n`, 'latin1');
+  expect(await applySheet(sheet, named(stored))).toMatchObject({
+    text: named(stored),
+    messages: [expect.stringMatching(/cell B2: .*encoding.*kept/)],
+  });
 });
 
 test('typed cells of a workbook', async () => {

@@ -1,8 +1,7 @@
-import { canEncode, encode } from '#formats/encode.ts';
-import { decodeAs } from '#formats/encoding.ts';
 import { isScientific, looksConvertible, looksLikeFormula, SCIENTIFIC } from '#formats/sheets/guard.ts';
 import { SHEET_LIMITS, type CellType } from '#formats/sheets/sheet.ts';
 import { dateLikeness, readingsOf, serialReading } from './dates.ts';
+import { hasLostLetters, hasMarksForLetters, hasStandIns, isMisread } from './letters.ts';
 
 export interface Cell {
   /** Trimmed, and without the apostrophe that guarded it. */
@@ -10,6 +9,8 @@ export interface Cell {
   /** `text` is a cell that no spreadsheet can have converted: one typed as text, or guarded. In CSV, others have no type. */
   readonly type: CellType | 'text' | undefined;
   readonly isGuarded?: boolean;
+  /** Whether its file may have been saved in an encoding that lacks letters. */
+  readonly isNarrow?: boolean;
 }
 
 const ERROR_VALUE =
@@ -47,42 +48,9 @@ function isSameNumber(text: string, stored: string): boolean {
     const gap = now > before ? now - before : before - now;
     return now === before || (/^\d{15}0+$/.test(text) && gap < 10n ** BigInt(text.length - 15));
   }
-  return olds.some((old) => news.includes(old));
-}
-
-/** Whether the two differ only by question marks in place of letters outside ASCII. */
-function hasLostLetters(text: string, stored: string): boolean {
-  if (!/[?_\uFFFD]/.test(text)) return false;
-  const now = Array.from(text);
-  const fits = (before: readonly string[]) =>
-    before.length === now.length &&
-    before.every((letter, at) => letter === now[at] || (letter > '\x7f' && /[?_\uFFFD]/.test(now[at] ?? '')));
-  // Excel writes two marks for an emoji.
-  return fits(Array.from(stored)) || fits(Array.from(stored.replace(/[\u{10000}-\u{10FFFF}]/gu, '\x80\x80')));
-}
-
-const WESTERN = { name: 'windows-1252', bom: false };
-const OTHER_ENCODINGS = [
-  'utf-8',
-  'macintosh',
-  'shift_jis',
-  'gb18030',
-  'big5',
-  'euc-kr',
-  ...[0, 1, 3, 4, 5, 6, 7].map((last) => `windows-125${last}`),
-];
-
-/** Whether the text is the stored one, saved in some encoding and read as Windows-1252. */
-function isMisread(text: string, stored: string): boolean {
-  const isForeign = (value: string) => /[^\s -~]/.test(value);
-  if (
-    !isForeign(text) ||
-    !isForeign(stored) ||
-    !Array.from(text).every((letter) => canEncode(letter, WESTERN))
-  )
-    return false;
-  const bytes = encode(text, WESTERN);
-  return OTHER_ENCODINGS.some((name) => decodeAs(bytes, name) === stored);
+  const fractions =
+    stored.endsWith('%') && !text.endsWith('%') ? olds.map((old) => Number((old / 100).toPrecision(15))) : [];
+  return [...olds, ...fractions].some((old) => news.includes(old));
 }
 
 function isMadeDate({ text, type }: Cell, stored: string): boolean {
@@ -94,12 +62,19 @@ function isMadeDate({ text, type }: Cell, stored: string): boolean {
   return couldBeDate && (type === 'date' || WRITTEN_DATE.test(text) || serialReading(text) !== undefined);
 }
 
+const LACKS_LETTERS = 'was saved in an encoding that lacks some of its letters';
+const TRUTHS = new Map([
+  ['true', /^(TRUE|WAHR|VRAI|VERO|VERDADERO|VERDADEIRO|WAAR)$/],
+  ['false', /^(FALSE|FALSCH|FAUX|FALSO|ONWAAR)$/],
+]);
+
 /** What a spreadsheet program did to the stored value, if the cell is what it would have left of it. */
 export function damageTo(stored: string, cell: Cell, holdsDate = false): string | undefined {
   const { text, type } = cell;
   if (stored === '') return undefined;
-  if (hasLostLetters(text, stored)) return 'was saved in an encoding that lacks some of its letters';
+  if (hasLostLetters(text, stored)) return LACKS_LETTERS;
   if (isMisread(text, stored)) return 'was read in the wrong encoding';
+  if (cell.isNarrow && hasStandIns(text, stored)) return LACKS_LETTERS;
   if (text.length > SHEET_LIMITS.cellCharacters - 100 && stored.startsWith(text))
     return 'is longer than a cell can hold';
   if (isScientific(text) && isSameNumber(text, stored)) return 'was turned into scientific notation';
@@ -107,17 +82,19 @@ export function damageTo(stored: string, cell: Cell, holdsDate = false): string 
   if (
     looksLikeFormula(stored) &&
     !/^-?[\d.]+$/.test(stored) &&
-    (isErrorValue(cell) || type !== undefined || numbersIn(text).length > 0)
+    (isErrorValue(cell) || type !== undefined || text === `=${stored}` || numbersIn(text).length > 0)
   )
     return 'was taken for a formula';
-  if (/^(true|false)$/i.test(stored) && text === stored.toUpperCase()) return 'was taken for a truth value';
+  if (TRUTHS.get(stored.toLowerCase())?.test(text)) return 'was taken for a truth value';
+  // No spreadsheet adds zeros to a number of its own accord.
+  if (type === undefined && /^0\d+$/.test(text) && /^\d+$/.test(stored)) return undefined;
   if (isSameNumber(text, stored))
     return /^0\d/.test(stored) ? 'lost its leading zeros' : 'was taken for a number';
   return !holdsDate && isMadeDate(cell, stored) ? 'was taken for a date' : undefined;
 }
 
-/** Why a cell cannot be trusted, whatever is stored. */
-export function faultIn(cell: Cell): string | undefined {
+/** Why a cell cannot be trusted. */
+export function faultIn(cell: Cell, stored = ''): string | undefined {
   const { text, type } = cell;
   const retype = 'Format the column as text and enter the value again.';
   if (isErrorValue(cell)) return `is an error of the spreadsheet’s own, not a value. ${retype}`;
@@ -125,7 +102,7 @@ export function faultIn(cell: Cell): string | undefined {
     return 'is a formula that was never calculated. Open the workbook and save it, or enter the cell as text.';
   if (isScientific(text) && !cell.isGuarded)
     return `is in scientific notation: Excel or a like program took a long value for a number, and digits are lost. ${retype}`;
-  if (text.includes('\uFFFD'))
+  if (text.includes('\uFFFD') || (cell.isNarrow && hasMarksForLetters(text, stored)))
     return 'has lost a letter to a change of encoding. Enter it again, and save as CSV UTF-8 or xlsx.';
   return undefined;
 }

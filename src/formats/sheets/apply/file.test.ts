@@ -182,6 +182,49 @@ describe('repeats', () => {
     expect((await applySheet([added], withFixity(MD5))).text).toBe(withFixity(MD5, SHA1));
   });
 
+  test('a digest that takes the place of another kind is warned about, and a swap is not', async () => {
+    const sha1 = { Identifier: 'f1', Algorithm: 'SHA-1', Checksum: 'b'.repeat(40) };
+    expect(await applySheet([sha1], withFixity(MD5))).toMatchObject({
+      text: withFixity(SHA1),
+      messages: [expect.stringMatching(/^warning row 2, cell C2: This takes the place of the MD5 digest/)],
+    });
+    const swapped = await exportedRows(withFixity(SHA1, MD5));
+    expect(await applySheet(swapped, withFixity(MD5, SHA1))).toMatchObject({
+      text: withFixity(SHA1, MD5),
+      messages: [],
+    });
+  });
+
+  describe.each(['', 'same'])('where objects all have the identifier “%s”', (identifier) => {
+    const objects = (...names: string[]) => premis(...names.map((one) => file(identifier, name(one))));
+
+    test('a row changes the object that it came from', async () => {
+      const rows = await exportedRows(objects('A', 'B', 'C'));
+      rows[1]['Original name'] = 'New';
+      expect((await applySheet(rows, objects('A', 'B', 'C'))).text).toBe(objects('A', 'New', 'C'));
+      expect((await applySheet(rows, objects('A', 'New', 'C'))).messages).toEqual([]);
+    });
+
+    test('no row changes another that has come to its place', async () => {
+      const rows = (await exportedRows(objects('A', 'B', 'C'))).slice(0, 2);
+      expect(await applySheet(rows, objects('B', 'C'))).toMatchObject({
+        text: objects('B', 'C'),
+        messages: [2, 3].map((row) => expect.stringMatching(`^error row ${row}: .*Start from a new export`)),
+      });
+    });
+  });
+
+  test('sheets that have been exported still know their unnamed objects, with a mark or without', async () => {
+    const source = premis(file('', name('A')), file('f2'));
+    // Never to be changed.
+    const places = ['1 (116z2h8)', '2'];
+    expect((await exportedRows(source)).map((row) => row['Place in record'])).toEqual(places);
+    for (const place of [places[0], '1']) {
+      const row = { Identifier: '', 'Original name': 'B', 'Place in record': place };
+      expect((await applySheet([row], source)).text).toBe(source.replace('>A<', '>B<'));
+    }
+  });
+
   test('each statement of a rights entity has a row', async () => {
     const source = premis(file(), tag('rights', statement('r1', LICENCE), statement('r2', LICENCE)));
     expect((await exportedRows(source, { entities: 'rights' })).map((row) => row['Place in record'])).toEqual(

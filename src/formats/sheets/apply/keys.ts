@@ -1,10 +1,11 @@
 import type { Profile } from '#dictionary/profiles/profile.ts';
 import { withoutPositions } from '#formats/sheets/paths.ts';
+import { readPlace, type RowPlace } from '#formats/sheets/place.ts';
 import type { Cell } from './damage.ts';
 import { cellIn, columnsWhere, ownText, type Row, type Source } from './rows.ts';
 
 /** What a row says about which entity it is. */
-export interface Key {
+export interface Key extends RowPlace {
   readonly row: Row;
   readonly source: Source;
   /** The column of its first identifier that is filled. */
@@ -12,10 +13,6 @@ export interface Key {
   readonly identifier: Cell;
   readonly type: string;
   readonly recordName: string;
-  /** From 0, in an exported row. */
-  readonly position: number | undefined;
-  /** From 1, where a rights entity has several. */
-  readonly statement: number | undefined;
   /** The identifier of the first object that it links to. */
   readonly object: string;
 }
@@ -32,8 +29,6 @@ function keyReader(source: Source, profile: Profile | undefined): (row: Row) => 
     const filled = (columns: readonly number[]) => columns.find((at) => row.cells[at]?.trim());
     const cell = (at: number | undefined) => cellIn(row, at ?? -1, source);
     const column = filled(values);
-    const [, position, statement] =
-      /^(\d+)(?:[.,]0+)?(?: #(\d+))?$/.exec(ownText(row, 'place', source)) ?? [];
     return {
       row,
       source,
@@ -41,8 +36,7 @@ function keyReader(source: Source, profile: Profile | undefined): (row: Row) => 
       identifier: cell(column),
       type: column !== undefined && first.includes(column) ? cell(filled(types)).text : '',
       recordName: ownText(row, 'record', source),
-      position: position ? Number(position) - 1 : undefined,
-      statement: statement ? Number(statement) : undefined,
+      ...readPlace(ownText(row, 'place', source)),
       object: cell(filled(objects)).text,
     };
   };

@@ -17,6 +17,7 @@ export interface Assignment {
   /** The column that named the entity. */
   readonly column: number | undefined;
   readonly statement: number | undefined;
+  readonly mark: string | undefined;
   /** For a new entity: the identifier of the object that it belongs with. */
   readonly object?: string;
 }
@@ -115,7 +116,7 @@ export function matchRows(keys: readonly Key[], directory: Directory, mode: Impo
   const matches: Matches = { stored: new Map(), fresh: new Map(), problems: [] };
   const added: [Key, Assignment][] = [];
   for (const key of keys) {
-    const { row, column, statement, type } = key;
+    const { row, column, statement, mark, type } = key;
     const {
       found,
       identifier = key.identifier.text,
@@ -133,7 +134,7 @@ export function matchRows(keys: readonly Key[], directory: Directory, mode: Impo
         message,
         isUnknown,
       });
-    const assignment = { row, identifier, type, column, statement };
+    const assignment = { row, identifier, type, column, statement, mark };
     for (const { recordId, position } of found ?? [])
       addTo(matches.stored, recordId, { ...assignment, position });
     if (!found && !error) added.push([key, assignment]);

@@ -24,6 +24,8 @@ export interface Source extends Pick<Layout, 'kind' | 'targets'>, Pick<ImportOpt
   readonly sheet: string;
   /** Whether its cells know their types, as those of xlsx do. */
   readonly isTyped: boolean;
+  /** Whether it is text that nothing shows to be Unicode. */
+  readonly isNarrow: boolean;
 }
 
 /** One row, as plain data that can go to a worker. */
@@ -41,6 +43,7 @@ export function cellIn({ cells, types }: Row, column: number, source: Source): C
   return {
     text: unguarded(raw),
     isGuarded: isGuarded(raw),
+    isNarrow: source.isNarrow,
     type: types?.[column] ?? (source.isTyped || isGuarded(raw) ? 'text' : undefined),
   };
 }
@@ -148,6 +151,11 @@ function unusedColumns(layout: Layout, sheet: Sheet, rows: readonly Row[]): Shee
     });
 }
 
+function isNarrow({ encoding }: Workbook, { rows, types }: Sheet): boolean {
+  if (types || /^utf-(16|32)/.test(encoding ?? '')) return false;
+  return encoding !== 'utf-8' || !rows.some((cells) => cells.some((cell) => /\P{ASCII}/u.test(cell)));
+}
+
 /** The rows to import, and what is wrong with the sheets as sheets. */
 export function rowsIn(
   workbook: Workbook,
@@ -169,6 +177,7 @@ export function rowsIn(
       kind,
       targets,
       isTyped: sheet.types !== undefined,
+      isNarrow: isNarrow(workbook, sheet),
       empty: options.empty,
       dates,
     });

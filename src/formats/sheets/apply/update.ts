@@ -1,6 +1,8 @@
 import type { EntityKind } from '#dictionary/definition.ts';
+import { spellingKey } from '#dictionary/vocabularies.ts';
 import { columnsFor, type Columns } from '#formats/sheets/columns.ts';
 import { withoutPositions } from '#formats/sheets/paths.ts';
+import { markOf } from '#formats/sheets/place.ts';
 import { statementUnit, subjectsOf, type Subject } from '#formats/sheets/values.ts';
 import { withEditedTree } from '#record/edits/edit.ts';
 import { treeOf, type Entity } from '#record/entity.ts';
@@ -54,6 +56,28 @@ function cellNearest({ path }: Problem, asked: ReadonlyMap<string, Asked>): Aske
   return nearest && shared(nearest[0]) > 0 ? nearest[1] : undefined;
 }
 
+const MOVED =
+  'This row has no identifier of its own, and what stands in its place is not as it was exported, so it may be something else. Start from a new export.';
+
+function strangersTo(entity: Entity, kind: EntityKind, assignments: readonly Assignment[]): Assignment[] {
+  const marked = assignments.filter(({ mark }) => mark);
+  const own = marked.length > 0 && markOf(entity, kind);
+  return marked.filter(({ mark }) => mark !== own);
+}
+
+/** A column without a number is the first fixity, which a list of other checksums is seldom meant to replace. */
+function replacedDigests(changes: readonly SheetChange[], columns: Columns): SheetProblem[] {
+  const replacing = changes.filter(({ before, after }) => before && after);
+  const byPath = new Map(replacing.map((change) => [columns.pathFor(change.header) ?? '', change]));
+  return [...byPath].flatMap(([path, { sheet, row, column, before: digest }]) => {
+    const algorithm = path.endsWith('/messageDigest') && byPath.get(`${path}Algorithm`);
+    const isKept = changes.some(({ after }) => after === digest);
+    if (!algorithm || isKept || spellingKey(algorithm.before) === spellingKey(algorithm.after)) return [];
+    const message = `This takes the place of the ${algorithm.before} digest. To keep both, number the columns, as in “Message digest 2”.`;
+    return { sheet, row, column, severity: 'warning', message };
+  });
+}
+
 /** What the rows about one entity do to it. An entity that is new may be left incomplete; a sound one may not be broken. */
 export function updateOf(
   entity: Entity,
@@ -96,6 +120,16 @@ export function updateOf(
       const inEntity = subject.statement > 1 ? path.replace('/', `[${subject.statement}]/`) : path;
       asked.set(isBare ? path.slice(path.indexOf('/') + 1) : inEntity, cell);
     }
+  }
+  if (!isNew && asked.size > 0) {
+    problems = problems.concat(
+      strangersTo(entity, kind, assignments).map((assignment) => ({
+        ...placeOf(assignment),
+        severity: 'error',
+        message: MOVED,
+      })),
+      replacedDigests(changes, columns),
+    );
   }
   if (problems.some(isError) || (asked.size === 0 && !isNew)) return { changes: [], problems, leftByEmpty };
 

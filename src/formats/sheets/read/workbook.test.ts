@@ -64,6 +64,8 @@ describe('xlsx', () => {
       188828,
       0.1 + 0.2,
       { value: 7, format: '0000' },
+      { value: 1.1, format: '0.00' },
+      { value: 1.125, format: '0.0' },
       1.2e31,
       true,
       date('2024-03-18', 'dd/mm/yyyy'),
@@ -78,6 +80,8 @@ describe('xlsx', () => {
         '188828',
         '0.3',
         '0007',
+        '1.10',
+        '1.125',
         '1.2E+31',
         'TRUE',
         '2024-03-18',
@@ -85,7 +89,7 @@ describe('xlsx', () => {
         '2024-03',
       ],
     ]);
-    expect([0, 1, 6].map((column) => sheet.types.get(cellKey(1, column)))).toEqual([
+    expect([0, 1, 8].map((column) => sheet.types.get(cellKey(1, column)))).toEqual([
       undefined,
       'number',
       'date',

@@ -6,6 +6,7 @@ const EPOCH = { 1900: 25_569, 1904: 24_107 };
 
 /** The formats that a workbook need not spell out, as far as they change what a number means. */
 export function builtInFormat(id: number): string {
+  if (id === 2) return '0.00';
   if (id === 9 || id === 10) return '0%';
   if (id === 17) return 'mmm-yy';
   if (id === 22) return 'yyyy-mm-dd hh:mm';
@@ -37,6 +38,14 @@ function dateText(moment: string, serial: number, format: string): string {
   return !format.includes('d') && format.includes('y') && day.endsWith('-01') ? day.slice(0, 7) : day;
 }
 
+/** With the zeros that a format such as `0000` or `0.00` shows. No digit is rounded away. */
+function padded(text: string, format: string): string {
+  const [, least, places = ''] = /^(0+)(?:\.(0+))?$/.exec(format) ?? [];
+  const [, whole, fraction = ''] = /^(\d+)(?:\.(\d+))?$/.exec(text) ?? [];
+  if (!least || !whole) return text;
+  return [whole.padStart(least.length, '0'), fraction.padEnd(places.length, '0')].filter(Boolean).join('.');
+}
+
 /** What a number in a cell stands for, given its bare format. */
 export function numberCell(
   number: number,
@@ -49,9 +58,5 @@ export function numberCell(
   const rounded = Number((isPercent ? number * 100 : number).toPrecision(15));
   // A spreadsheet keeps 15 digits, so the rest of a longer number is not to be trusted.
   const text = Math.abs(rounded) >= 1e15 ? rounded.toExponential() : String(rounded);
-  const isPadded = /^0+$/.test(format) && /^\d+$/.test(text);
-  return {
-    text: isPadded ? text.padStart(format.length, '0') : text.toUpperCase() + (isPercent ? '%' : ''),
-    type: 'number',
-  };
+  return { text: padded(text, format).toUpperCase() + (isPercent ? '%' : ''), type: 'number' };
 }

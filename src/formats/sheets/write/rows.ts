@@ -11,7 +11,8 @@ import {
 } from '#formats/sheets/columns.ts';
 import { continuationOf } from '#formats/sheets/continuation.ts';
 import { stepsOf, withoutPositions } from '#formats/sheets/paths.ts';
-import { subjectsOf, type Omission, type Subject } from '#formats/sheets/values.ts';
+import { markOf, placeText } from '#formats/sheets/place.ts';
+import { cellText, subjectsOf, type Omission, type Subject } from '#formats/sheets/values.ts';
 import { treeOf, type Entity } from '#record/entity.ts';
 import { remembered } from '#record/group.ts';
 import type { PremisRecord } from '#record/record.ts';
@@ -152,9 +153,22 @@ class BlockBuilder implements Block {
   }
 }
 
+/** The identifiers that several entities or statements have, each after its kind. */
+function sharedIdentifiers({ entities }: PremisRecord): Set<string> {
+  const [seen, shared] = [new Set<string>(), new Set<string>()];
+  for (const { facts, twinOf } of entities) {
+    if (twinOf !== undefined) continue;
+    const names = facts.identifiers.map(({ kind, value }) => `${kind} ${cellText(value)}`);
+    for (const name of facts.kind === 'rights' ? names : new Set(names))
+      (seen.has(name) ? shared : seen).add(name);
+  }
+  return shared;
+}
+
 /** A record's rows by kind of entity. Rows are sparse. */
 export function blocksOf(record: PremisRecord, options: RowOptions): Map<EntityKind, Block> {
   const blocks = new Map<EntityKind, BlockBuilder>();
+  const shared = sharedIdentifiers(record);
   const losses = new Map<string, Finding>();
   const lose = (path: string, cause: string) =>
     losses.set(path + cause, {
@@ -177,8 +191,17 @@ export function blocksOf(record: PremisRecord, options: RowOptions): Map<EntityK
     const subjects = subjectsOf(treeOf(entity), columns.root, (omission, unit, what) => {
       if (!options.columns) lose(unit.path, OMITTED[omission](what));
     });
+    const isNamed = subjects.every(({ values }) => {
+      const identifier = values.get(columns.identifier.value);
+      return identifier && !shared.has(`${kind} ${identifier}`);
+    });
+    const mark = isNamed ? undefined : markOf(entity, kind);
     for (const subject of subjects) {
-      const place = `${position + 1}${subjects.length > 1 ? ` #${subject.statement}` : ''}`;
+      const place = placeText({
+        position,
+        statement: subjects.length > 1 ? subject.statement : undefined,
+        mark,
+      });
       const row = block.add(subject, columns, entity, options.name, place);
       options.remarks?.get(position)?.forEach(([header, text], at) => {
         row[block.placeOf({ header: header + NOT_IMPORTED, order: `2z ${sortable(at)}` })] = text;

@@ -1,0 +1,51 @@
+import type { Profile } from '#dictionary/profiles/profile.ts';
+import type { SheetChange, SheetProblem } from '#formats/sheets/apply/findings.ts';
+import { inPool } from '#record/pool.ts';
+import type { StorageAdapter, Version } from '#storage/adapter.ts';
+import { whoAndWhen } from '#ui/store/value-words.ts';
+import { inBatchWorker } from '#ui/work/run.ts';
+
+/** Each takes as long as the preview itself. */
+const MOST_EDITS = 5;
+
+export interface Changing {
+  readonly id: string;
+  readonly changes: readonly SheetChange[];
+}
+
+function warningOf({ sheet, row, column, header }: SheetChange, edit: Version): SheetProblem {
+  const message = `This takes back an edit to ${header} (${whoAndWhen(edit)}). If the sheet is older than that edit, start from a new export.`;
+  return { sheet, row, column, severity: 'warning', message };
+}
+
+/** A sheet does not say when it was made, so a value that it would set back is known from the record's history. */
+export async function setbacksIn(
+  store: StorageAdapter,
+  records: readonly Changing[],
+  profile: Profile | undefined,
+  signal: AbortSignal,
+): Promise<SheetProblem[]> {
+  const warnings: SheetProblem[] = [];
+  let left = await inPool(
+    records.filter(({ changes }) => changes.length > 0),
+    async ({ id, changes }) => ({ changes, history: await store.listVersions(id) }),
+    { signal },
+  );
+  signal.throwIfAborted();
+  for (let back = 1; back <= MOST_EDITS; back++) {
+    const open = left.flatMap(({ changes, history }) => {
+      const [edit, earlier] = [history[back - 1], history[back]];
+      return edit && earlier && changes.length > 0 ? { changes, history, edit, earlier } : [];
+    });
+    if (open.length === 0) break;
+    const versions = await store.readMany(open.map(({ earlier: { id, revision } }) => ({ id, revision })));
+    const asked = open.map(({ changes }, at) => ({ changes, content: versions[at]?.content }));
+    const held = await inBatchWorker((tasks) => tasks.heldEarlier(asked, profile), signal);
+    left = open.map(({ changes, history, edit }, at) => {
+      for (const [place, change] of changes.entries())
+        if (held[at]?.[place]) warnings.push(warningOf(change, edit));
+      return { history, changes: changes.filter((_, place) => !held[at]?.[place]) };
+    });
+  }
+  return warnings;
+}
