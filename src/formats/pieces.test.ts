@@ -38,6 +38,17 @@ test.each([
   expect(await partsByPiece(bytes)).toEqual(whole);
 });
 
+test('pieces of any size make up the file, even where a place to cut lies across two probes', async () => {
+  const sizes = [36_364, 5, 40_000, 3, 9];
+  const text = sizes.map((size) => `{"premis":{"a":"${'x'.repeat(size)}"}}\n`).join('');
+  // From 20,000 on, the first probe ends at the end of the first line.
+  for (const size of [1000, 18_000, ...Array.from({ length: 9 }, (_, step) => 19_996 + step), 50_000]) {
+    const pieces = await Promise.all((await piecesOf(new Blob([text]), size)).map((piece) => piece.text()));
+    expect(pieces.join('') === text, `size ${size}`).toBe(true);
+    expect(pieces.filter((piece) => !/^\{"premis.*\}\n$/s.test(piece))).toEqual([]);
+  }
+});
+
 test('a document in UTF-8 keeps its letters among documents in Windows-1252', () => {
   const bytes = Buffer.concat(lines.map((line, n) => Buffer.from(`${line}\n`, n === 5 ? 'utf8' : 'latin1')));
   const parts = splitFile(bytes);

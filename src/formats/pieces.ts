@@ -1,7 +1,9 @@
+import { inPool } from '#record/pool.ts';
 import { looseDecoder } from './encoding.ts';
 
 export const PIECE_BYTES = 1_000_000;
-const PROBE_BYTES = 65_536;
+const HEAD_BYTES = 65_536;
+const PROBE_BYTES = 16_384;
 
 /** Nowhere inside sound JSON does one object follow another without a comma. */
 const BETWEEN_DOCUMENTS = /\}[ \t]*[\r\n]+(?=\{)/;
@@ -13,18 +15,20 @@ const bytesOf = async (blob: Blob) => new Uint8Array(await blob.arrayBuffer());
  * Any other file is one piece.
  */
 export async function piecesOf(file: Blob, size = PIECE_BYTES): Promise<Blob[]> {
-  const head = await bytesOf(file.slice(0, PROBE_BYTES));
+  const head = await bytesOf(file.slice(0, HEAD_BYTES));
   const { decode, width } = looseDecoder(head);
   if (!/^(\uFEFF|ï»¿)?\s*\{[^]*"premis"\s*:\s*\{/.test(decode(head))) return [file];
-  const pieces: Blob[] = [];
-  let start = 0;
-  for (let offset = size; offset < file.size;) {
-    const match = BETWEEN_DOCUMENTS.exec(decode(await bytesOf(file.slice(offset, offset + PROBE_BYTES))));
-    if (match) {
-      const end = offset + (match.index + match[0].length) * width;
-      pieces.push(file.slice(start, end));
-      [start, offset] = [end, end + size];
-    } else offset += PROBE_BYTES;
+
+  /** The first place to cut in the stretch that starts here. */
+  async function cutAfter(start: number): Promise<number | []> {
+    for (let offset = start; offset < Math.min(start + size, file.size); offset += PROBE_BYTES) {
+      const match = BETWEEN_DOCUMENTS.exec(decode(await bytesOf(file.slice(offset, offset + PROBE_BYTES))));
+      if (match) return offset + (match.index + match[0].length) * width;
+    }
+    return [];
   }
-  return [...pieces, file.slice(start)];
+  const starts = Array.from({ length: Math.ceil(file.size / size) - 1 }, (_, index) => (index + 1) * size);
+  // A search can run on into the next stretch.
+  const cuts = [...new Set([0, ...(await inPool(starts, cutAfter)).flat()])].toSorted((a, b) => a - b);
+  return cuts.map((cut, index) => file.slice(cut, cuts[index + 1]));
 }
