@@ -72,6 +72,16 @@ test('a file that is unlike the base is stored whole, and is the base of the nex
   ]);
 });
 
+test('a buffer that is used again for the next file changes none before it', () => {
+  const [writer, buffer] = [new PackWriter(), new Uint8Array(500)];
+  const files = [noise(500), noise(500).fill(7, 100, 200), noise(500).fill(7, 100, 300)];
+  const places = files.map((file) => {
+    buffer.set(file);
+    return writer.add(buffer);
+  });
+  expect(places.map((place) => unpacked(writer.finish(), place, 500))).toEqual(files);
+});
+
 test('a pack that is cut short or points outside itself gives an error, and never other bytes', () => {
   const text = (name) =>
     bytesOf(`<agent><agentName>${name}</agentName><agentType>person</agentType></agent>!`);

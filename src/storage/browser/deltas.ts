@@ -95,7 +95,8 @@ export class PackWriter {
     }
     this.bytes.set(file, offset);
     this.length += file.length;
-    if (isFit) this.last = { file, offset };
+    // The base is the pack's own copy, which no caller can change.
+    if (isFit) this.last = { file: this.bytes.subarray(offset, this.length), offset };
     return { offset };
   }
 
