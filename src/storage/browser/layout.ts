@@ -4,6 +4,7 @@ import type { Counts } from '#record/record.ts';
 import type { RecordRow } from '#storage/adapter.ts';
 import type { Part } from '#storage/catalogue/column.ts';
 import type { SegmentRecord } from '#storage/catalogue/segment.ts';
+import { SharedParts } from './shared-parts.ts';
 
 /** A change to the layout needs a migration, or readers of both forms: the packs of layout 2 are read as they are. */
 const LAYOUT_VERSION = 3;
@@ -20,7 +21,7 @@ export interface PackedRow extends RecordRow {
   readonly pack: string;
 }
 
-/** IndexedDB is slow by the row and quick by the byte, so a few hundred records are stored as one. */
+/** IndexedDB is slow by the row, so the records of one write are stored together. */
 export interface Layout extends DBSchema {
   manifest: { key: 'manifest'; value: Manifest };
   /** The bytes of the versions that were written together, as `deltas.ts` describes. */
@@ -77,13 +78,12 @@ interface Head {
 }
 
 export function headText(records: readonly SegmentRecord<PackedRow>[], partNames: Iterable<string>): string {
-  const shared = new Map<string, number>();
+  const shared = new SharedParts();
   const own = records.map(({ row: { id, name, serial, size, ...row }, counts }) => {
-    const text = JSON.stringify({ ...row, summary: { ...row.summary, title: '' }, counts });
-    if (!shared.has(text)) shared.set(text, shared.size);
-    return [id, name, serial, size, row.summary.title, shared.get(text)];
+    const place = shared.placeOf({ ...row, summary: { ...row.summary, title: '' }, counts });
+    return [id, name, serial, size, row.summary.title, place];
   });
-  return `{"partNames":${JSON.stringify([...partNames])},"shared":[${[...shared.keys()].join()}],"records":${JSON.stringify(own)}}`;
+  return `{"partNames":${JSON.stringify([...partNames])},"shared":${shared.text},"records":${JSON.stringify(own)}}`;
 }
 
 export function readHead(text: string): { records: SegmentRecord<PackedRow>[]; partNames: Set<string> } {

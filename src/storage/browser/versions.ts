@@ -1,5 +1,6 @@
 import type { Version } from '#storage/adapter.ts';
 import type { Place } from './deltas.ts';
+import { SharedParts } from './shared-parts.ts';
 
 /** A version, its place in its pack, and the pack that holds the version before it. */
 export interface PackedVersion extends Version, Place {
@@ -13,13 +14,15 @@ interface List {
 }
 
 export function versionsText(versions: readonly PackedVersion[]): string {
-  const shared = new Map<string, number>();
-  const own = versions.map(({ id, name, size, offset, ...rest }) => {
-    const text = JSON.stringify(rest);
-    if (!shared.has(text)) shared.set(text, shared.size);
-    return [id, name, size, offset, shared.get(text)];
-  });
-  return `{"shared":[${[...shared.keys()].join()}],"versions":${JSON.stringify(own)}}`;
+  const shared = new SharedParts();
+  const own = versions.map(({ id, name, size, offset, ...rest }) => [
+    id,
+    name,
+    size,
+    offset,
+    shared.placeOf(rest),
+  ]);
+  return `{"shared":${shared.text},"versions":${JSON.stringify(own)}}`;
 }
 
 export function readVersions(text: string): PackedVersion[] {
